@@ -1,0 +1,1 @@
+//! The Hermes bytecode file format.

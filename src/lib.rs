@@ -1,0 +1,15 @@
+//! A compiler from JavaScript to Hermes bytecode.
+
+mod error;
+mod hbc;
+mod options;
+mod pipeline;
+mod regex;
+mod strings;
+mod syntax;
+mod target;
+
+pub use error::{Diagnostic, DiagnosticKind, Error};
+pub use options::{Locations, Options, Output};
+pub use pipeline::compile;
+pub use target::{Target, UnknownTarget};

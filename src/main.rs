@@ -1,0 +1,3 @@
+//! The `minihbc` command.
+
+fn main() {}

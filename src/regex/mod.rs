@@ -1,0 +1,1 @@
+//! Regex patterns → Hermes regex bytecode.

@@ -1,0 +1,75 @@
+//! The bytecode versions that minihbc writes, and what each one's VM can do.
+//! Other modules ask for a capability, never for a version number.
+
+use std::{fmt, str::FromStr};
+
+/// A Hermes bytecode version. A VM runs only the version it was built for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// React Native 0.70.
+    Hbc89,
+    /// React Native 0.73 to 0.83.
+    Hbc96,
+    /// React Native 0.84 to 0.87.
+    Hbc98,
+    /// React Native 0.88 and 0.89.
+    #[default]
+    Hbc99,
+}
+
+impl Target {
+    /// Every target, oldest first.
+    pub const ALL: &'static [Target] = &[Self::Hbc89, Self::Hbc96, Self::Hbc98, Self::Hbc99];
+
+    /// The number in a file's header.
+    pub const fn version(self) -> u32 {
+        match self {
+            Self::Hbc89 => 89,
+            Self::Hbc96 => 96,
+            Self::Hbc98 => 98,
+            Self::Hbc99 => 99,
+        }
+    }
+
+    /// The target with this number, if minihbc has one.
+    pub fn from_version(version: u32) -> Option<Self> {
+        Self::ALL.iter().copied().find(|target| target.version() == version)
+    }
+
+    pub(crate) const fn family(self) -> Family {
+        match self {
+            Self::Hbc89 | Self::Hbc96 => Family::Classic,
+            Self::Hbc98 | Self::Hbc99 => Family::Static,
+        }
+    }
+}
+
+/// Versions of one family share a file layout and nearly all of their opcodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    /// HBC 89 and 96.
+    Classic,
+    /// HBC 98 and 99, from the Static Hermes line.
+    Static,
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.version().fmt(f)
+    }
+}
+
+/// Text that names no [`Target`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown target {0:?}: the bytecode versions are 89, 96, 98 and 99")]
+pub struct UnknownTarget(String);
+
+impl FromStr for Target {
+    type Err = UnknownTarget;
+
+    fn from_str(text: &str) -> Result<Self, UnknownTarget> {
+        let target = text.parse().ok().and_then(Self::from_version);
+        target.ok_or_else(|| UnknownTarget(text.to_owned()))
+    }
+}
