@@ -1,0 +1,80 @@
+//! Uses of strings in, in source order; one [`Tally`] per distinct string out, in order of first appearance.
+//! Freezing consumes the accumulator, so no string can arrive after IDs are given out.
+
+use super::interner::{Interner, LiteralString};
+use super::order::{Tier, order_by_savings};
+use super::table::{StringKind, StringLiteralTable};
+
+/// One mention of a string, and what a small ID is worth to it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StringUse {
+    /// The string names a property here, so the VM must intern it when it loads the file.
+    pub is_identifier: bool,
+    /// Bytes saved if the ID is below 2^8 rather than below 2^16.
+    pub saved_if_short: u32,
+    /// Bytes saved if the ID is below 2^16 rather than above.
+    pub saved_if_regular: u32,
+}
+
+/// All the uses of one string, summed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub string: LiteralString,
+    pub kind: StringKind,
+    pub uses: u32,
+    pub saved_if_short: u32,
+    pub saved_if_regular: u32,
+}
+
+impl Tally {
+    pub fn unused(string: LiteralString) -> Self {
+        Self { string, kind: StringKind::String, uses: 0, saved_if_short: 0, saved_if_regular: 0 }
+    }
+
+    /// Bytes saved by an ID in `tier`, against one in the next wider tier.
+    pub fn saved_in(&self, tier: Tier) -> u32 {
+        match tier {
+            Tier::Short => self.saved_if_short,
+            Tier::Regular => self.saved_if_regular,
+            Tier::Long => 0,
+        }
+    }
+}
+
+/// Gathers and counts the strings of a program.
+#[derive(Default)]
+pub struct UniquingStringLiteralAccumulator {
+    tallies: Vec<Tally>,
+    /// For each handle, its place in `tallies`, counted from 1; 0 before its first use.
+    places: Vec<u32>,
+}
+
+impl UniquingStringLiteralAccumulator {
+    pub fn add(&mut self, string: LiteralString, usage: StringUse) {
+        let tally = self.tally_of(string);
+        tally.uses = tally.uses.saturating_add(1);
+        tally.saved_if_short = tally.saved_if_short.saturating_add(usage.saved_if_short);
+        tally.saved_if_regular = tally.saved_if_regular.saturating_add(usage.saved_if_regular);
+        if usage.is_identifier {
+            tally.kind = StringKind::Identifier;
+        }
+    }
+
+    /// Gives every string its ID.
+    pub fn freeze(mut self, interner: &Interner) -> StringLiteralTable {
+        order_by_savings(&mut self.tallies, 0);
+        StringLiteralTable::new(self.tallies, interner)
+    }
+
+    fn tally_of(&mut self, string: LiteralString) -> &mut Tally {
+        if self.places.len() <= string.index() {
+            self.places.resize(string.index() + 1, 0);
+        }
+        let place = &mut self.places[string.index()];
+        if *place == 0 {
+            self.tallies.push(Tally::unused(string));
+            *place = self.tallies.len() as u32;
+        }
+        &mut self.tallies[*place as usize - 1]
+    }
+}
