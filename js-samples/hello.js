@@ -1,0 +1,2 @@
+// The smallest program: one global, one string, one call.
+print("Hello, Hermes!");
