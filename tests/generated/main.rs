@@ -1,0 +1,117 @@
+//! Generated programs print on every VM what they print under Node, optimised and not.
+//! `GENERATED_PROGRAMS` sets how many to try, and `GENERATED_SEED` the first one's seed.
+
+mod generator;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::{env, fs, panic, slice, time::Duration};
+
+use generator::Program;
+use minihbc::Options;
+use pretty_assertions::StrComparison;
+use support::{node, vm::Vm};
+
+/// Programs per script: starting Node and the VMs costs more than running one.
+const BATCH: usize = 100;
+const TIMEOUT: Duration = Duration::from_secs(10);
+
+#[test]
+fn generated_programs_agree_with_node() {
+    let first = setting("GENERATED_SEED", 0);
+    let seeds: Vec<u64> = (first..).take(setting("GENERATED_PROGRAMS", 100) as usize).collect();
+    for seeds in seeds.chunks(BATCH) {
+        let programs: Vec<Program> = seeds.iter().copied().map(Program::new).collect();
+        let script = generator::script(&programs);
+        let expected = node::run(&script).output();
+        for vm in support::vm::all() {
+            for optimize in [true, false] {
+                let build = Build { vm, options: support::options(vm.target, optimize) };
+                if build.output(&script) != expected {
+                    panic!("{}", build.report(&programs));
+                }
+            }
+        }
+    }
+}
+
+/// Programs that threw at once would agree with anything.
+#[test]
+fn most_generated_programs_run_to_their_end() {
+    let programs: Vec<Program> = (0..BATCH as u64).map(Program::new).collect();
+    let output = node::run(&generator::script(&programs)).output();
+    let count = |start| output.lines().filter(|line| line.starts_with(start)).count();
+    assert_eq!(BATCH, count("# "));
+    assert!(count("\"returned\"") > BATCH * 2 / 3, "{} returned", count("\"returned\""));
+}
+
+#[test]
+fn shrinking_keeps_only_what_matters() {
+    let has_loop = |program: &Program| program.text().contains("for (");
+    let program = (0..).map(Program::new).find(has_loop).unwrap();
+    let smallest = program.clone().shrink(has_loop);
+    assert!(has_loop(&smallest));
+    assert!(smallest.text().len() < program.text().len() / 2, "{}", smallest.text());
+    node::run(&generator::script(&[smallest])).output();
+}
+
+struct Build {
+    vm: &'static Vm,
+    options: Options,
+}
+
+impl Build {
+    /// What the script prints, or else what went wrong.
+    fn output(&self, script: &str) -> String {
+        match panic::catch_unwind(|| minihbc::compile(script.as_bytes(), &self.options)) {
+            Ok(Ok(output)) => match self.vm.run_with(&[], &output.bytecode, TIMEOUT) {
+                run if run.succeeded() => run.stdout,
+                run => format!("the VM {run}"),
+            },
+            Ok(Err(error)) => format!("compile error: {error}\n"),
+            Err(_) => "the compiler panicked\n".into(),
+        }
+    }
+
+    fn differs_from_node(&self, programs: &[Program]) -> bool {
+        let script = generator::script(programs);
+        let node = node::run(&script);
+        node.succeeded() && node.stdout != self.output(&script)
+    }
+
+    /// Narrows a failing batch down to the smallest script that still fails.
+    fn report(&self, mut programs: &[Program]) -> String {
+        while programs.len() > 1 {
+            let (left, right) = programs.split_at(programs.len() / 2);
+            let Some(half) = [left, right].into_iter().find(|half| self.differs_from_node(half))
+            else {
+                break;
+            };
+            programs = half;
+        }
+        let mut programs = programs.to_vec();
+        let mut shown = "(it takes several programs together)".to_owned();
+        if let [program] = &mut programs[..] {
+            *program =
+                program.clone().shrink(|smaller| self.differs_from_node(slice::from_ref(smaller)));
+            shown = program.text();
+        }
+
+        let (script, seed) = (generator::script(&programs), programs[0].seed);
+        let path = support::vm::cache_folder("generated").unwrap().join(format!("{seed}.js"));
+        fs::write(&path, &script).unwrap();
+        format!(
+            "seed {seed} differs from Node (left) on HBC {}, optimize = {}:\n{shown}\n{}\n\
+             The whole script is in {}",
+            self.vm.target,
+            self.options.optimize,
+            StrComparison::new(&node::run(&script).stdout, &self.output(&script)),
+            path.display(),
+        )
+    }
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name)
+        .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
