@@ -1,0 +1,277 @@
+//! Turns one function's instructions and labels into [`Code`], giving each instruction the
+//! narrowest form that holds it. The first mistake is remembered, and `finish` reports it.
+
+use super::literals::double_bits;
+use super::opcode::{Form, Operand};
+use super::relax::{GROWTH, Jump, relax};
+use super::{Code, FormatError, Handler, Location, Opcode};
+use crate::Target;
+
+const UNBOUND: u32 = u32::MAX;
+
+/// Leaves room for every jump to grow while distances still fit in 31 bits.
+const MAX_CODE_SIZE: usize = 1 << 29;
+
+pub struct Assembler {
+    target: Target,
+    /// Until `finish`, jumps are short and addresses and table offsets are zero.
+    code: Code,
+    labels: Vec<u32>,
+    /// Until `finish`, each one's `to` is a label.
+    jumps: Vec<Jump>,
+    switches: Vec<Switch>,
+    /// From each address on, the label that catches exceptions.
+    handler_changes: Vec<(u32, Option<u32>)>,
+    error: Option<FormatError>,
+}
+
+struct Switch {
+    address: u32,
+    default: u32,
+    labels: Vec<u32>,
+}
+
+impl Assembler {
+    /// Labels are the numbers below `label_count`.
+    pub fn new(target: Target, label_count: usize) -> Self {
+        Self {
+            target,
+            code: Code::default(),
+            labels: vec![UNBOUND; label_count],
+            jumps: Vec::new(),
+            switches: Vec::new(),
+            handler_changes: Vec::new(),
+            error: None,
+        }
+    }
+
+    /// Appends `opcode`, or a wider member of its family if the operands need one.
+    /// A signed operand is passed as its bits.
+    #[inline]
+    pub fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
+        let mut next = Some(opcode);
+        while let Some(candidate) = next {
+            let Some(form) = self.form(candidate) else { return };
+            if !form.is_plain || form.operands.len() != operands.len() {
+                return self.reject(FormatError::WrongOperands, opcode, operands);
+            }
+            if self.append(form, form.operands, operands) {
+                return;
+            }
+            next = form.wider;
+        }
+        self.reject(FormatError::OperandTooWide, opcode, operands);
+    }
+
+    pub fn emit_double(&mut self, destination: u32, value: f64) {
+        let Some(form) = self.form(Opcode::LoadConstDouble) else { return };
+        let Ok(register) = u8::try_from(destination) else {
+            return self.reject(FormatError::OperandTooWide, form.opcode, &[destination]);
+        };
+        self.code.bytes.extend([form.number, register]);
+        self.code.bytes.extend(double_bits(value).to_le_bytes());
+    }
+
+    /// Appends a jump with the operands that follow its address. It grows if `label` is far.
+    pub fn jump(&mut self, opcode: Opcode, label: u32, operands: &[u32]) {
+        let Some(form) = self.form(opcode) else { return };
+        match form.operands {
+            [address @ (Operand::Addr8 | Operand::Addr32), kinds @ ..]
+                if kinds.len() == operands.len() =>
+            {
+                let is_long = *address == Operand::Addr32;
+                self.jumps.push(Jump { from: self.address(), to: label, is_long });
+                if !self.append(form, kinds, operands) {
+                    self.reject(FormatError::OperandTooWide, opcode, operands);
+                }
+            }
+            _ => self.reject(FormatError::WrongOperands, opcode, operands),
+        }
+    }
+
+    /// Goes to `labels[value - min]`, or to `default` if there is no such entry.
+    pub fn switch(&mut self, value_register: u32, default: u32, min: u32, labels: &[u32]) {
+        let has_new_name = Opcode::UIntSwitchImm.exists_in(self.target);
+        let opcode = if has_new_name { Opcode::UIntSwitchImm } else { Opcode::SwitchImm };
+        let Some(form) = self.form(opcode) else { return };
+        let last = labels.len().checked_sub(1).and_then(|last| u32::try_from(last).ok());
+        let Some(max) = last.and_then(|last| min.checked_add(last)) else {
+            return self.reject(FormatError::WrongOperands, opcode, &[value_register, min]);
+        };
+        self.switches.push(Switch { address: self.address(), default, labels: labels.to_vec() });
+        let operands = [value_register, 0, 0, min, max];
+        if !self.append(form, form.operands, &operands) {
+            self.reject(FormatError::OperandTooWide, opcode, &operands);
+        }
+    }
+
+    /// Makes `label` mean the next instruction.
+    pub fn bind(&mut self, label: u32) {
+        let address = self.address();
+        match self.labels.get_mut(label as usize) {
+            Some(slot @ &mut UNBOUND) => *slot = address,
+            _ => self.fail(FormatError::BadLabel(label)),
+        }
+    }
+
+    /// From here on, exceptions go to this label, or out of the function.
+    pub fn set_handler(&mut self, handler: Option<u32>) {
+        let address = self.address();
+        self.handler_changes.pop_if(|&mut (start, _)| start == address);
+        if self.handler_changes.last().and_then(|&(_, current)| current) != handler {
+            self.handler_changes.push((address, handler));
+        }
+    }
+
+    /// From here on, instructions come from this byte of the source.
+    #[inline]
+    pub fn locate(&mut self, source_offset: u32) {
+        let address = self.address();
+        let locations = &mut self.code.locations;
+        locations.pop_if(|last| last.address == address);
+        if locations.last().is_none_or(|last| last.source_offset != source_offset) {
+            locations.push(Location { address, source_offset });
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Code, FormatError> {
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        if self.code.bytes.len() > MAX_CODE_SIZE {
+            return Err(FormatError::TooLarge("a function"));
+        }
+        let end = self.address();
+        self.code.locations.pop_if(|last| last.address == end);
+        self.set_handler(None);
+        self.resolve_jumps()?;
+        self.write_jump_tables()?;
+        self.list_handlers()?;
+        Ok(self.code)
+    }
+
+    fn address(&self) -> u32 {
+        self.code.bytes.len() as u32
+    }
+
+    #[inline]
+    fn form(&mut self, opcode: Opcode) -> Option<&'static Form> {
+        let form = opcode.form(self.target);
+        if form.is_none() {
+            self.fail(FormatError::MissingOpcode(opcode, self.target));
+        }
+        form
+    }
+
+    /// Appends an instruction that ends with these operands and has zeros before them.
+    /// If one does not fit, appends nothing and returns false.
+    #[inline]
+    fn append(&mut self, form: &Form, kinds: &[Operand], operands: &[u32]) -> bool {
+        // Fixed-size copies compile to single stores, so write too much and then cut it off.
+        let bytes = &mut self.code.bytes;
+        let start = bytes.len();
+        bytes.extend_from_slice(&[0; 24]);
+        let instruction = &mut bytes[start..];
+        instruction[0] = form.number;
+        let skipped = &form.operands[..form.operands.len() - kinds.len()];
+        let mut at = 1 + skipped.iter().map(|kind| kind.size()).sum::<usize>();
+        let mut excess = 0;
+        for (kind, &value) in kinds.iter().zip(operands) {
+            instruction[at..at + 4].copy_from_slice(&value.to_le_bytes());
+            excess |= u64::from(value) >> (8 * kind.size());
+            at += kind.size();
+        }
+        bytes.truncate(if excess == 0 { start + at } else { start });
+        excess == 0
+    }
+
+    #[cold]
+    fn reject(&mut self, error: fn(Opcode, Vec<u32>) -> FormatError, op: Opcode, operands: &[u32]) {
+        self.fail(error(op, operands.to_vec()));
+    }
+
+    #[cold]
+    fn fail(&mut self, error: FormatError) {
+        self.error.get_or_insert(error);
+    }
+
+    fn label_address(&self, label: u32) -> Result<u32, FormatError> {
+        let address = self.labels.get(label as usize).copied();
+        address.filter(|&address| address < self.address()).ok_or(FormatError::BadLabel(label))
+    }
+
+    fn resolve_jumps(&mut self) -> Result<(), FormatError> {
+        let mut jumps = std::mem::take(&mut self.jumps);
+        for jump in &mut jumps {
+            jump.to = self.label_address(jump.to)?;
+        }
+        let grown = relax(&mut jumps);
+        if !grown.is_empty() {
+            self.widen_instructions(&grown);
+            self.move_addresses(&grown, &mut jumps);
+        }
+        for jump in jumps {
+            let distance = jump.to.wrapping_sub(jump.from).to_le_bytes();
+            self.patch(jump.from + 1, if jump.is_long { &distance } else { &distance[..1] });
+        }
+        Ok(())
+    }
+
+    /// Replaces the short jumps at these addresses with their long forms.
+    fn widen_instructions(&mut self, grown: &[u32]) {
+        let old = &self.code.bytes;
+        let mut new = Vec::with_capacity(old.len() + GROWTH as usize * grown.len());
+        let mut copied = 0;
+        for address in grown.iter().map(|&address| address as usize) {
+            let short = Form::from_number(old[address], self.target);
+            let long = short.and_then(|short| short.wider?.form(self.target));
+            new.extend_from_slice(&old[copied..address]);
+            new.push(long.expect("every short jump has a long form").number);
+            new.extend([0; GROWTH as usize]);
+            copied = address + 1;
+        }
+        new.extend_from_slice(&old[copied..]);
+        self.code.bytes = new;
+    }
+
+    /// Moves every recorded address past the growth of the jumps before it.
+    fn move_addresses(&mut self, grown: &[u32], jumps: &mut [Jump]) {
+        let labels = self.labels.iter_mut().filter(|address| **address != UNBOUND);
+        labels
+            .chain(jumps.iter_mut().flat_map(|jump| [&mut jump.from, &mut jump.to]))
+            .chain(self.switches.iter_mut().map(|switch| &mut switch.address))
+            .chain(self.handler_changes.iter_mut().map(|(address, _)| address))
+            .chain(self.code.locations.iter_mut().map(|location| &mut location.address))
+            .for_each(|address| {
+                *address += GROWTH * grown.partition_point(|jump| jump < address) as u32;
+            });
+    }
+
+    fn write_jump_tables(&mut self) -> Result<(), FormatError> {
+        for Switch { address, default, labels } in std::mem::take(&mut self.switches) {
+            // The VM rounds this up to a multiple of four, as the writer does with the tables.
+            let table = self.code.bytes.len() + self.code.jump_tables.len() - address as usize;
+            let table = u32::try_from(table).map_err(|_| FormatError::TooLarge("a function"))?;
+            let default = self.label_address(default)?.wrapping_sub(address);
+            self.patch(address + 2, [table, default].map(u32::to_le_bytes).as_flattened());
+            for label in labels {
+                let distance = self.label_address(label)?.wrapping_sub(address);
+                self.code.jump_tables.extend(distance.to_le_bytes());
+            }
+        }
+        Ok(())
+    }
+
+    fn list_handlers(&mut self) -> Result<(), FormatError> {
+        for &[(start, handler), (end, _)] in self.handler_changes.array_windows() {
+            if let Some(label) = handler {
+                self.code.handlers.push(Handler { start, end, target: self.label_address(label)? });
+            }
+        }
+        Ok(())
+    }
+
+    fn patch(&mut self, address: u32, bytes: &[u8]) {
+        self.code.bytes[address as usize..][..bytes.len()].copy_from_slice(bytes);
+    }
+}

@@ -1,0 +1,174 @@
+//! A function's header in its two encodings. The small one packs bit fields. When a value
+//! does not fit, the small header holds only the offset of a large one with full-size fields.
+
+use std::ops::{Index, IndexMut};
+
+use super::layout::Section;
+use super::{FormatError, Function};
+use crate::target::{Family, Target};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    /// Of the body, in the file.
+    Offset,
+    ParamCount,
+    /// Of the instructions, without jump tables.
+    Size,
+    Name,
+    /// Of the exception table and debug offsets, in the file.
+    InfoOffset,
+    FrameSize,
+    EnvironmentSize,
+    /// The highest index in HBC 89 and 96, and the size in 98 and 99. Likewise `WriteCache`.
+    ReadCache,
+    WriteCache,
+    PrivateCache,
+    NewObjectCache,
+    /// This and the next two are hints to the JIT compiler, for which zero is safe.
+    LoopDepth,
+    NumberRegisters,
+    NonPointerRegisters,
+    Flags,
+}
+
+pub(super) mod flag {
+    pub const INVOKE_MASK: u32 = 0b11;
+    pub const STRICT: u32 = 1 << 2;
+    pub const HAS_HANDLERS: u32 = 1 << 3;
+    pub const HAS_DEBUG_INFO: u32 = 1 << 4;
+    pub const OVERFLOWED: u32 = 1 << 5;
+    pub const KIND_SHIFT: u32 = 6;
+}
+
+/// Each field in order, with its bits in a small header and its bytes in a large one.
+fn fields(target: Target) -> impl Iterator<Item = (Field, u32, usize)> {
+    use Field::*;
+    let head: &[_] = match target.family() {
+        Family::Classic => &[
+            (Offset, 25, 4),
+            (ParamCount, 7, 4),
+            (Size, 15, 4),
+            (Name, 17, 4),
+            (InfoOffset, 25, 4),
+            (FrameSize, 7, 4),
+            (EnvironmentSize, 8, 4),
+            (ReadCache, 8, 1),
+        ],
+        Family::Static => &[
+            (Offset, 25, 4),
+            (ParamCount, 5, 4),
+            (LoopDepth, 2, 4),
+            (Size, 14, 4),
+            (Name, 8, 4),
+            (NumberRegisters, 5, 4),
+            (NonPointerRegisters, 5, 4),
+            (FrameSize, 8, 4),
+            (ReadCache, 8, 1),
+        ],
+    };
+    let caches: &[_] = match target {
+        Target::Hbc89 | Target::Hbc96 => &[(WriteCache, 8, 1)],
+        Target::Hbc98 => &[(WriteCache, 6, 1), (NewObjectCache, 1, 1), (PrivateCache, 1, 1)],
+        Target::Hbc99 => &[(WriteCache, 7, 1), (PrivateCache, 1, 1)],
+    };
+    head.iter().chain(caches).chain(&[(Flags, 8, 1)]).copied()
+}
+
+/// A large header's offset is split over `Offset`, which gets this many bits, and this field.
+fn large_offset_split(target: Target) -> (u32, Field) {
+    match target.family() {
+        Family::Classic => (16, Field::InfoOffset),
+        Family::Static => (24, Field::Name),
+    }
+}
+
+/// A value for each [`Field`]; zero for those that a target lacks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FunctionHeader([u32; Field::Flags as usize + 1]);
+
+impl Index<Field> for FunctionHeader {
+    type Output = u32;
+
+    fn index(&self, field: Field) -> &u32 {
+        &self.0[field as usize]
+    }
+}
+
+impl IndexMut<Field> for FunctionHeader {
+    fn index_mut(&mut self, field: Field) -> &mut u32 {
+        &mut self.0[field as usize]
+    }
+}
+
+impl FunctionHeader {
+    /// The header of `function`, without its offsets.
+    pub(super) fn new(function: &Function, target: Target) -> Result<Self, FormatError> {
+        let family = target.family();
+        let mut header = Self::default();
+        header[Field::ParamCount] = function.param_count;
+        header[Field::Size] = function.code.bytes.len() as u32;
+        header[Field::Name] = function.name;
+        header[Field::FrameSize] = function.frame_size;
+        header[Field::EnvironmentSize] = function.environment_size;
+        header[Field::ReadCache] = cache_field(function.read_cache_size, family)?;
+        header[Field::WriteCache] = cache_field(function.write_cache_size, family)?;
+        header[Field::PrivateCache] = cache_field(function.private_cache_size, family)?;
+        let kind = if family == Family::Static { function.kind as u32 } else { 0 };
+        header[Field::Flags] = function.invoke as u32 | kind << flag::KIND_SHIFT;
+        header.set(flag::STRICT, function.strict);
+        header.set(flag::HAS_HANDLERS, !function.code.handlers.is_empty());
+        Ok(header)
+    }
+
+    pub(super) fn has(&self, flags: u32) -> bool {
+        self[Field::Flags] & flags != 0
+    }
+
+    pub(super) fn set(&mut self, flag: u32, condition: bool) {
+        self[Field::Flags] |= if condition { flag } else { 0 };
+    }
+
+    pub(super) fn fits_small(&self, target: Target) -> bool {
+        fields(target).all(|(field, bits, _)| self[field] >> bits == 0)
+    }
+
+    /// The small header that stands for this one when it is stored large at `offset`.
+    pub(super) fn pointer(&self, offset: u32, target: Target) -> Self {
+        let (low_bits, high_field) = large_offset_split(target);
+        let mut pointer = Self::default();
+        pointer[Field::Offset] = offset & ((1 << low_bits) - 1);
+        pointer[high_field] = offset >> low_bits;
+        // The VMs of HBC 89 and 96 look for some flags only here.
+        pointer[Field::Flags] = self[Field::Flags] | flag::OVERFLOWED;
+        pointer
+    }
+
+    /// Fills one entry of the function header table.
+    pub(super) fn write_small(&self, entry: &mut [u8], target: Target) {
+        let (mut packed, mut shift) = (0_u128, 0);
+        for (field, bits, _) in fields(target) {
+            packed |= u128::from(self[field]) << shift;
+            shift += bits;
+        }
+        let size = Section::FunctionHeaders.entry_size(target.family());
+        entry[..size].copy_from_slice(&packed.to_le_bytes()[..size]);
+    }
+
+    pub(super) fn write_large(&self, bytes: &mut Vec<u8>, target: Target) {
+        for (field, _, size) in fields(target) {
+            bytes.extend_from_slice(&self[field].to_le_bytes()[..size]);
+        }
+    }
+}
+
+/// The byte that makes the VM allocate a cache of at least `size` entries.
+fn cache_field(size: u32, family: Family) -> Result<u32, FormatError> {
+    match (size, family) {
+        (257.., _) => Err(FormatError::TooLarge("a property cache")),
+        // A highest index of 0 would mean no cache at all, yet the VM does read entry 0.
+        (0 | 1, Family::Classic) => Ok(size),
+        (_, Family::Classic) => Ok(size - 1),
+        // The VM takes 255 to mean 256.
+        (_, Family::Static) => Ok(size.min(255)),
+    }
+}

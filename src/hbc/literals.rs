@@ -1,0 +1,160 @@
+//! The buffers from which the VM builds array and object literals in one instruction.
+//! A list of values is stored as runs: a tag with a count, then each value's payload.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{BlobTable, FormatError};
+use crate::target::{Family, Target};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal {
+    Null,
+    /// Only in HBC 98 and 99.
+    Undefined,
+    Bool(bool),
+    Number(f64),
+    /// A string ID. A key must be an identifier.
+    String(u32),
+}
+
+/// Bits 4 to 6 of a run's first byte.
+mod tag {
+    pub const NULL: u8 = 0x00;
+    pub const TRUE: u8 = 0x10;
+    pub const FALSE: u8 = 0x20;
+    pub const DOUBLE: u8 = 0x30;
+    pub const STRING_32: u8 = 0x40;
+    pub const STRING_16: u8 = 0x50;
+    /// HBC 98 gave this tag to `undefined`.
+    pub const STRING_8: u8 = 0x60;
+    pub const UNDEFINED: u8 = 0x60;
+    pub const INTEGER: u8 = 0x70;
+}
+
+/// Set in a run's first byte when a second byte extends its count from 4 bits to 12.
+const LONG_RUN: u8 = 0x80;
+const MAX_SHORT_RUN: usize = 0xf;
+const MAX_RUN: usize = 0xfff;
+
+#[derive(Clone, Debug)]
+pub struct LiteralBuffers {
+    target: Target,
+    /// The elements of arrays, and in HBC 98 and 99 the values of objects too.
+    pub(super) values: BlobTable,
+    pub(super) object_values: BlobTable,
+    pub(super) keys: BlobTable,
+    /// The offset and the count of each list of keys, in HBC 98 and 99.
+    pub(super) shapes: IndexSet<[u32; 2], FxBuildHasher>,
+    has_undefined: bool,
+    /// The list being added, kept to reuse its memory.
+    encoded: Vec<u8>,
+}
+
+impl LiteralBuffers {
+    pub fn new(target: Target) -> Self {
+        Self {
+            target,
+            values: BlobTable::default(),
+            object_values: BlobTable::default(),
+            keys: BlobTable::default(),
+            shapes: IndexSet::default(),
+            has_undefined: false,
+            encoded: Vec::new(),
+        }
+    }
+
+    /// The offset of an array's elements.
+    pub fn array(&mut self, elements: &[Literal]) -> u32 {
+        self.encode(elements);
+        self.values.place(&self.encoded)
+    }
+
+    /// The offset of an object's values.
+    pub fn object_values(&mut self, values: &[Literal]) -> u32 {
+        self.encode(values);
+        match self.target.family() {
+            Family::Classic => self.object_values.place(&self.encoded),
+            Family::Static => self.values.place(&self.encoded),
+        }
+    }
+
+    /// The offset of an object's keys in HBC 89 and 96, or the index of its shape in 98 and 99.
+    pub fn object_keys(&mut self, keys: &[Literal]) -> u32 {
+        self.encode(keys);
+        let offset = self.keys.place(&self.encoded);
+        match self.target.family() {
+            Family::Classic => offset,
+            Family::Static => self.shapes.insert_full([offset, keys.len() as u32]).0 as u32,
+        }
+    }
+
+    pub(super) fn check(&self, target: Target) -> Result<(), FormatError> {
+        if self.target != target {
+            Err(FormatError::Inconsistent("its literals are for another target"))
+        } else if self.has_undefined && target.family() == Family::Classic {
+            Err(FormatError::Inconsistent("this target's literal buffers cannot hold undefined"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn encode(&mut self, literals: &[Literal]) {
+        let family = self.target.family();
+        self.has_undefined |= literals.contains(&Literal::Undefined);
+        self.encoded.clear();
+        let runs = literals.chunk_by(|a, b| a.tag(family) == b.tag(family));
+        for run in runs.flat_map(|run| run.chunks(MAX_RUN)) {
+            let tag = run[0].tag(family);
+            match run.len() {
+                count @ ..=MAX_SHORT_RUN => self.encoded.push(tag | count as u8),
+                count => self.encoded.extend([LONG_RUN | tag | (count >> 8) as u8, count as u8]),
+            }
+            let size = payload_size(tag, family);
+            for literal in run {
+                self.encoded.extend_from_slice(&literal.payload(tag).to_le_bytes()[..size]);
+            }
+        }
+    }
+}
+
+impl Literal {
+    fn tag(self, family: Family) -> u8 {
+        match self {
+            Self::Null => tag::NULL,
+            Self::Undefined => tag::UNDEFINED,
+            Self::Bool(true) => tag::TRUE,
+            Self::Bool(false) => tag::FALSE,
+            // Comparing bits keeps -0 a double.
+            Self::Number(n) if f64::from(n as i32).to_bits() == n.to_bits() => tag::INTEGER,
+            Self::Number(_) => tag::DOUBLE,
+            Self::String(..=0xff) if family == Family::Classic => tag::STRING_8,
+            Self::String(..=0xffff) => tag::STRING_16,
+            Self::String(_) => tag::STRING_32,
+        }
+    }
+
+    fn payload(self, tag: u8) -> u64 {
+        match self {
+            Self::Number(number) if tag == tag::INTEGER => number as i32 as u64,
+            Self::Number(number) => double_bits(number),
+            Self::String(id) => id.into(),
+            Self::Null | Self::Undefined | Self::Bool(_) => 0,
+        }
+    }
+}
+
+fn payload_size(tag: u8, family: Family) -> usize {
+    match tag {
+        tag::DOUBLE => 8,
+        tag::STRING_32 | tag::INTEGER => 4,
+        tag::STRING_16 => 2,
+        tag::STRING_8 if family == Family::Classic => 1,
+        _ => 0,
+    }
+}
+
+/// Hosts differ in the NaNs that they compute, and the VM would take some for pointers.
+pub(super) fn double_bits(number: f64) -> u64 {
+    if number.is_nan() { 0x7ff8_0000_0000_0000 } else { number.to_bits() }
+}
