@@ -1,0 +1,51 @@
+//! A set of characters → the shortest operands of a bracket instruction that matches exactly it.
+//! The VM searches the ranges one by one, so shortest is also fastest.
+
+use super::charset::{CharSet, DIGIT, Range, SPACE, gaps};
+
+const NEGATED: u8 = 1;
+
+pub(super) struct Bracket {
+    /// `NEGATED`, then a bit each for `\d`, `\s`, `\w`, `\D`, `\S` and `\W`.
+    pub bits: u8,
+    pub ranges: Vec<Range>,
+}
+
+impl Bracket {
+    /// `word` is what the VM takes `\w` to mean.
+    pub fn new(set: &CharSet, word: &[Range]) -> Self {
+        let plain = Self::listing(set, word);
+        if plain.ranges.is_empty() {
+            return plain;
+        }
+        let mut negated = Self::listing(&set.complement(), word);
+        negated.bits |= NEGATED;
+        let cost = |bracket: &Self| (bracket.ranges.len(), bracket.bits > NEGATED);
+        if cost(&negated) < cost(&plain) { negated } else { plain }
+    }
+
+    /// Uses the bit of each class that lies within `set`, and lists the ranges that those miss.
+    fn listing(set: &CharSet, word: &[Range]) -> Self {
+        let (digit, space, word) = ((DIGIT, 1 << 1), (SPACE, 1 << 2), (word, 1 << 3));
+        let (mut bits, mut covered) = (0, CharSet::default());
+        // Larger classes first, as `\w` makes `\d` needless.
+        let negations = [digit, space, word].map(|class| (class, true));
+        for ((class, bit), negated) in
+            negations.into_iter().chain([word, space, digit].map(|class| (class, false)))
+        {
+            let within = |set: &CharSet| match negated {
+                true => gaps(class).all(|range| set.contains(range)),
+                false => class.iter().all(|&range| set.contains(range)),
+            };
+            if within(set) && !within(&covered) {
+                let mut ranges = if negated { gaps(class).collect() } else { class.to_vec() };
+                ranges.extend(covered.ranges());
+                covered = CharSet::new(ranges);
+                bits |= if negated { bit << 3 } else { bit };
+            }
+        }
+        let missed = set.ranges().iter().copied().filter(|&range| !covered.contains(range));
+        let ranges: Vec<_> = missed.collect();
+        Self { bits: if ranges.len() < set.ranges().len() { bits } else { 0 }, ranges }
+    }
+}
