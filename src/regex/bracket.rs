@@ -26,13 +26,16 @@ impl Bracket {
 
     /// Uses the bit of each class that lies within `set`, and lists the ranges that those miss.
     fn listing(set: &CharSet, word: &[Range]) -> Self {
-        let (digit, space, word) = ((DIGIT, 1 << 1), (SPACE, 1 << 2), (word, 1 << 3));
         let (mut bits, mut covered) = (0, CharSet::default());
         // Larger classes first, as `\w` makes `\d` needless.
-        let negations = [digit, space, word].map(|class| (class, true));
-        for ((class, bit), negated) in
-            negations.into_iter().chain([word, space, digit].map(|class| (class, false)))
-        {
+        for (class, negated, bit) in [
+            (DIGIT, true, 1 << 4),
+            (SPACE, true, 1 << 5),
+            (word, true, 1 << 6),
+            (word, false, 1 << 3),
+            (SPACE, false, 1 << 2),
+            (DIGIT, false, 1 << 1),
+        ] {
             let within = |set: &CharSet| match negated {
                 true => gaps(class).all(|range| set.contains(range)),
                 false => class.iter().all(|&range| set.contains(range)),
@@ -41,7 +44,7 @@ impl Bracket {
                 let mut ranges = if negated { gaps(class).collect() } else { class.to_vec() };
                 ranges.extend(covered.ranges());
                 covered = CharSet::new(ranges);
-                bits |= if negated { bit << 3 } else { bit };
+                bits |= bit;
             }
         }
         let missed = set.ranges().iter().copied().filter(|&range| !covered.contains(range));

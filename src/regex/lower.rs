@@ -26,7 +26,14 @@ pub(super) fn lower(
     outline: &Outline,
     flags: Flags,
 ) -> Result<Node, RegexError> {
-    let mut lowering = Lowering { outline, header: flags, flags, groups: Vec::new(), ranges: 0 };
+    let mut lowering = Lowering {
+        outline,
+        header: flags,
+        flags,
+        direction: Forward,
+        groups: Vec::new(),
+        ranges: 0,
+    };
     lowering.disjunction(&pattern.body)
 }
 
@@ -36,6 +43,7 @@ pub(super) struct Lowering<'a> {
     header: Flags,
     /// The flags here, after modifiers such as `(?i:…)`.
     pub flags: Flags,
+    direction: Direction,
     /// One for each group begun so far; `None` until its end.
     groups: Vec<Option<Facts>>,
     ranges: usize,
@@ -78,7 +86,8 @@ impl Lowering<'_> {
     fn alternative(&mut self, alternative: &ast::Alternative) -> Result<Node, RegexError> {
         let mut nodes = Vec::with_capacity(alternative.body.len());
         for term in &alternative.body {
-            nodes.push(self.term(term)?);
+            // Every other node becomes code, so the limit on size also bounds the time to emit it.
+            nodes.extend(Some(self.term(term)?).filter(|node| !node.is_empty()));
         }
         Ok(Node::sequence(nodes))
     }
@@ -127,18 +136,39 @@ impl Lowering<'_> {
         if class.strings.is_empty() {
             return Ok(Node::set(class.chars));
         }
-        let mut strings = Vec::from_iter(class.strings);
-        strings.sort_by_key(|string| Reverse(string.len()));
-        let mut nodes = Vec::new();
-        for string in &strings {
-            let chars = string.iter().map(|&char| self.character(char));
-            nodes.push(Node::sequence(chars.collect::<Result<_, _>>()?));
-        }
-        if !class.chars.ranges().is_empty() {
-            nodes
-                .insert(strings.partition_point(|string| string.len() > 1), Node::set(class.chars));
-        }
+        let has_empty = class.strings.contains(&[][..]);
+        let strings = class.strings.into_iter().filter(|string| !string.is_empty());
+        let mut nodes = self.by_leading_char(strings.collect())?;
+        nodes.extend((!class.chars.ranges().is_empty()).then(|| Node::set(class.chars)));
+        nodes.extend(has_empty.then(Node::empty));
         Ok(Node::choice(nodes))
+    }
+
+    /// `ab|ac|de` as `a(?:b|c)|de`, or the VM would try thousands of emoji at each position.
+    fn by_leading_char(&mut self, mut strings: Vec<Vec<u32>>) -> Result<Vec<Node>, RegexError> {
+        let forwards = self.direction == Forward;
+        let leading = |string: &[u32]| string[if forwards { 0 } else { string.len() - 1 }];
+        strings.sort_by_key(|string| (leading(string), Reverse(string.len())));
+        let mut nodes = Vec::new();
+        for alike in strings.chunk_by(|a, b| leading(a) == leading(b)) {
+            let mut rests = Vec::new();
+            for string in alike {
+                let rest = if forwards { &string[1..] } else { &string[..string.len() - 1] };
+                let chars = rest.iter().map(|&char| self.character(char));
+                rests.push(Node::sequence(chars.collect::<Result<_, _>>()?));
+            }
+            let (lead, rest) = (self.character(leading(&alike[0]))?, Node::choice(rests));
+            nodes.push(self.in_turn(lead, rest));
+        }
+        Ok(nodes)
+    }
+
+    /// The sequence in which the VM meets `first` first. It runs a lookbehind from right to left.
+    fn in_turn(&self, first: Node, second: Node) -> Node {
+        match self.direction {
+            Forward => Node::sequence(vec![first, second]),
+            Backward => Node::sequence(vec![second, first]),
+        }
     }
 
     fn boundary(&mut self, kind: BoundaryAssertionKind) -> Result<Node, RegexError> {
@@ -178,7 +208,9 @@ impl Lowering<'_> {
             LookAroundAssertionKind::Lookbehind => (Backward, false),
             LookAroundAssertionKind::NegativeLookbehind => (Backward, true),
         };
+        let outer = std::mem::replace(&mut self.direction, direction);
         let (body, groups) = self.with_groups(|this| this.disjunction(&assertion.body))?;
+        self.direction = outer;
         Ok(Node::lookaround(Lookaround { direction, negated, groups, body }))
     }
 
@@ -240,9 +272,8 @@ impl Lowering<'_> {
         if !(may_split_pair && self.flags.unicode) {
             return Ok(Node::reference(index));
         }
-        // The VM compares code units. Either end may be the far one, as lookbehind runs backwards.
-        self.spend(4)?;
-        Ok(Node::sequence(vec![outside_pair(), Node::reference(index), outside_pair()]))
+        // The VM compares code units, so a lone surrogate could match half of a pair.
+        Ok(self.in_turn(Node::reference(index), outside_pair()))
     }
 }
 

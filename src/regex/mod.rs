@@ -24,12 +24,17 @@ use syntax::Outline;
 /// Parsing, lowering and encoding all recurse once for each level of nesting.
 const STACK_PER_LEVEL: usize = 32 * 1024;
 
+const NO_V_FLAG: &str = "the VM has no `v` flag: this regular expression matches as written, \
+    but its `flags` say `u`, and so does a copy made with `new RegExp`";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CompiledRegex {
     /// With its header: exactly what goes into the file's regex storage.
     pub bytecode: Vec<u8>,
     /// Each name with its group's number, counted from 1, as `initRegexNamedGroups` takes them.
     pub group_names: Vec<(String, u32)>,
+    /// How the `RegExp` object will differ from the standard's, although it matches right.
+    pub warning: Option<&'static str>,
 }
 
 /// Compiles the literal `/pattern/flags`.
@@ -48,7 +53,8 @@ pub(crate) fn compile(
     })?;
     let group_names = outline.names.iter();
     let group_names = group_names.map(|(name, group)| (name.to_string(), group.number.into()));
-    Ok(CompiledRegex { bytecode, group_names: group_names.collect() })
+    let warning = flags.unicode_sets.then_some(NO_V_FLAG);
+    Ok(CompiledRegex { bytecode, group_names: group_names.collect(), warning })
 }
 
 /// The VM builds the match object itself, so no bytecode can add a property to it.

@@ -1,4 +1,4 @@
-//! The name in `\p{…}` → its characters and strings, from ICU's data.
+//! The name in `\p{…}` → its characters and strings, from Unicode's data.
 //! Finding a set walks a whole Unicode table, so each is found once in a process.
 
 use std::ops::RangeInclusive;
@@ -24,9 +24,6 @@ pub(super) fn lookup(name: &str, value: Option<&str>) -> Result<Arc<Class>, Rege
         Some(value) => enumerated(name, value).map(Class::from),
         None => binary(name).map(Class::from).or_else(|| of_strings(name)),
     };
-    if class.is_none() && name.starts_with("RGI_") {
-        return Err(RegexError::unsupported(&format!("the property `{text}`")));
-    }
     let class = class.ok_or_else(|| RegexError::syntax(&format!("unknown property `{text}`")))?;
     Ok(Arc::clone(found.entry(text).or_insert(Arc::new(class))))
 }
@@ -59,20 +56,34 @@ fn binary(name: &str) -> Option<CharSet> {
 }
 
 fn of_strings(name: &str) -> Option<Class> {
-    let mut class = Class::default();
-    match name {
-        "Basic_Emoji" => {
-            let data = EmojiSetData::new::<BasicEmoji>().static_to_owned();
-            let list = data.to_code_point_inversion_list_string_list();
-            class.chars = collect(list.code_points().iter_ranges());
-            class.strings.extend(list.strings().iter().map(code_points));
+    const SKIN_TONES: RangeInclusive<u32> = 0x1F3FB..=0x1F3FF;
+    const REGIONAL_INDICATORS: RangeInclusive<u32> = 0x1F1E6..=0x1F1FF;
+    let (mut class, has_shape): (_, fn(&[u32]) -> bool) = match name {
+        "Basic_Emoji" => return Some(basic_emoji()),
+        "RGI_Emoji" => (basic_emoji(), |emoji| emoji.len() > 1),
+        "Emoji_Keycap_Sequence" => (Class::default(), |emoji| emoji.ends_with(&[0x20E3])),
+        "RGI_Emoji_Tag_Sequence" => (Class::default(), |emoji| emoji.ends_with(&[0xE007F])),
+        "RGI_Emoji_ZWJ_Sequence" => (Class::default(), |emoji| emoji.contains(&0x200D)),
+        "RGI_Emoji_Flag_Sequence" => {
+            (Class::default(), |emoji| matches!(emoji, [_, c] if REGIONAL_INDICATORS.contains(c)))
         }
-        "Emoji_Keycap_Sequence" => {
-            class.strings.extend("#*0123456789".chars().map(|key| vec![key.into(), 0xFE0F, 0x20E3]))
+        "RGI_Emoji_Modifier_Sequence" => {
+            (Class::default(), |emoji| matches!(emoji, [_, c] if SKIN_TONES.contains(c)))
         }
         _ => return None,
-    }
+    };
+    // ICU has no list of emoji sequences.
+    let toned = emojis::iter().filter_map(|emoji| emoji.skin_tones()).flatten();
+    let all = emojis::iter().chain(toned).map(|emoji| code_points(emoji.as_str()));
+    class.strings.extend(all.filter(|emoji| has_shape(emoji)));
     Some(class)
+}
+
+fn basic_emoji() -> Class {
+    let data = EmojiSetData::new::<BasicEmoji>().static_to_owned();
+    let list = data.to_code_point_inversion_list_string_list();
+    let chars = collect(list.code_points().iter_ranges());
+    Class { chars, strings: list.strings().iter().map(code_points).collect() }
 }
 
 fn code_points(text: &str) -> Vec<u32> {
