@@ -1,0 +1,64 @@
+//! The wall time and peak memory of whole processes, as medians of alternating runs.
+
+use std::{
+    fs::File,
+    io::{self, Read, Seek},
+    process::{Command, Stdio},
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub time: Duration,
+    /// The peak resident size.
+    pub peak_bytes: u64,
+}
+
+/// The median cost of each command, with what it printed. The commands take turns, so a slow
+/// spell of the machine falls on all alike.
+pub fn alternate(commands: &mut [Command], runs: usize) -> Result<Vec<(Cost, Vec<u8>)>> {
+    let mut samples = vec![(Vec::new(), Vec::new()); commands.len()];
+    for _ in 0..runs {
+        for (command, (costs, printed)) in commands.iter_mut().zip(&mut samples) {
+            let (cost, output) = run(command).with_context(|| format!("cannot run {command:?}"))?;
+            costs.push(cost);
+            *printed = output;
+        }
+    }
+    let summarize = |(costs, printed): (Vec<Cost>, Vec<u8>)| {
+        let time = median(costs.iter().map(|cost| cost.time));
+        let peak_bytes = median(costs.iter().map(|cost| cost.peak_bytes));
+        (Cost { time, peak_bytes }, printed)
+    };
+    Ok(samples.into_iter().map(summarize).collect())
+}
+
+fn median<T: Ord>(values: impl Iterator<Item = T>) -> T {
+    let mut values: Vec<T> = values.collect();
+    values.sort();
+    values.swap_remove(values.len() / 2)
+}
+
+fn run(command: &mut Command) -> Result<(Cost, Vec<u8>)> {
+    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+    let started = Instant::now();
+    let usage = command.spawn()?.wait4()?;
+    let time = started.elapsed();
+    ensure!(
+        usage.status.success(),
+        "it failed: {:.2000}",
+        String::from_utf8_lossy(&contents(stderr)?)
+    );
+    Ok((Cost { time, peak_bytes: usage.rusage.maxrss }, contents(stdout)?))
+}
+
+fn contents(mut file: File) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
