@@ -6,7 +6,7 @@ mod contest;
 mod measure;
 mod report;
 
-use std::{fs, num::NonZeroUsize, path::PathBuf};
+use std::{fs::{self, File}, io::{self, Write}, num::NonZeroUsize, path::{Path, PathBuf}};
 
 use anyhow::{Context, Result};
 use clap::Parser;
@@ -95,14 +95,21 @@ fn compare(contest: &Contest, arguments: &Arguments) -> Result<()> {
 fn scale(contest: &Contest, arguments: &Arguments) -> Result<()> {
     println!("{}", report::SCALING_HEADING);
     for file in &arguments.files {
-        let mut source =
-            fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
-        source.extend(b"\n;");
         let copies = contest.folder.path().join("copies.js");
-        fs::write(&copies, source.repeat(COPIES))?;
+        join_copies(file, &copies).with_context(|| format!("cannot copy {}", file.display()))?;
         let builds =
             contest.time_builds(&[(Compiler::Minihbc, file), (Compiler::Minihbc, &copies)])?;
         report::print_scaling(&contest::name_of(file), builds[0], builds[1]);
+    }
+    Ok(())
+}
+
+/// Streams the text, since on Linux a child's peak memory is never less than its parent's.
+fn join_copies(file: &Path, joined: &Path) -> io::Result<()> {
+    let mut joined = File::create(joined)?;
+    for _ in 0..COPIES {
+        io::copy(&mut File::open(file)?, &mut joined)?;
+        joined.write_all(b"\n;")?;
     }
     Ok(())
 }
