@@ -86,6 +86,12 @@ impl Expander {
             "value" => self.value(),
             "read" => self.variable(&[Role::Variable, Role::Constant, Role::Counter]),
             "write" => self.written_variable(),
+            "awaitable" if self.place.meets(Need::Await) => "awaitable".into(),
+            "awaitable" => String::new(),
+            "delegate" if self.place.meets(Need::Await) => {
+                self.expand("steps(awaitable(@value), 1)")
+            }
+            "delegate" => self.apply(grammar::ITERABLES),
             "same" => self.last_written.clone(),
             "label" => self.pick(&self.place.labels.clone()),
             "callee" => self.name_of(Role::Function),

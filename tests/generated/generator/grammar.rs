@@ -47,8 +47,8 @@ pub const LEAVES: &[Rule] = &[
     (1, Nothing, "(@write = @literal)"),
     (1, Nothing, "o.@field"),
     (1, Arguments, "arguments[@index]"),
-    (2, Yield, "(yield @read)"),
-    (1, Await, "(await @read)"),
+    (2, Yield, "(yield @awaitable(@read))"),
+    (1, Await, "(await @awaitable(@read))"),
 ];
 
 pub const EXPRESSIONS: &[Rule] = &[
@@ -96,10 +96,10 @@ pub const EXPRESSIONS: &[Rule] = &[
     (2, Declared(Role::Class), "@class.@field"),
     (2, Arguments, "(arguments[@index] = @value)"),
     (1, Arguments, "arguments.length"),
-    (10, Yield, "(yield @value)"),
-    (3, Yield, "(yield* @iterable)"),
-    (6, Await, "(await @e)"),
-    (2, Await, "(await Promise.resolve(@value))"),
+    (10, Yield, "(yield @awaitable(@value))"),
+    (3, Yield, "(yield* @delegate)"),
+    (6, Await, "(await @awaitable(@e))"),
+    (2, Await, "(await Promise.resolve(@awaitable(@value)))"),
     (2, Await, "(await (async @asyncArrow)(@arguments))"),
     (12, AwaitDeclared(Role::AsyncFunction), "(await @asyncCallee(@arguments))"),
     (4, Method, "this.@field"),
@@ -199,12 +199,12 @@ pub const SIMPLE_STATEMENTS: &[Rule] = &[
     (1, Nothing, "var @var;"),
     (3, Nothing, "later(() => [@read, @read, @write@step]);"),
     (1, Nothing, "log(typeof hoisted == 'function' && hoisted());"),
-    (1, Return, "if (@test) return @value;"),
+    (1, Return, "if (@test) return @awaitable(@value);"),
     (3, Break, "if (@test) break;"),
     (3, Continue, "if (@test) continue;"),
     (3, Label, "if (@test) break @label;"),
     (3, Label, "if (@test) continue @label;"),
-    (4, Yield, "@write = yield @value;"),
+    (4, Yield, "@write = yield @awaitable(@value);"),
     (6, Declared(Role::Function), "log(@callee(@arguments));"),
 ];
 
@@ -231,7 +231,11 @@ pub const STATEMENTS: &[Rule] = &[
     (4, Nothing, "try @tryBlock @catch"),
     (3, Nothing, "try @tryBlock @catch finally @block"),
     (2, Nothing, "try {\ntry @tryBlock finally @tryBlock\n} @catch"),
-    (1, Return, "try {\nif (@test) return @write;\n} finally {\n@same = @value;\n@statement\n}"),
+    (
+        1,
+        Return,
+        "try {\nif (@test) return @awaitable(@write);\n} finally {\n@same = @value;\n@statement\n}",
+    ),
     (1, Nothing, "@labelledBlock"),
     (2, Sloppy, "with ({ @write: @value, @var: @value }) @block"),
     (1, Nothing, "if (@test) {\n@statement\nfunction hoisted() { return @read; }\n}"),
@@ -262,7 +266,7 @@ pub const LOOPS: &[Rule] = &[
     (1, Nothing, "for (@target of @iterable) @body"),
     (1, Nothing, "for (let @bind in { x: 1, 1: 2, __proto__: { z: 3 } }) @body"),
     (1, Nothing, "for (var @var in @object) @body"),
-    (3, Await, "for await (let @bind of [Promise.resolve(@literal), @literal]) @body"),
+    (3, Await, "for await (let @bind of [Promise.resolve(@index), @awaitable(@literal)]) @body"),
     (6, AwaitDeclared(Role::AsyncGenerator), "for await (@write of @asyncGenerator(@value)) @body"),
 ];
 

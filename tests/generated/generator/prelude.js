@@ -46,6 +46,11 @@ function small(value) {
   return Object(value) === value ? 3 : cap(value);
 }
 
+// Hermes's own `Promise.resolve`, which `await` calls, turns -0 into 0.
+function awaitable(value) {
+  return value === 0 ? 0 : value;
+}
+
 // Engines differ on how often they convert an object that is used as a key.
 function key(value) {
   return ["x", "y", "z", 0, 1][show(value, 0).length % 5];

@@ -16,7 +16,10 @@ impl Expander {
             this.place.granted.push(Need::Return);
             this.place.granted.extend(extra);
             let body = this.scope_body(&names);
-            format!("({parameters}) {{\nburn(2);\n{body}return {};\n}}", this.value())
+            format!(
+                "({parameters}) {{\nburn(2);\n{body}return {};\n}}",
+                this.expand("@awaitable(@value)")
+            )
         })
     }
 
@@ -82,7 +85,7 @@ impl Expander {
     /// Resumes a generator by hand a few times.
     fn drive(&mut self, generator: &str, wait: &str) -> String {
         let iterator = self.fresh("iterator");
-        let step = droppable(&format!("log({wait}{iterator}.@resume(@read));"));
+        let step = droppable(&format!("log({wait}{iterator}.@resume(@awaitable(@read)));"));
         droppable(&self.expand(&format!(
             "try {{\nconst {iterator} = {generator}(@arguments);\nlog({wait}{iterator}.next());\n{}\
              }} catch (error) {{\nlog(error);\n}}",
