@@ -4,6 +4,7 @@
 use std::sync::LazyLock;
 
 use icu_casemap::CaseMapper;
+use icu_locale_core::LanguageIdentifier;
 use icu_properties::{CodePointSetData, props::ChangesWhenCasemapped};
 
 use super::charset::{CharSet, FOLDS_TO_ASCII, Range};
@@ -16,32 +17,51 @@ pub(super) enum Folding {
     Unicode,
 }
 
+/// Two different characters with one canonical form.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Pair {
+    char: u32,
+    equal: u32,
+    canonical: u32,
+}
+
 impl Folding {
     /// The specification's Canonicalize.
-    pub fn canonical(self, code: u32) -> u32 {
-        let Some(char) = char::from_u32(code) else { return code };
-        match self {
-            Self::Legacy if char.is_ascii() => char.to_ascii_uppercase().into(),
-            Self::Legacy => legacy_upper_case(char).unwrap_or(code),
-            Self::Unicode if char.is_ascii() => char.to_ascii_lowercase().into(),
-            Self::Unicode => CaseMapper::new().simple_fold(char).into(),
+    pub fn canonical(self, char: u32) -> u32 {
+        match u8::try_from(char) {
+            Ok(byte @ ..0x80) if self == Self::Legacy => byte.to_ascii_uppercase().into(),
+            Ok(byte @ ..0x80) => byte.to_ascii_lowercase().into(),
+            _ => self.pairs_in((char, char)).first().map_or(char, |pair| pair.canonical),
         }
+    }
+
+    /// Whether any other character is equal to `char`.
+    pub fn has_cases(self, char: u32) -> bool {
+        match u8::try_from(char) {
+            Ok(byte @ ..0x80) => byte.is_ascii_alphabetic(),
+            _ => !self.pairs_in((char, char)).is_empty(),
+        }
+    }
+
+    /// Whether every VM's own tables know all the cases of `char`. Those tables are of
+    /// different ages, but these blocks have gained no case since the oldest.
+    pub fn known_to_every_vm(self, char: u32) -> bool {
+        let is_old = |char| matches!(char, 0..=0x1C88 | 0x1C90..0x1FD0 | 0x2126..=0x212B);
+        char < 0x80 || is_old(char) && self.pairs_in((char, char)).iter().all(|p| is_old(p.equal))
     }
 
     /// Every character that is equal to one in `set`. Adds the number of table rows read to `work`.
     pub fn close(self, set: &CharSet, work: &mut usize) -> CharSet {
         let mut closed = set.ranges().to_vec();
-        for &range in set.ranges() {
-            if range.1 < 0x80 {
-                self.close_ascii(range, &mut closed);
+        for &(first, last) in set.ranges() {
+            if last < 0x80 {
+                self.close_ascii((first, last), &mut closed);
                 continue;
             }
-            let pairs = self.pairs();
-            let pairs = &pairs[pairs.partition_point(|pair| pair.0 < range.0)..];
-            let pairs = &pairs[..pairs.partition_point(|pair| pair.0 <= range.1)];
+            let pairs = self.pairs_in((first, last));
             *work += pairs.len();
-            let outside = pairs.iter().filter(|pair| pair.1 < range.0 || range.1 < pair.1);
-            closed.extend(outside.map(|&(_, equal)| (equal, equal)));
+            let outside = pairs.iter().filter(|pair| !(first..=last).contains(&pair.equal));
+            closed.extend(outside.map(|pair| (pair.equal, pair.equal)));
         }
         CharSet::new(closed)
     }
@@ -61,39 +81,39 @@ impl Folding {
         }
     }
 
-    /// Each ordered pair of different characters that are equal, sorted.
-    fn pairs(self) -> &'static [(u32, u32)] {
-        static LEGACY: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| Folding::Legacy.find_pairs());
-        static UNICODE: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| Folding::Unicode.find_pairs());
-        if self == Self::Legacy { &LEGACY } else { &UNICODE }
-    }
-
-    fn find_pairs(self) -> Vec<(u32, u32)> {
-        let cased = CodePointSetData::new::<ChangesWhenCasemapped>().iter_ranges().flatten();
-        let mut by_form: Vec<_> = cased.map(|char| (self.canonical(char), char)).collect();
-        by_form.sort_unstable();
-        let mut pairs = Vec::new();
-        for equals in by_form.chunk_by(|a, b| a.0 == b.0) {
-            for &(_, char) in equals {
-                pairs.extend(equals.iter().map(|other| (char, other.1)).filter(|(a, b)| a != b));
-            }
-        }
-        pairs.sort_unstable();
-        pairs
+    fn pairs_in(self, (first, last): Range) -> &'static [Pair] {
+        static LEGACY: LazyLock<Vec<Pair>> = LazyLock::new(|| find_pairs(legacy_upper_case));
+        static UNICODE: LazyLock<Vec<Pair>> =
+            LazyLock::new(|| find_pairs(|char| Some(CaseMapper::new().simple_fold(char).into())));
+        let pairs: &[Pair] = if self == Self::Legacy { &LEGACY } else { &UNICODE };
+        let pairs = &pairs[pairs.partition_point(|pair| pair.char < first)..];
+        &pairs[..pairs.iter().take_while(|pair| pair.char <= last).count()]
     }
 }
 
-/// The upper case of a character outside ASCII, if that is one code unit and also outside ASCII.
+/// Every pair, in both orders, sorted. A character that `canonicalize` passes over is its own form.
+fn find_pairs(canonicalize: fn(char) -> Option<u32>) -> Vec<Pair> {
+    let cased = CodePointSetData::new::<ChangesWhenCasemapped>().iter_ranges().flatten();
+    let form = |code| char::from_u32(code).and_then(canonicalize).unwrap_or(code);
+    let mut by_form: Vec<_> = cased.map(|char| (form(char), char)).collect();
+    by_form.sort();
+    let mut pairs = Vec::new();
+    for equals in by_form.chunk_by(|a, b| a.0 == b.0) {
+        for &(canonical, char) in equals {
+            let others = equals.iter().filter(|other| other.1 != char);
+            pairs.extend(others.map(|&(_, equal)| Pair { char, equal, canonical }));
+        }
+    }
+    pairs.sort();
+    pairs
+}
+
+/// The upper case of `char`, unless that takes several code units or leads into ASCII.
 fn legacy_upper_case(char: char) -> Option<u32> {
     let mut buffer = [0; 4];
     let text = char.encode_utf8(&mut buffer);
-    let upper = CaseMapper::new().uppercase_to_string(text, &"und".parse().ok()?);
+    let upper = CaseMapper::new().uppercase_to_string(text, &LanguageIdentifier::UNKNOWN);
     let mut units = upper.encode_utf16();
-    units.next().filter(|&unit| unit >= 0x80 && units.next().is_none()).map(u32::from)
-}
-
-/// Whether every VM's own tables know that these characters are equal. Those tables are of
-/// different ages, but all have these parts of Latin, Greek and Cyrillic.
-pub(super) fn known_to_every_vm(equals: &CharSet) -> bool {
-    equals.ranges().iter().all(|&(first, last)| last < 0x530 || (0x1C80 <= first && last <= 0x1C88))
+    let unit = units.next().filter(|_| units.next().is_none())?;
+    (char.is_ascii() || unit >= 0x80).then_some(unit.into())
 }

@@ -7,7 +7,7 @@ use swc_ecma_regexp::ast::{self, BoundaryAssertionKind, LookAroundAssertionKind,
 use swc_ecma_regexp::decode_group_name;
 
 use super::RegexError;
-use super::case::{Folding, known_to_every_vm};
+use super::case::Folding;
 use super::charset::{
     ALL, CharSet, FOLDED_WORD, FOLDS_TO_ASCII, LEAD_SURROGATES, NOT_NEWLINE, TRAIL_SURROGATES,
 };
@@ -20,6 +20,8 @@ use super::vm::UNBOUNDED;
 
 /// Five bytes of source, `\p{L}`, stand for hundreds of ranges, so its length alone bounds too little.
 const MAX_RANGES: usize = 1 << 22;
+/// What two bytes of source count for when they become several lookarounds.
+const SPELLED_OUT_COST: usize = 64;
 
 pub(super) fn lower(
     pattern: &ast::Pattern,
@@ -119,16 +121,13 @@ impl Lowering<'_> {
     }
 
     fn character(&mut self, char: u32) -> Result<Node, RegexError> {
-        let Some(folding) = self.folding() else { return Ok(Node::char(char)) };
-        let folded = Node::folded(folding.canonical(char) as u16);
-        match u8::try_from(char) {
-            Ok(byte) if byte.is_ascii_alphabetic() => return Ok(folded),
-            Ok(byte) if byte.is_ascii() => return Ok(Node::char(char)),
-            _ => {}
-        }
-        let equals = self.fold(CharSet::new([(char, char)]))?;
-        let has_cases = equals.ranges() != [(char, char)];
-        Ok(if has_cases && known_to_every_vm(&equals) { folded } else { Node::set(equals) })
+        Ok(match self.folding().filter(|folding| folding.has_cases(char)) {
+            None => Node::char(char),
+            Some(folding) if folding.known_to_every_vm(char) => {
+                Node::folded(folding.canonical(char) as u16)
+            }
+            Some(_) => Node::set(self.fold(CharSet::new([(char, char)]))?),
+        })
     }
 
     /// A class tries its longest strings first.
@@ -183,7 +182,7 @@ impl Lowering<'_> {
                 if self.folding() != Some(Folding::Unicode) {
                     return Ok(Node::assertion(Kind::WordBoundary { negated }));
                 }
-                self.spend(4 * FOLDS_TO_ASCII.len() + 2 * FOLDED_WORD.len())?;
+                self.spend(SPELLED_OUT_COST)?;
                 folded_word_boundary(negated)
             }
         };
@@ -272,6 +271,7 @@ impl Lowering<'_> {
         if !(may_split_pair && self.flags.unicode) {
             return Ok(Node::reference(index));
         }
+        self.spend(SPELLED_OUT_COST)?;
         // The VM compares code units, so a lone surrogate could match half of a pair.
         Ok(self.in_turn(Node::reference(index), outside_pair()))
     }
