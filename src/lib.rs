@@ -10,6 +10,7 @@ mod syntax;
 mod target;
 
 pub use error::{Diagnostic, DiagnosticKind, Error};
+pub use hbc::{BytecodeError, disassemble};
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;
 pub use target::{Target, UnknownTarget};

@@ -1,21 +1,106 @@
-//! The section from which the VM takes the lines and columns of a stack trace.
-//! It holds one stream of signed LEB128 deltas for each function.
+//! The section from which the VM takes the files, lines and columns of a stack trace.
+//! It holds a stream of signed LEB128 deltas for each function that has locations.
+
+use rayon::prelude::*;
 
 use super::layout::put_words;
-use crate::Target;
-
-/// The path of the input would make the output depend on where it was built.
-const FILE_NAME: &str = "bundle.js";
+use super::locator::{Position, delta};
+use super::{Function, Locator};
+use crate::target::{Family, Target};
 
 /// In place of an offset, says that there is no such data.
 const NO_OFFSET: u32 = u32::MAX;
+/// In place of an address delta, ends a stream.
+const END: i64 = -1;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DebugInfo {
     pub(super) target: Target,
     /// Where each function's stream starts in `streams`, if it has one.
     pub(super) offsets: Vec<Option<u32>>,
-    pub(super) streams: Vec<u8>,
+    streams: Vec<u8>,
+    /// From each offset in `streams` on, the index of the file.
+    regions: Vec<(u32, u32)>,
+    files: Vec<String>,
+}
+
+impl DebugInfo {
+    pub fn new(target: Target, functions: &[Function], locator: &Locator) -> Self {
+        let empty =
+            || Self { target, offsets: vec![], streams: vec![], regions: vec![], files: vec![] };
+        let add = |mut part: Self, (index, function)| {
+            part.add_function(index, function, locator);
+            part
+        };
+        let parts: Vec<Self> = functions.par_iter().enumerate().fold(empty, add).collect();
+        let mut whole = Self { files: locator.files.clone(), ..empty() };
+        whole.streams.reserve(parts.iter().map(|part| part.streams.len()).sum());
+        parts.into_iter().for_each(|part| whole.append(part));
+        whole
+    }
+
+    /// Roughly the bytes of the section.
+    pub(super) fn size(&self) -> usize {
+        let names = self.files.iter().map(|name| 8 + name.len()).sum::<usize>();
+        names + 12 * self.regions.len() + self.streams.len()
+    }
+
+    fn append(&mut self, part: Self) {
+        let base = self.streams.len() as u32;
+        let moved = |offset: u32| offset.wrapping_add(base);
+        self.offsets.extend(part.offsets.iter().map(|offset| offset.map(moved)));
+        part.regions.iter().for_each(|&(offset, file)| self.enter_file(moved(offset), file));
+        self.streams.extend(part.streams);
+    }
+
+    fn enter_file(&mut self, offset: u32, file: u32) {
+        if self.regions.last().is_none_or(|&(_, current)| current != file) {
+            self.regions.push((offset, file));
+        }
+    }
+
+    fn add_function(&mut self, index: usize, function: &Function, locator: &Locator) {
+        if function.code.locations.is_empty() {
+            return self.offsets.push(None);
+        }
+        let (mut address, mut position) = (0, locator.position(function.source_offset));
+        self.offsets.push(Some(self.streams.len() as u32));
+        self.enter_file(self.streams.len() as u32, position.file);
+        self.put([index as i64, i64::from(position.line) + 1, i64::from(position.column) + 1]);
+        if self.target.family() == Family::Static {
+            let no_environment = 0;
+            self.put([no_environment]);
+        }
+        for location in &function.code.locations {
+            let next = locator.position(location.source_offset);
+            self.add_step(delta(address, location.address), position, next);
+            (address, position) = (location.address, next);
+        }
+        self.put([END]);
+    }
+
+    fn add_step(&mut self, address: i64, from: Position, to: Position) {
+        self.enter_file(self.streams.len() as u32, to.file);
+        let (line, column) = (delta(from.line, to.line), delta(from.column, to.column));
+        // The low bits of the line announce further fields, which only debuggers need.
+        let (no_scope, no_register, has_position) = (0, -1, 1);
+        match self.target {
+            Target::Hbc89 => self.put([address, line << 1, column]),
+            Target::Hbc96 => self.put([address, line << 1, column, no_scope, no_register]),
+            Target::Hbc98 | Target::Hbc99 => self.put([address, line << 3 | has_position, column]),
+        }
+    }
+
+    /// Appends numbers in signed LEB128: seven bits to a byte, lowest first.
+    fn put<const N: usize>(&mut self, numbers: [i64; N]) {
+        for mut number in numbers {
+            while !(-64..64).contains(&number) {
+                self.streams.push(number as u8 | 0x80);
+                number >>= 7;
+            }
+            self.streams.push(number as u8 & 0x7f);
+        }
+    }
 }
 
 /// Appends the record that leads the VM from a function to its stream.
@@ -30,22 +115,25 @@ pub(super) fn write_offsets(bytes: &mut Vec<u8>, stream: u32, target: Target) {
 
 /// Appends the section. Without debug info it is just a header of zeros.
 pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, target: Target) {
-    // The header ends with the end of each table. Those after the streams are empty.
+    // The header gives the end of each table. Those after the streams stay empty.
     let table_count = match target {
         Target::Hbc89 => 2,
         Target::Hbc96 => 4,
         Target::Hbc98 | Target::Hbc99 => 1,
     };
-    let Some(info) = info else {
+    let Some(DebugInfo { streams, regions, files, .. }) = info else {
         return put_words(bytes, std::iter::repeat_n(0, 3 + table_count));
     };
-    let name_length = FILE_NAME.len() as u32;
-    let (name_count, region_count) = (1, 1);
-    put_words(bytes, [name_count, name_length, region_count]);
-    put_words(bytes, std::iter::repeat_n(info.streams.len() as u32, table_count));
-    put_words(bytes, [0, name_length]);
-    bytes.extend_from_slice(FILE_NAME.as_bytes());
-    let (region_start, name_id, no_source_map_url) = (0, 0, 0);
-    put_words(bytes, [region_start, name_id, no_source_map_url]);
-    bytes.extend_from_slice(&info.streams);
+    let names = files.concat();
+    put_words(bytes, [files.len(), names.len(), regions.len()].map(|count| count as u32));
+    put_words(bytes, std::iter::repeat_n(streams.len() as u32, table_count));
+    let mut name_offset = 0;
+    for name in files {
+        put_words(bytes, [name_offset as u32, name.len() as u32]);
+        name_offset += name.len();
+    }
+    bytes.extend_from_slice(names.as_bytes());
+    let no_source_map_url = 0;
+    put_words(bytes, regions.iter().flat_map(|&(start, file)| [start, file, no_source_map_url]));
+    bytes.extend_from_slice(streams);
 }

@@ -1,4 +1,4 @@
-//! Why something cannot be written as bytecode.
+//! Why something cannot be written as bytecode, or read as bytecode.
 
 use super::Opcode;
 use crate::Target;
@@ -18,4 +18,35 @@ pub enum FormatError {
     TooLarge(&'static str),
     #[error("the module is inconsistent: {0}")]
     Inconsistent(&'static str),
+}
+
+/// Why some bytes cannot be read as Hermes bytecode.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BytecodeError {
+    /// The bytes do not start with Hermes' magic number.
+    #[error("not a Hermes bytecode file")]
+    NotBytecode,
+    /// The file is of this bytecode version, which is not a [`Target`].
+    #[error("bytecode version {0} is not supported: the versions are 89, 96, 98 and 99")]
+    UnsupportedVersion(u32),
+    /// The file ends too early.
+    #[error("the bytecode file is truncated: it has {actual} bytes and needs {expected}")]
+    #[non_exhaustive]
+    Truncated { actual: usize, expected: usize },
+    /// The file does not match its hash, or contradicts itself. The text says how.
+    #[error("the bytecode file is damaged: {0}")]
+    Damaged(String),
+}
+
+impl BytecodeError {
+    #[cold]
+    pub(super) fn damaged(how: impl Into<String>) -> Self {
+        Self::Damaged(how.into())
+    }
+
+    #[cold]
+    pub(super) fn out_of_bounds(what: &str, id: u32) -> Self {
+        Self::Damaged(format!("{what} {id} is out of bounds"))
+    }
 }

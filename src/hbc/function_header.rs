@@ -3,8 +3,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::layout::Section;
-use super::{FormatError, Function};
+use super::layout::little_endian;
+use super::{FormatError, Function, FunctionKind, Invoke};
 use crate::target::{Family, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +120,35 @@ impl FunctionHeader {
         Ok(header)
     }
 
+    pub fn is_strict(&self) -> bool {
+        self.has(flag::STRICT)
+    }
+
+    pub fn invoke(&self) -> Invoke {
+        match self[Field::Flags] & flag::INVOKE_MASK {
+            0 => Invoke::ConstructOnly,
+            1 => Invoke::CallOnly,
+            _ => Invoke::Any,
+        }
+    }
+
+    /// Always `Normal` in HBC 89 and 96, where the instruction that makes the closure decides.
+    pub fn kind(&self) -> FunctionKind {
+        match self[Field::Flags] >> flag::KIND_SHIFT {
+            1 => FunctionKind::Generator,
+            2 => FunctionKind::Async,
+            _ => FunctionKind::Normal,
+        }
+    }
+
+    /// The entries that the VM allocates for one of the caches.
+    pub fn cache_size(&self, cache: Field, target: Target) -> u32 {
+        match (self[cache], target.family()) {
+            (highest @ 1.., Family::Classic) | (highest @ 255, Family::Static) => highest + 1,
+            (size, _) => size,
+        }
+    }
+
     pub(super) fn has(&self, flags: u32) -> bool {
         self[Field::Flags] & flags != 0
     }
@@ -143,6 +172,12 @@ impl FunctionHeader {
         pointer
     }
 
+    /// The offset of the large header, if this is a pointer to one.
+    pub(super) fn large_offset(&self, target: Target) -> Option<u32> {
+        let (low_bits, high_field) = large_offset_split(target);
+        self.has(flag::OVERFLOWED).then(|| self[high_field] << low_bits | self[Field::Offset])
+    }
+
     /// Fills one entry of the function header table.
     pub(super) fn write_small(&self, entry: &mut [u8], target: Target) {
         let (mut packed, mut shift) = (0_u128, 0);
@@ -150,7 +185,7 @@ impl FunctionHeader {
             packed |= u128::from(self[field]) << shift;
             shift += bits;
         }
-        let size = Section::FunctionHeaders.entry_size(target.family());
+        let size = shift as usize / 8;
         entry[..size].copy_from_slice(&packed.to_le_bytes()[..size]);
     }
 
@@ -158,6 +193,25 @@ impl FunctionHeader {
         for (field, _, size) in fields(target) {
             bytes.extend_from_slice(&self[field].to_le_bytes()[..size]);
         }
+    }
+
+    pub(super) fn read_small(entry: &[u8], target: Target) -> Self {
+        let mut packed = entry.iter().rfold(0, |packed, &byte| packed << 8 | u128::from(byte));
+        let mut header = Self::default();
+        for (field, bits, _) in fields(target) {
+            header[field] = packed as u32 & ((1 << bits) - 1);
+            packed >>= bits;
+        }
+        header
+    }
+
+    /// Takes a large header off the front of `bytes`.
+    pub(super) fn read_large(bytes: &mut &[u8], target: Target) -> Option<Self> {
+        let mut header = Self::default();
+        for (field, _, size) in fields(target) {
+            header[field] = little_endian(bytes.split_off(..size)?) as u32;
+        }
+        Some(header)
     }
 }
 

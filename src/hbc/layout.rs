@@ -149,3 +149,24 @@ impl SmallString {
 pub(super) fn put_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u32>) {
     words.into_iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
 }
+
+/// The whole words in `bytes`.
+pub(super) fn words(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> + Clone {
+    bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
+}
+
+/// The whole records of `N` words in `bytes`.
+pub(super) fn records<const N: usize>(bytes: &[u8]) -> impl ExactSizeIterator<Item = [u32; N]> {
+    let (records, _) = bytes.as_chunks().0.as_chunks();
+    records.iter().map(|record| record.map(u32::from_le_bytes))
+}
+
+/// A little-endian number of up to eight bytes.
+pub(super) fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+/// `count` entries of `size` bytes from `start`, if `bytes` has them.
+pub(super) fn span(bytes: &[u8], start: usize, count: u32, size: usize) -> Option<&[u8]> {
+    bytes.get(start..)?.get(..(count as usize).checked_mul(size)?)
+}

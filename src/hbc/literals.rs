@@ -4,7 +4,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{BlobTable, FormatError};
+use super::layout::little_endian;
+use super::{BlobTable, BytecodeError, FormatError};
 use crate::target::{Family, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +21,7 @@ pub enum Literal {
 
 /// Bits 4 to 6 of a run's first byte.
 mod tag {
+    pub const MASK: u8 = 0x70;
     pub const NULL: u8 = 0x00;
     pub const TRUE: u8 = 0x10;
     pub const FALSE: u8 = 0x20;
@@ -141,6 +143,57 @@ impl Literal {
             Self::String(id) => id.into(),
             Self::Null | Self::Undefined | Self::Bool(_) => 0,
         }
+    }
+}
+
+/// Reads a list of values out of a buffer. It ends after the first error.
+#[derive(Clone, Debug)]
+pub struct Literals<'a> {
+    family: Family,
+    bytes: &'a [u8],
+    remaining: u32,
+    tag: u8,
+    remaining_in_run: usize,
+}
+
+impl<'a> Literals<'a> {
+    pub(super) fn new(buffer: &'a [u8], offset: u32, count: u32, family: Family) -> Self {
+        let bytes = buffer.get(offset as usize..).unwrap_or_default();
+        Self { family, bytes, remaining: count, tag: tag::NULL, remaining_in_run: 0 }
+    }
+
+    fn read(&mut self) -> Option<Literal> {
+        if self.remaining_in_run == 0 {
+            let first = *self.bytes.split_off_first()?;
+            self.tag = first & tag::MASK;
+            self.remaining_in_run = usize::from(first) & MAX_SHORT_RUN;
+            if first & LONG_RUN != 0 {
+                let low = *self.bytes.split_off_first()?;
+                self.remaining_in_run = self.remaining_in_run << 8 | usize::from(low);
+            }
+        }
+        self.remaining_in_run = self.remaining_in_run.checked_sub(1)?;
+        let payload = little_endian(self.bytes.split_off(..payload_size(self.tag, self.family))?);
+        Some(match self.tag {
+            tag::NULL => Literal::Null,
+            tag::TRUE | tag::FALSE => Literal::Bool(self.tag == tag::TRUE),
+            tag::DOUBLE => Literal::Number(f64::from_bits(payload)),
+            tag::INTEGER => Literal::Number((payload as i32).into()),
+            tag::UNDEFINED if self.family == Family::Static => Literal::Undefined,
+            _ => Literal::String(payload as u32),
+        })
+    }
+}
+
+impl Iterator for Literals<'_> {
+    type Item = Result<Literal, BytecodeError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        Some(self.read().ok_or_else(|| {
+            self.remaining = 0;
+            BytecodeError::damaged("a literal runs past its buffer")
+        }))
     }
 }
 

@@ -1,28 +1,50 @@
 //! The Hermes bytecode file format, for every target: instructions in, bytes out, and back.
 //! It knows nothing of JavaScript syntax or the IR. `docs/format.md` describes the bytes.
 
-mod assembler;
-mod blob_table;
+// What both directions share.
 mod builtin;
-mod debug_info;
 mod error;
 mod function_header;
 mod layout;
 mod literals;
-mod module;
 mod opcode;
 mod opcode_table;
+
+// Writing.
+mod assembler;
+mod blob_table;
+mod module;
 mod relax;
 mod writer;
+
+// Stack traces.
+mod debug_info;
+mod line_index;
+mod locator;
+mod source_map;
+
+// Reading.
+mod instructions;
+mod listing;
+mod listing_values;
+mod reader;
 
 pub use assembler::Assembler;
 pub use blob_table::BlobTable;
 pub use builtin::Builtin;
 pub use debug_info::DebugInfo;
-pub use error::FormatError;
+pub use error::{BytecodeError, FormatError};
+pub use function_header::Field;
+pub use instructions::{Instruction, Value};
+pub use layout::Section;
+pub use line_index::LineIndex;
+pub use listing::disassemble;
 pub use literals::{Literal, LiteralBuffers};
+pub use locator::Locator;
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,
 };
 pub use opcode_table::Opcode;
+pub use reader::{BytecodeFile, StoredFunction, StoredString};
+pub use source_map::source_map;
 pub use writer::write;

@@ -1,6 +1,7 @@
 //! Everything that goes into a file, before it has a place there.
 //! Nothing here depends on how a target packs its headers.
 
+use super::layout::span;
 use super::{BlobTable, DebugInfo, LiteralBuffers};
 use crate::Target;
 
@@ -105,7 +106,6 @@ pub struct StringEntry {
 impl StringEntry {
     /// The string's bytes, unless they lie outside `storage`.
     pub fn bytes<'a>(&self, storage: &'a [u8]) -> Option<&'a [u8]> {
-        let size = (self.length as usize).checked_mul(if self.is_utf16 { 2 } else { 1 })?;
-        storage.get(self.offset as usize..)?.get(..size)
+        span(storage, self.offset as usize, self.length, if self.is_utf16 { 2 } else { 1 })
     }
 }

@@ -202,7 +202,7 @@ fn estimate_size(module: &Module) -> usize {
     code.map(|code| 64 + code.bytes.len() + code.jump_tables.len()).sum::<usize>()
         + blobs.iter().map(|blobs| blobs.storage.len() + 8 * blobs.entries.len()).sum::<usize>()
         + (strings.storage.len() + 8 * strings.entries.len())
-        + module.debug_info.as_ref().map_or(0, |info| info.streams.len())
+        + module.debug_info.as_ref().map_or(0, |info| info.size())
 }
 
 fn kind_runs(entries: &[StringEntry]) -> impl Iterator<Item = u32> {

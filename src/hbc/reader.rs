@@ -1,0 +1,292 @@
+//! A view of a bytecode file of any target, from any compiler, that borrows its bytes.
+//! `parse` checks the hash and places the sections; every later access checks its own bounds.
+
+use std::ops::Range;
+
+use sha1::{Digest, Sha1};
+
+use super::function_header::{Field, FunctionHeader, flag};
+use super::instructions::Instructions;
+use super::layout::{
+    ALIGNMENT, HASH_SIZE, HEADER_SIZE, HEADER_WORDS_OFFSET, HeaderWord, IDENTIFIER_RUN, MAGIC,
+    Section, SmallString, little_endian, records, span, words,
+};
+use super::literals::Literals;
+use super::{BytecodeError, Handler, StringEntry};
+use crate::target::{Family, Target};
+
+type Result<T> = std::result::Result<T, BytecodeError>;
+
+#[derive(Clone, Debug)]
+pub struct BytecodeFile<'a> {
+    pub target: Target,
+    pub global_function: u32,
+    bytes: &'a [u8],
+    /// Indexed by `Section`.
+    ranges: [Range<usize>; Section::COUNT],
+    /// For each run of string kinds, the ID after its last, and whether it is of identifiers.
+    kind_runs: Vec<(u32, bool)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct StoredString<'a> {
+    pub entry: StringEntry,
+    pub bytes: &'a [u8],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct StoredFunction<'a> {
+    /// The large header, if there is one.
+    pub header: FunctionHeader,
+    pub is_overflowed: bool,
+    /// The instructions, without their jump tables.
+    pub code: &'a [u8],
+    handlers: &'a [u8],
+    /// Where the function's part of `Section::FunctionInfo` starts, if it has one.
+    info_offset: Option<u32>,
+}
+
+impl<'a> BytecodeFile<'a> {
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        let target = read_target(bytes)?;
+        let header_word = |wanted| {
+            let mut header =
+                HeaderWord::all(target.family()).zip(words(&bytes[HEADER_WORDS_OFFSET..]));
+            header.find_map(|(word, value)| (word == wanted).then_some(value)).unwrap_or(0)
+        };
+        check_integrity(bytes, header_word(HeaderWord::FileLength) as usize)?;
+        let mut file = Self {
+            target,
+            global_function: header_word(HeaderWord::GlobalFunction),
+            bytes,
+            ranges: Default::default(),
+            kind_runs: Vec::new(),
+        };
+        let tables_end = file.place_tables(|section| header_word(HeaderWord::Count(section)))?;
+        file.place_rest(tables_end, header_word(HeaderWord::DebugInfoOffset) as usize)?;
+        file.read_kind_runs()?;
+        file.function(file.global_function)?;
+        Ok(file)
+    }
+
+    pub fn source_hash(&self) -> &'a [u8] {
+        &self.bytes[HEADER_WORDS_OFFSET - HASH_SIZE..HEADER_WORDS_OFFSET]
+    }
+
+    /// The sections that this target has, in order. Only padding lies between them.
+    pub fn sections(&self) -> impl Iterator<Item = (Section, Range<usize>)> {
+        use Section::*;
+        let tables = Section::tables(self.target.family());
+        let all = [Header].into_iter().chain(tables);
+        let all = all.chain([FunctionBodies, FunctionInfo, DebugInfo, Footer]);
+        all.map(|section| (section, self.ranges[section as usize].clone()))
+    }
+
+    pub fn section(&self, section: Section) -> &'a [u8] {
+        &self.bytes[self.ranges[section as usize].clone()]
+    }
+
+    /// The entries in a section, or its bytes if it is not a table.
+    pub fn count(&self, section: Section) -> u32 {
+        (self.section(section).len() / section.entry_size(self.target.family())) as u32
+    }
+
+    pub fn function(&self, id: u32) -> Result<StoredFunction<'a>> {
+        self.read_function(id).ok_or_else(|| BytecodeError::out_of_bounds("function", id))
+    }
+
+    pub fn instructions(&self, function: &StoredFunction<'a>) -> Instructions<'a> {
+        Instructions::new(self.bytes, function.header[Field::Offset], function.code, self.target)
+    }
+
+    pub fn string(&self, id: u32) -> Result<StoredString<'a>> {
+        self.read_string(id).ok_or_else(|| BytecodeError::out_of_bounds("string", id))
+    }
+
+    /// One for each identifier, in order of ID.
+    pub fn identifier_hashes(&self) -> impl Iterator<Item = u32> {
+        words(self.section(Section::IdentifierHashes))
+    }
+
+    /// The regex's own bytecode.
+    pub fn regex(&self, id: u32) -> Result<&'a [u8]> {
+        let regex = self.blob(Section::Regexes, Section::RegexStorage, id);
+        regex.ok_or_else(|| BytecodeError::out_of_bounds("regex", id))
+    }
+
+    /// Little-endian two's complement.
+    pub fn bigint(&self, id: u32) -> Result<&'a [u8]> {
+        let bigint = self.blob(Section::BigInts, Section::BigIntStorage, id);
+        bigint.ok_or_else(|| BytecodeError::out_of_bounds("bigint", id))
+    }
+
+    /// For a function, the ID of the string that its `toString` returns.
+    pub fn function_sources(&self) -> impl Iterator<Item = (u32, u32)> {
+        records::<2>(self.section(Section::FunctionSources)).map(Into::into)
+    }
+
+    pub fn array_elements(&self, offset: u32, count: u32) -> Literals<'a> {
+        self.literals(Section::LiteralValues, offset, count)
+    }
+
+    pub fn object_keys(&self, offset: u32, count: u32) -> Literals<'a> {
+        self.literals(Section::ObjectKeys, offset, count)
+    }
+
+    pub fn object_values(&self, offset: u32, count: u32) -> Literals<'a> {
+        match self.target.family() {
+            Family::Classic => self.literals(Section::ObjectValues, offset, count),
+            Family::Static => self.literals(Section::LiteralValues, offset, count),
+        }
+    }
+
+    /// The offset and the count of a shape's keys.
+    pub fn shape(&self, index: u32) -> Result<[u32; 2]> {
+        self.record(Section::Shapes, index)
+            .ok_or_else(|| BytecodeError::out_of_bounds("shape", index))
+    }
+
+    /// Places the sections that the header counts, and returns where they end.
+    fn place_tables(&mut self, count: impl Fn(Section) -> u32) -> Result<usize> {
+        let family = self.target.family();
+        let mut end = HEADER_SIZE;
+        for section in Section::tables(family) {
+            let start = end.next_multiple_of(ALIGNMENT);
+            let table = span(self.bytes, start, count(section), section.entry_size(family));
+            let table = table.ok_or_else(|| BytecodeError::damaged("a table runs past its end"))?;
+            end = start + table.len();
+            self.ranges[section as usize] = start..end;
+        }
+        Ok(end)
+    }
+
+    fn place_rest(&mut self, tables_end: usize, debug_info: usize) -> Result<()> {
+        // Nothing records where the bodies end, other than that the first info starts there.
+        let mut info = debug_info;
+        for id in 0..self.count(Section::FunctionHeaders) {
+            info = self.function(id)?.info_offset.map_or(info, |offset| info.min(offset as usize));
+        }
+        let footer = self.bytes.len() - HASH_SIZE;
+        if ![tables_end, info, debug_info, footer].is_sorted() {
+            return Err(BytecodeError::damaged("its sections are out of order"));
+        }
+        self.ranges[Section::Header as usize] = 0..HEADER_SIZE;
+        self.ranges[Section::FunctionBodies as usize] = tables_end..info;
+        self.ranges[Section::FunctionInfo as usize] = info..debug_info;
+        self.ranges[Section::DebugInfo as usize] = debug_info..footer;
+        self.ranges[Section::Footer as usize] = footer..self.bytes.len();
+        Ok(())
+    }
+
+    fn read_kind_runs(&mut self) -> Result<()> {
+        let (mut strings, mut identifiers) = (0_u32, 0_u32);
+        for run in words(self.section(Section::StringKinds)) {
+            let (count, is_identifier) = (run & !IDENTIFIER_RUN, run & IDENTIFIER_RUN != 0);
+            strings = strings.saturating_add(count);
+            identifiers = identifiers.saturating_add(if is_identifier { count } else { 0 });
+            self.kind_runs.push((strings, is_identifier));
+        }
+        let expected = (self.count(Section::SmallStrings), self.count(Section::IdentifierHashes));
+        if (strings, identifiers) != expected {
+            return Err(BytecodeError::damaged("its string kinds do not match its strings"));
+        }
+        Ok(())
+    }
+
+    fn entry(&self, section: Section, index: u32) -> Option<&'a [u8]> {
+        let size = section.entry_size(self.target.family());
+        self.section(section).chunks_exact(size).nth(index as usize)
+    }
+
+    fn record<const N: usize>(&self, section: Section, index: u32) -> Option<[u32; N]> {
+        records(self.entry(section, index)?).next()
+    }
+
+    fn blob(&self, table: Section, storage: Section, id: u32) -> Option<&'a [u8]> {
+        let [offset, length] = self.record(table, id)?;
+        span(self.section(storage), offset as usize, length, 1)
+    }
+
+    fn literals(&self, section: Section, offset: u32, count: u32) -> Literals<'a> {
+        Literals::new(self.section(section), offset, count, self.target.family())
+    }
+
+    fn read_string(&self, id: u32) -> Option<StoredString<'a>> {
+        let [word] = self.record(Section::SmallStrings, id)?;
+        let SmallString { is_utf16, offset, length } = SmallString::unpack(word);
+        let [offset, length] = match length {
+            SmallString::OVERFLOWED => self.record(Section::OverflowStrings, offset)?,
+            _ => [offset, length],
+        };
+        let run = self.kind_runs.partition_point(|&(end, _)| end <= id);
+        let &(_, is_identifier) = self.kind_runs.get(run)?;
+        let entry = StringEntry { offset, length, is_utf16, is_identifier };
+        Some(StoredString { entry, bytes: entry.bytes(self.section(Section::StringStorage))? })
+    }
+
+    fn read_function(&self, id: u32) -> Option<StoredFunction<'a>> {
+        let entry = self.entry(Section::FunctionHeaders, id)?;
+        let mut header = FunctionHeader::read_small(entry, self.target);
+        let large_offset = header.large_offset(self.target);
+        let has_info = self.target.family() == Family::Classic
+            && header.has(flag::HAS_HANDLERS | flag::HAS_DEBUG_INFO);
+        let info_offset = large_offset.or(has_info.then_some(header[Field::InfoOffset]));
+
+        let mut handlers: &[u8] = &[];
+        if let Some(offset) = info_offset {
+            let mut info = self.bytes.get(offset as usize..)?;
+            if large_offset.is_some() {
+                header = FunctionHeader::read_large(&mut info, self.target)?;
+            }
+            if header.has(flag::HAS_HANDLERS) {
+                let start = (self.bytes.len() - info.len()).next_multiple_of(ALIGNMENT);
+                let count = words(self.bytes.get(start..)?).next()?;
+                handlers = span(self.bytes, start + 4, count, 3 * 4)?;
+            }
+        }
+        let code = span(self.bytes, header[Field::Offset] as usize, header[Field::Size], 1)?;
+        let is_overflowed = large_offset.is_some();
+        Some(StoredFunction { header, is_overflowed, code, handlers, info_offset })
+    }
+}
+
+impl StoredString<'_> {
+    pub fn code_units(&self) -> impl Iterator<Item = u16> {
+        let units = self.bytes.chunks_exact(if self.entry.is_utf16 { 2 } else { 1 });
+        units.map(|unit| little_endian(unit) as u16)
+    }
+}
+
+impl StoredFunction<'_> {
+    /// The first whose range holds an address wins.
+    pub fn handlers(&self) -> impl ExactSizeIterator<Item = Handler> {
+        records(self.handlers).map(|[start, end, target]| Handler { start, end, target })
+    }
+}
+
+/// Succeeds only if there is room for a header and a footer.
+fn read_target(bytes: &[u8]) -> Result<Target> {
+    let after_magic = bytes.strip_prefix(&MAGIC).ok_or(BytecodeError::NotBytecode)?;
+    let expected = HEADER_SIZE + HASH_SIZE;
+    match words(after_magic).next().map(|version| Target::from_version(version).ok_or(version)) {
+        Some(Err(version)) => Err(BytecodeError::UnsupportedVersion(version)),
+        Some(Ok(target)) if bytes.len() >= expected => Ok(target),
+        _ => Err(BytecodeError::Truncated { actual: bytes.len(), expected }),
+    }
+}
+
+fn check_integrity(bytes: &[u8], expected: usize) -> Result<()> {
+    let actual = bytes.len();
+    let (contents, hash) = bytes.split_at(actual - HASH_SIZE);
+    if actual < expected {
+        Err(BytecodeError::Truncated { actual, expected })
+    } else if actual > expected {
+        Err(BytecodeError::damaged(format!(
+            "it has {actual} bytes, but its header says {expected}"
+        )))
+    } else if Sha1::digest(contents)[..] != *hash {
+        Err(BytecodeError::damaged("its SHA-1 hash does not match its contents"))
+    } else {
+        Ok(())
+    }
+}
