@@ -6,7 +6,12 @@ mod contest;
 mod measure;
 mod report;
 
-use std::{fs::{self, File}, io::{self, Write}, num::NonZeroUsize, path::{Path, PathBuf}};
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result};
 use clap::Parser;
