@@ -1,6 +1,7 @@
 //! A compiler from JavaScript to Hermes bytecode.
 
 mod error;
+mod explain;
 mod hbc;
 mod options;
 mod pipeline;
@@ -10,6 +11,7 @@ mod syntax;
 mod target;
 
 pub use error::{Diagnostic, DiagnosticKind, Error};
+pub use explain::explain_packing;
 pub use hbc::{BytecodeError, disassemble};
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;

@@ -1,8 +1,10 @@
 //! Uses of strings in, in source order; one [`Tally`] per distinct string out, in order of first appearance.
 //! Freezing consumes the accumulator, so no string can arrive after IDs are given out.
 
+use super::base::BaseStrings;
 use super::interner::{Interner, LiteralString};
 use super::order::{Tier, order_by_savings};
+use super::predefined::is_predefined;
 use super::table::{StringKind, StringLiteralTable};
 
 /// One mention of a string, and what a small ID is worth to it.
@@ -61,9 +63,34 @@ impl UniquingStringLiteralAccumulator {
     }
 
     /// Gives every string its ID.
-    pub fn freeze(mut self, interner: &Interner) -> StringLiteralTable {
-        order_by_savings(&mut self.tallies, 0);
-        StringLiteralTable::new(self.tallies, interner)
+    pub fn freeze(self, interner: &Interner) -> StringLiteralTable {
+        self.freeze_on_base(interner, BaseStrings::default())
+    }
+
+    /// Gives every string the ID that it has in `base`, and the new ones the IDs that follow.
+    pub fn freeze_on_base(mut self, interner: &Interner, base: BaseStrings) -> StringLiteralTable {
+        let mut rows = base.rows(interner);
+        for id in base.usable_ids() {
+            if let Some(tally) = self.take(rows[id].string) {
+                // A String becomes an Identifier in place. The reverse would only grow the patch.
+                rows[id] = Tally { kind: tally.kind.max(rows[id].kind), ..tally };
+            }
+        }
+        self.tallies.retain(|tally| tally.uses > 0);
+        for tally in rows.iter_mut().chain(&mut self.tallies) {
+            if tally.kind.is_identifier() && is_predefined(&interner.text(tally.string)) {
+                tally.kind = StringKind::Predefined;
+            }
+        }
+        rows.extend(order_by_savings(&self.tallies, rows.len()));
+        StringLiteralTable::new(rows, interner, base)
+    }
+
+    /// Takes away the uses of `string`, if it has any left.
+    fn take(&mut self, string: LiteralString) -> Option<Tally> {
+        let place = self.places.get(string.index())?.checked_sub(1)?;
+        let tally = std::mem::replace(&mut self.tallies[place as usize], Tally::unused(string));
+        (tally.uses > 0).then_some(tally)
     }
 
     fn tally_of(&mut self, string: LiteralString) -> &mut Tally {

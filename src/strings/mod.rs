@@ -1,4 +1,4 @@
-//! The life of a string, from the source text to the bytecode file. Nothing here knows of swc or of opcodes.
+//! The life of a string, from source text to bytecode file. Nothing here knows of swc or opcodes.
 //!
 //! Read the files in this order:
 //!
@@ -6,22 +6,32 @@
 //! 2. [`accumulator`]: every use is counted, with the bytes that a small ID would save it.
 //! 3. [`order`]: freezing gives the small IDs to the strings that save the most.
 //! 4. [`table`]: the frozen [`StringLiteralTable`] answers code generation with a [`StringId`].
-//! 5. [`storage`]: the characters are laid out for the file.
+//! 5. [`storage`]: the characters are laid out for the file, as ASCII or UTF-16.
+//! 6. [`packer`]: strings share characters where they can, with the help of a [`trie`].
+//! 7. [`base`]: an update build leaves the strings of an earlier file where they were.
+//!
+//! [`wtf8`] is the text encoding, and [`predefined`] lists the names that the VM already knows.
 
 mod accumulator;
+mod base;
 mod interner;
 mod order;
+pub mod packer;
+pub mod predefined;
 mod storage;
 mod table;
-mod wtf8;
+mod trie;
+pub mod wtf8;
 
 pub use accumulator::{StringUse, UniquingStringLiteralAccumulator};
+pub use base::{BaseError, BaseStrings};
 pub use interner::{Interner, LiteralString, Text};
 pub use order::Tier;
 pub use storage::{StorageSpan, StringStorage};
 pub use table::{
     StringEntry, StringId, StringKind, StringLiteralTable, TableError, identifier_hash,
 };
+pub use trie::Unit;
 pub use wtf8::quote;
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ impl fmt::Display for Tier {
 }
 
 /// Orders `tallies` for the IDs from `first_id` up. Each tier, narrowest first, takes the strings that save most in it.
-pub(super) fn order_by_savings(tallies: &mut Vec<Tally>, first_id: usize) {
+pub(super) fn order_by_savings(tallies: &[Tally], first_id: usize) -> Vec<Tally> {
     let mut waiting: Vec<usize> = (0..tallies.len()).collect();
     let mut ordered = Vec::with_capacity(tallies.len());
     for tier in Tier::ALL {
@@ -55,9 +55,9 @@ pub(super) fn order_by_savings(tallies: &mut Vec<Tally>, first_id: usize) {
             };
             waiting.select_nth_unstable_by_key(seats, rank);
         }
-        // The file stores kinds as runs, so grouping them leaves at most two runs in a tier.
+        // The file stores kinds as runs, so grouping them leaves one run of each in a tier.
         waiting[..seats].sort_unstable_by_key(|&at| (tallies[at].kind, at));
         ordered.extend(waiting.drain(..seats).map(|at| tallies[at]));
     }
-    *tallies = ordered;
+    ordered
 }

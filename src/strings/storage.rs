@@ -1,6 +1,10 @@
 //! Texts in; one buffer of characters out, with a span for each text.
 //! ASCII strings take a byte per character. All others are little-endian UTF-16 at even offsets.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::packer::Packing;
 use super::wtf8;
 
 /// Where a string lies in the storage.
@@ -13,7 +17,28 @@ pub struct StorageSpan {
     pub is_utf16: bool,
 }
 
+impl StorageSpan {
+    pub fn byte_length(self) -> u64 {
+        u64::from(self.length) << u32::from(self.is_utf16)
+    }
+
+    /// The bytes that it covers, unless they run past the end of `storage`.
+    pub fn range_in(self, storage: &[u8]) -> Option<Range<usize>> {
+        let end = u64::from(self.offset) + self.byte_length();
+        (end <= storage.len() as u64).then_some(self.offset as usize..end as usize)
+    }
+
+    /// Reads the string back as WTF-8, unless it runs past the end of `storage`.
+    pub fn read(self, storage: &[u8]) -> Option<Cow<'_, [u8]>> {
+        let bytes = &storage[self.range_in(storage)?];
+        let units = bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes);
+        Some(if self.is_utf16 { wtf8::from_code_units(units).into() } else { bytes.into() })
+    }
+}
+
 /// The characters of all strings, and the span of each in ID order.
+///
+/// Offsets are true only while `bytes` is shorter than 4 GiB, which is also the limit of the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct StringStorage {
     pub bytes: Vec<u8>,
@@ -21,20 +46,36 @@ pub struct StringStorage {
 }
 
 impl StringStorage {
+    /// Packs `texts` after what is already here.
     pub(super) fn append(&mut self, texts: &[&[u8]]) {
-        for text in texts {
-            let is_utf16 = !text.is_ascii();
-            if is_utf16 {
-                self.bytes.resize(self.bytes.len().next_multiple_of(2), 0);
-            }
-            let offset = self.bytes.len() as u32;
-            if is_utf16 {
-                self.bytes.extend(wtf8::code_units(text).flat_map(u16::to_le_bytes));
-            } else {
-                self.bytes.extend_from_slice(text);
-            }
-            let length = (self.bytes.len() as u32 - offset) >> u32::from(is_utf16);
-            self.spans.push(StorageSpan { offset, length, is_utf16 });
+        let (ascii, others): (Vec<&[u8]>, Vec<&[u8]>) =
+            texts.iter().partition(|text| text.is_ascii());
+        let utf16: Vec<Vec<u16>> =
+            others.iter().map(|text| wtf8::code_units(text).collect()).collect();
+        let utf16: Vec<&[u16]> = utf16.iter().map(Vec::as_slice).collect();
+        let (narrow, wide) =
+            rayon::join(|| Packing::new(&ascii).spell(), || Packing::new(&utf16).spell());
+
+        // UTF-16 goes first, so that only an update build can ever need a byte of padding.
+        if !utf16.is_empty() {
+            self.bytes.resize(self.bytes.len().next_multiple_of(2), 0);
         }
+        let mut wide_spans = spans(self.bytes.len(), &utf16, &wide.offsets);
+        self.bytes.extend(wide.text.iter().flat_map(|unit| unit.to_le_bytes()));
+        let mut narrow_spans = spans(self.bytes.len(), &ascii, &narrow.offsets);
+        self.bytes.extend_from_slice(&narrow.text);
+
+        let next_span =
+            |text: &&[u8]| if text.is_ascii() { narrow_spans.next() } else { wide_spans.next() };
+        self.spans.extend(texts.iter().filter_map(next_span));
     }
+}
+
+/// The spans of `words`, whose superstring begins at byte `start`.
+fn spans<U>(start: usize, words: &[&[U]], offsets: &[usize]) -> impl Iterator<Item = StorageSpan> {
+    words.iter().zip(offsets).map(move |(word, offset)| StorageSpan {
+        offset: (start + offset * size_of::<U>()) as u32,
+        length: word.len() as u32,
+        is_utf16: size_of::<U>() == 2,
+    })
 }

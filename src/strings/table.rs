@@ -4,6 +4,7 @@
 use std::fmt;
 
 use super::accumulator::Tally;
+use super::base::BaseStrings;
 use super::interner::{Interner, LiteralString};
 use super::order::Tier;
 use super::storage::StringStorage;
@@ -92,10 +93,12 @@ pub struct StringLiteralTable {
     /// The text of ID `n` is `texts[bounds[n]..bounds[n + 1]]`.
     texts: Vec<u8>,
     bounds: Vec<usize>,
+    /// Holds the characters of the first IDs in an update build. Otherwise it is empty.
+    base: BaseStrings,
 }
 
 impl StringLiteralTable {
-    pub(super) fn new(tallies: Vec<Tally>, interner: &Interner) -> Self {
+    pub(super) fn new(tallies: Vec<Tally>, interner: &Interner, base: BaseStrings) -> Self {
         let handles = tallies.iter().map(|tally| tally.string.index() + 1).max().unwrap_or(0);
         let (mut ids, mut texts, mut bounds) = (vec![None; handles], Vec::new(), vec![0]);
         for (id, tally) in (0..).map(StringId).zip(&tallies) {
@@ -105,7 +108,7 @@ impl StringLiteralTable {
             texts.extend_from_slice(&interner.text(tally.string));
             bounds.push(texts.len());
         }
-        Self { ids, tallies, texts, bounds }
+        Self { ids, tallies, texts, bounds, base }
     }
 
     /// The ID of a string of any kind.
@@ -148,8 +151,15 @@ impl StringLiteralTable {
 
     /// Lays out the characters. No ID depends on this, so it can run beside code generation.
     pub fn pack(&self) -> StringStorage {
-        let mut storage = StringStorage::default();
-        storage.append(&self.entries().map(|entry| entry.text).collect::<Vec<_>>());
+        let mut storage = self.base.storage().clone();
+        let new_entries = self.entries().skip(storage.spans.len());
+        storage.append(&new_entries.map(|entry| entry.text).collect::<Vec<_>>());
         storage
+    }
+
+    /// The bytes of storage that only keep the places of strings which the base had and this program
+    /// has not. Their rows are those with no uses.
+    pub fn unused_base_bytes(&self) -> usize {
+        self.base.unused_bytes(&self.tallies)
     }
 }
