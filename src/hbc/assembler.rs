@@ -34,11 +34,14 @@ struct Switch {
 impl Assembler {
     /// Labels are the numbers below `label_count`.
     pub fn new(target: Target, label_count: usize) -> Self {
+        // A guess at the size spares most functions from growing their buffers step by step.
+        let bytes = Vec::with_capacity(64 + 32 * label_count);
+        let locations = Vec::with_capacity(4 + 2 * label_count);
         Self {
             target,
-            code: Code::default(),
+            code: Code { bytes, locations, ..Code::default() },
             labels: vec![UNBOUND; label_count],
-            jumps: Vec::new(),
+            jumps: Vec::with_capacity(label_count),
             switches: Vec::new(),
             handler_changes: Vec::new(),
             error: None,

@@ -5,26 +5,31 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::layout::span;
+
 #[derive(Clone, Debug, Default)]
 pub struct BlobTable {
     pub(super) storage: Vec<u8>,
     /// The offset and the length of each blob. The writer refuses storage past 32 bits.
     pub(super) entries: Vec<[u32; 2]>,
-    ids: HashTable<u32>,
+    /// Each ID with its blob's hash, so that growing the table need not visit the storage.
+    ids: HashTable<(u32, u32)>,
 }
 
 impl BlobTable {
     /// The ID of these bytes.
     pub fn add(&mut self, bytes: &[u8]) -> u32 {
         let Self { storage, entries, ids } = self;
-        let blob = |&id: &u32| {
-            let [offset, length] = entries[id as usize];
-            &storage[offset as usize..][..length as usize]
+        let hash = FxBuildHasher.hash_one(bytes) as u32;
+        let is_same = |&(id, stored_hash): &(u32, u32)| {
+            let blob = |[offset, length]: [u32; 2]| span(storage, offset as usize, length, 1);
+            stored_hash == hash && blob(entries[id as usize]) == Some(bytes)
         };
-        let hash = |bytes: &[u8]| FxBuildHasher.hash_one(bytes);
+        // The table looks at both ends of a 64-bit hash.
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let new_id = entries.len() as u32;
-        let entry = ids.entry(hash(bytes), |id| blob(id) == bytes, |id| hash(blob(id)));
-        let id = *entry.or_insert(new_id).get();
+        let entry = ids.entry(widen(hash), is_same, |&(_, hash)| widen(hash));
+        let (id, _) = *entry.or_insert((new_id, hash)).get();
         if id == new_id {
             entries.push([storage.len() as u32, bytes.len() as u32]);
             storage.extend_from_slice(bytes);

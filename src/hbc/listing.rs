@@ -1,5 +1,5 @@
-//! Turns a bytecode file into text. The text has labels in place of addresses and contents in
-//! place of offsets, so a small change to a program is a small change to its listing.
+//! Turns a bytecode file into text. The text has labels in place of addresses and strings in
+//! place of IDs, so a small change to a program is a small change to its listing.
 
 use std::fmt::{self, Write};
 

@@ -48,3 +48,6 @@ pub use opcode_table::Opcode;
 pub use reader::{BytecodeFile, StoredFunction, StoredString};
 pub use source_map::source_map;
 pub use writer::write;
+
+#[cfg(test)]
+mod tests;

@@ -36,6 +36,7 @@ pub enum Operand {
 
 impl Operand {
     /// The size in bytes.
+    #[inline]
     pub const fn size(self) -> usize {
         use Operand::*;
         match self {

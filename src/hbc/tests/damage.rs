@@ -1,0 +1,81 @@
+//! Whatever the bytes, the reader gives a listing or an error.
+
+use sha1::{Digest, Sha1};
+
+use super::sample::sample;
+use super::*;
+
+/// Recomputes the footer, so that damage gets past the hash.
+fn seal(bytes: &mut [u8]) {
+    let (contents, footer) = bytes.split_at_mut(bytes.len() - 20);
+    footer.copy_from_slice(&Sha1::digest(contents));
+}
+
+fn mutate(original: &[u8], random: &mut Random) -> Vec<u8> {
+    let mut bytes = original.to_vec();
+    for _ in 0..=random.below(3) {
+        let at = random.below(bytes.len() - 4);
+        match random.below(4) {
+            0 => bytes[at] ^= 1 << random.below(8),
+            1 => bytes[at] = random.below(256) as u8,
+            2 => bytes[at..at + 4].fill([0, 0xff][random.below(2)]),
+            _ => bytes.swap(at, random.below(original.len())),
+        }
+    }
+    seal(&mut bytes);
+    bytes
+}
+
+#[test]
+fn says_what_is_wrong_with_a_file() {
+    let good = write(&sample(Target::Hbc99)).unwrap();
+    let error = |change: fn(&mut Vec<u8>)| {
+        let mut bytes = good.clone();
+        change(&mut bytes);
+        disassemble(&bytes).unwrap_err()
+    };
+    assert_eq!(error(Vec::clear), BytecodeError::NotBytecode);
+    assert_eq!(error(|bytes| bytes[8] = 94), BytecodeError::UnsupportedVersion(94));
+    assert!(error(|bytes| bytes[200] ^= 1).to_string().contains("SHA-1"));
+    assert!(error(|bytes| bytes.push(0)).to_string().contains("its header says"));
+    for length in 8..good.len() {
+        assert!(matches!(disassemble(&good[..length]), Err(BytecodeError::Truncated { .. })));
+    }
+}
+
+#[test]
+fn survives_mutation() {
+    let mut random = Random(2);
+    for &target in Target::ALL {
+        let original = write(&sample(target)).unwrap();
+        let listings = (0..1_000).filter_map(|_| disassemble(&mutate(&original, &mut random)).ok());
+        let is_safe = |text: &String| text.chars().all(|c| c == '\n' || !c.is_control());
+        let listed = listings.inspect(|listing| assert!(is_safe(listing))).count();
+        assert!((100..900).contains(&listed), "{listed} mutants of HBC {target} were listed");
+    }
+}
+
+#[test]
+fn refuses_switches_that_all_claim_one_large_table() {
+    let target = Target::Hbc99;
+    let mut code = assemble(target, |code| {
+        code.bind(0);
+        (0..50).for_each(|_| code.switch(0, 0, 0, &[0]));
+    })
+    .unwrap();
+    code.jump_tables.resize(2_000, 0);
+    // The last operand is the highest case.
+    code.bytes.chunks_mut(18).for_each(|switch| switch[14] = 255);
+    let error = disassemble(&file_of(target, code)).unwrap_err();
+    assert!(error.to_string().contains("a switch with a bad table"), "{error}");
+}
+
+#[test]
+fn refuses_to_list_one_body_over_and_over() {
+    let mut module = empty_module(Target::Hbc89);
+    let handlers = vec![Handler { start: 0, end: 1, target: 0 }];
+    let code = Code { bytes: vec![0; 1_000], handlers, ..Code::default() };
+    module.functions = vec![function(code); 100];
+    let error = disassemble(&write(&module).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("overlap"), "{error}");
+}
