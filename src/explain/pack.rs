@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use indexmap::IndexSet;
 
 use crate::strings::packer::{Arc, LONGEST_PACKED, Packing};
-use crate::strings::{Unit, quote, wtf8};
+use crate::strings::{ByEncoding, Unit, quote, wtf8};
 
 /// N words can overlap in N² ways, so only this many of each word's refused arcs are shown.
 const MOST_REFUSALS: usize = 8;
@@ -22,19 +22,16 @@ const MOST_SUFFIXES: usize = 8;
 /// ```
 pub fn explain_packing(words: &[&str]) -> String {
     let distinct: IndexSet<&[u8]> = words.iter().map(|word| word.as_bytes()).collect();
-    let (ascii, others): (Vec<&[u8]>, Vec<&[u8]>) =
-        distinct.iter().partition(|word| word.is_ascii());
-    if others.is_empty() {
-        return explain(&ascii);
+    let words = ByEncoding::new(&Vec::from_iter(distinct));
+    let (ascii, utf16) = (words.ascii(), words.utf16());
+    if utf16.is_empty() {
+        return explain(ascii);
     }
-    let utf16: Vec<Vec<u16>> = others.iter().map(|word| wtf8::code_units(word).collect()).collect();
-    let wide = explain(&utf16.iter().map(Vec::as_slice).collect::<Vec<_>>());
-    let narrow = if ascii.is_empty() {
-        String::new()
-    } else {
-        format!("\n== ASCII ==\n\n{}", explain(&ascii))
-    };
-    format!("== UTF-16, two bytes for each character ==\n\n{wide}{narrow}")
+    let mut text = format!("== UTF-16, two bytes for each character ==\n\n{}", explain(&utf16));
+    if !ascii.is_empty() {
+        text += &format!("\n== ASCII ==\n\n{}", explain(ascii));
+    }
+    text
 }
 
 fn explain<U: Unit>(given: &[&[U]]) -> String {

@@ -27,7 +27,7 @@ pub use accumulator::{StringUse, UniquingStringLiteralAccumulator};
 pub use base::{BaseError, BaseStrings};
 pub use interner::{Interner, LiteralString, Text};
 pub use order::Tier;
-pub use storage::{StorageSpan, StringStorage};
+pub use storage::{ByEncoding, StorageSpan, StringStorage};
 pub use table::{
     StringEntry, StringId, StringKind, StringLiteralTable, TableError, identifier_hash,
 };

@@ -48,13 +48,10 @@ pub struct StringStorage {
 impl StringStorage {
     /// Packs `texts` after what is already here.
     pub(super) fn append(&mut self, texts: &[&[u8]]) {
-        let (ascii, others): (Vec<&[u8]>, Vec<&[u8]>) =
-            texts.iter().partition(|text| text.is_ascii());
-        let utf16: Vec<Vec<u16>> =
-            others.iter().map(|text| wtf8::code_units(text).collect()).collect();
-        let utf16: Vec<&[u16]> = utf16.iter().map(Vec::as_slice).collect();
+        let words = ByEncoding::new(texts);
+        let (ascii, utf16) = (words.ascii(), words.utf16());
         let (narrow, wide) =
-            rayon::join(|| Packing::new(&ascii).spell(), || Packing::new(&utf16).spell());
+            rayon::join(|| Packing::new(ascii).spell(), || Packing::new(&utf16).spell());
 
         // UTF-16 goes first, so that only an update build can ever need a byte of padding.
         if !utf16.is_empty() {
@@ -62,12 +59,34 @@ impl StringStorage {
         }
         let mut wide_spans = spans(self.bytes.len(), &utf16, &wide.offsets);
         self.bytes.extend(wide.text.iter().flat_map(|unit| unit.to_le_bytes()));
-        let mut narrow_spans = spans(self.bytes.len(), &ascii, &narrow.offsets);
+        let mut narrow_spans = spans(self.bytes.len(), ascii, &narrow.offsets);
         self.bytes.extend_from_slice(&narrow.text);
 
         let next_span =
             |text: &&[u8]| if text.is_ascii() { narrow_spans.next() } else { wide_spans.next() };
         self.spans.extend(texts.iter().filter_map(next_span));
+    }
+}
+
+/// Texts in the two encodings of the file, which are packed apart. Each keeps the order given.
+pub struct ByEncoding<'a> {
+    ascii: Vec<&'a [u8]>,
+    utf16: Vec<Vec<u16>>,
+}
+
+impl<'a> ByEncoding<'a> {
+    pub fn new(texts: &[&'a [u8]]) -> Self {
+        let (ascii, others): (_, Vec<_>) = texts.iter().partition(|text| text.is_ascii());
+        let utf16 = others.into_iter().map(|text| wtf8::code_units(text).collect()).collect();
+        Self { ascii, utf16 }
+    }
+
+    pub fn ascii(&self) -> &[&'a [u8]] {
+        &self.ascii
+    }
+
+    pub fn utf16(&self) -> Vec<&[u16]> {
+        self.utf16.iter().map(Vec::as_slice).collect()
     }
 }
 
