@@ -1,6 +1,17 @@
 //! What can go wrong. Stages report a [`Problem`] at a byte offset; it becomes a
 //! [`Diagnostic`], with line and column, when it leaves the library.
 
+use unicode_width::UnicodeWidthStr;
+
+/// The characters that end a line of JavaScript. `\r\n` counts once.
+pub(crate) const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
+/// Characters of a long line that an excerpt keeps on each side of the caret.
+const EXCERPT_REACH: usize = 36;
+
+/// A message may quote a name or a token, which can be of any length.
+const MAX_MESSAGE_CHARS: usize = 300;
+
 /// Why a call failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -38,6 +49,9 @@ pub struct Diagnostic {
     pub line: u32,
     /// Counted from 1, in characters.
     pub column: u32,
+    /// The source line, clipped if it is long, and under it a line with a caret.
+    /// Like the message, it is safe to print on a terminal.
+    pub excerpt: String,
 }
 
 /// A [`Diagnostic`] that knows only its byte offset in the decoded source.
@@ -62,13 +76,123 @@ impl Problem {
     }
 
     pub fn locate(self, text: &str) -> Diagnostic {
-        let before = &text[..text.floor_char_boundary(self.offset as usize)];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        Cursor::new(text).locate(self)
+    }
+
+    /// Locates problems in source order, in one pass over the text.
+    pub fn locate_all(mut problems: Vec<Self>, text: &str) -> Vec<Diagnostic> {
+        problems.sort_by_key(|problem| problem.offset);
+        let mut cursor = Cursor::new(text);
+        problems.into_iter().map(|problem| cursor.locate(problem)).collect()
+    }
+}
+
+/// A place in the text that only moves forward.
+struct Cursor<'a> {
+    text: &'a str,
+    offset: usize,
+    line: u32,
+    column: u32,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1, column: 1 }
+    }
+
+    fn locate(&mut self, problem: Problem) -> Diagnostic {
+        self.advance(self.text.floor_char_boundary(problem.offset as usize));
+        let (before, rest) = self.text.split_at(self.offset);
         Diagnostic {
-            kind: self.kind,
-            message: self.message,
-            line: before.matches('\n').count() as u32 + 1,
-            column: before[line_start..].chars().count() as u32 + 1,
+            kind: problem.kind,
+            message: clipped(problem.message.chars(), MAX_MESSAGE_CHARS),
+            line: self.line,
+            column: self.column,
+            excerpt: excerpt(before, rest),
         }
+    }
+
+    fn advance(&mut self, offset: usize) {
+        let mut passed = &self.text[self.offset..offset];
+        // `memchr` finds the first byte of each line end far faster than `char`s can be decoded.
+        for at in memchr::memchr3_iter(b'\n', b'\r', 0xE2, passed.as_bytes()) {
+            let rest = &self.text[self.offset + at..];
+            if let Some(next_line) = rest.strip_prefix(LINE_ENDS)
+                && !rest.starts_with("\r\n")
+            {
+                passed = &self.text[self.text.len() - next_line.len()..offset];
+                self.line += 1;
+                self.column = 1;
+            }
+        }
+        self.column += passed.chars().count() as u32;
+        self.offset = offset;
+    }
+}
+
+fn excerpt(before: &str, rest: &str) -> String {
+    let in_line = |character: &char| !LINE_ENDS.contains(character);
+    let after_length = rest.chars().take_while(in_line).take(EXCERPT_REACH).count();
+    let backwards =
+        clipped(before.chars().rev().take_while(in_line), 2 * EXCERPT_REACH - after_length);
+    let left: String = backwards.chars().rev().collect();
+    let room = (2 * EXCERPT_REACH).saturating_sub(left.chars().count()).max(after_length);
+    let right = clipped(rest.chars().take_while(in_line), room);
+    format!("{left}{right}\n{}^", " ".repeat(left.width()))
+}
+
+fn clipped(mut characters: impl Iterator<Item = char>, most: usize) -> String {
+    let mut text: String = characters.by_ref().take(most).map(harmless).collect();
+    if characters.next().is_some() {
+        text.push_str("...");
+    }
+    text
+}
+
+/// Replaces the characters that would command a terminal or reorder its text.
+fn harmless(character: char) -> char {
+    match character {
+        '\t' => ' ',
+        '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::*;
+
+    fn at_marker(text: &str) -> Diagnostic {
+        Problem::syntax(text.find('@').unwrap() as u32, "here").locate(text)
+    }
+
+    #[test]
+    fn lines_end_as_in_javascript() {
+        let found = at_marker("a\nb\r\nc\rd\u{2028}e\u{2029}é… @ f\r\ng");
+        assert_eq!((found.line, found.column), (6, 4));
+        assert_eq!(found.excerpt, "é… @ f\n   ^");
+    }
+
+    #[test]
+    fn a_long_line_is_clipped_around_the_caret() {
+        let found = at_marker(&format!("{}@{}", "a".repeat(1000), "b".repeat(1000)));
+        let line = format!("...{}@{}...", "a".repeat(36), "b".repeat(35));
+        assert_eq!(found.excerpt, format!("{line}\n{}^", " ".repeat(39)));
+    }
+
+    #[test]
+    fn the_caret_allows_for_wide_and_replaced_characters() {
+        assert_eq!(at_marker("\t日\x1b[2J\u{202E}@").excerpt, " 日\u{FFFD}[2J\u{FFFD}@\n        ^");
+    }
+
+    #[test]
+    fn locating_many_agrees_with_locating_each() {
+        let text = "a\r\n\r\nbé\u{2028}…c\n";
+        let problems: Vec<_> = (0..20).map(|offset| Problem::syntax(offset, "here")).collect();
+        let each: Vec<_> = problems.iter().map(|problem| problem.clone().locate(text)).collect();
+        assert_eq!(Problem::locate_all(problems.into_iter().rev().collect(), text), each);
     }
 }

@@ -15,4 +15,5 @@ pub use explain::explain_packing;
 pub use hbc::{BytecodeError, disassemble};
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;
+pub use syntax::MAX_SOURCE_BYTES;
 pub use target::{Target, UnknownTarget};

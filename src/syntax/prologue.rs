@@ -1,0 +1,55 @@
+//! Directives, the strings that open a script or a function body: `"use strict";`.
+//! They count only as spelled, so `"use\x20strict"` is not one.
+
+use swc_common::BytePos;
+use swc_ecma_ast::{EsVersion, Stmt};
+use swc_ecma_parser::{
+    Lexer, StringInput, Syntax,
+    input::Tokens,
+    unstable::{Token, TokenAndSpan},
+};
+
+/// Whether the directives that open a body include this one.
+pub fn has_directive(body: &[Stmt], directive: &str) -> bool {
+    body.iter()
+        .map_while(|statement| statement.as_expr()?.expr.as_lit()?.as_str()?.raw.as_deref())
+        .any(|raw| &raw[1..raw.len() - 1] == directive)
+}
+
+/// A lexer for the text from byte `start` on.
+pub(super) fn lexer_at(text: &str, start: u32) -> Lexer<'_> {
+    let end = BytePos(1 + text.len() as u32);
+    let input = StringInput::new(&text[start as usize..], BytePos(1 + start), end);
+    Lexer::new(Syntax::default(), EsVersion::latest(), input, None)
+}
+
+/// Whether the body that starts at byte `start` says `"use strict"`.
+/// This reads ahead of the parser, because the directive also rules the strings before it.
+pub(super) fn opens_strict(text: &str, start: u32) -> bool {
+    let mut lexer = lexer_at(text, start);
+    let mut current = lexer.first_token();
+    if current.token == Token::Shebang {
+        current = lexer.next_token();
+    }
+    while current.token == Token::Str {
+        let next = lexer.next_token();
+        if !ends_directive(&next) {
+            return false;
+        }
+        if matches!(lexer.read_string(current.span), "'use strict'" | "\"use strict\"") {
+            return true;
+        }
+        current = if next.token == Token::Semi { lexer.next_token() } else { next };
+    }
+    false
+}
+
+fn ends_directive(next: &TokenAndSpan) -> bool {
+    use Token::*;
+    match next.token {
+        Semi | RBrace | Eof => true,
+        LParen | LBracket | Dot | QuestionMark | Comma | In | InstanceOf => false,
+        TemplateHead | NoSubstitutionTemplateLiteral => false,
+        other => next.had_line_break && !other.is_bin_op(),
+    }
+}
