@@ -1,0 +1,63 @@
+//! Arguments → the subcommand to run. Each subcommand is one file, with its `Args` and a `run`.
+//! A command line with flags and no subcommand is read as `hermesc` would read it.
+
+mod compile;
+mod completions;
+mod detect;
+mod disasm;
+mod hermesc;
+mod input;
+mod job;
+mod output;
+mod pack;
+mod progress;
+pub mod report;
+
+use std::{ffi::OsString, path::Path};
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  minihbc compile app.js                     Write app.hbc for this project's React Native
+  minihbc compile app.js --target 96         Choose the bytecode version
+  minihbc disasm app.hbc                     List the instructions
+  minihbc -emit-binary -O -out a.hbc a.js    Stand in for hermesc (see `minihbc -help`)";
+
+/// A small, readable, very fast compiler from JavaScript to Hermes bytecode
+#[derive(Parser)]
+#[command(name = "minihbc", version, after_help = EXAMPLES)]
+enum Command {
+    /// Compile a script to bytecode
+    Compile(compile::Args),
+    /// List the functions and instructions of a bytecode file
+    Disasm(disasm::Args),
+    /// Show how the string packer overlaps some words
+    Pack(pack::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+pub fn run(arguments: Vec<OsString>) -> Result<()> {
+    if is_for_hermesc(&arguments) {
+        return hermesc::run(&arguments[1..]);
+    }
+    match Command::parse_from(arguments) {
+        Command::Compile(args) => compile::run(args),
+        Command::Disasm(args) => disasm::run(args),
+        Command::Pack(args) => pack::run(args),
+        Command::Completions(args) => completions::run(args),
+    }
+}
+
+fn is_for_hermesc(arguments: &[OsString]) -> bool {
+    let Some((program, rest)) = arguments.split_first() else { return false };
+    let first = rest.first().and_then(|first| first.to_str()).unwrap_or_default();
+    if Command::has_subcommand(first) {
+        return false;
+    }
+    let has_flags = rest.iter().any(|argument| argument.as_encoded_bytes().starts_with(b"-"));
+    Path::new(program).file_stem().is_some_and(|name| name == "hermesc")
+        || (has_flags && !matches!(first, "help" | "-h" | "--help" | "-V"))
+}

@@ -1,0 +1,67 @@
+//! Errors, warnings and `--verbose` lines → standard error.
+//! Places are written `file:line:column: error:`, which editors and Xcode turn into links.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    time::Duration,
+};
+
+use minihbc::Diagnostic;
+
+use super::input::Input;
+
+/// A bundle can have thousands of warnings, most of them in its dependencies.
+const MAX_WARNINGS: usize = 20;
+
+/// An error at a place in a named source.
+#[derive(Debug, thiserror::Error)]
+#[error("{}", render(.file, "error", .diagnostic))]
+pub struct SourceError {
+    file: String,
+    diagnostic: Diagnostic,
+}
+
+impl SourceError {
+    pub fn new(input: &Input, diagnostic: Diagnostic) -> Self {
+        Self { file: input.to_string(), diagnostic }
+    }
+}
+
+/// Prints a line. Names of files and flags come from outside, so they may not command the terminal.
+pub fn say(line: impl Display) {
+    let line = line.to_string().replace(|it: char| it.is_control() && it != '\n', "\u{FFFD}");
+    // If standard error is closed, there is nobody to tell.
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub fn error(error: &anyhow::Error) {
+    match error.downcast_ref::<SourceError>() {
+        Some(in_source) => say(in_source),
+        None => say(format_args!("error: {error:#}")),
+    }
+}
+
+pub fn warnings(input: &Input, warnings: &[Diagnostic]) {
+    for warning in warnings.iter().take(MAX_WARNINGS) {
+        say(render(input, "warning", warning));
+    }
+    if warnings.len() > MAX_WARNINGS {
+        say(format_args!("{input}: warning: {} more not shown", warnings.len() - MAX_WARNINGS));
+    }
+}
+
+pub fn timings(stages: &[(&str, Duration)], total: Duration) {
+    for (stage, time) in stages.iter().chain([&("total", total)]) {
+        say(format_args!("{:>9.1} ms  {stage}", time.as_secs_f64() * 1000.0));
+    }
+}
+
+pub fn size(verb: &str, file: impl Display, bytes: usize) {
+    say(format_args!("{verb} {file}: {bytes} bytes"));
+}
+
+fn render(file: impl Display, level: &str, diagnostic: &Diagnostic) -> String {
+    let Diagnostic { line, column, message, excerpt, .. } = diagnostic;
+    format!("{file}:{line}:{column}: {level}: {message}\n{excerpt}")
+}
