@@ -12,6 +12,8 @@ mod lower;
 mod property;
 mod repeat;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod vm;
 
