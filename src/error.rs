@@ -19,6 +19,9 @@ pub enum Error {
     /// The JavaScript cannot be compiled.
     #[error("{0}")]
     Source(Diagnostic),
+    /// [`Options::input_source_map`](crate::Options::input_source_map) is not a source map.
+    #[error("the input source map cannot be read: {0}")]
+    InputSourceMap(String),
     /// A fault in minihbc, caught before it could become wrong bytecode.
     #[error("internal compiler error: {0}")]
     Internal(String),

@@ -1,11 +1,19 @@
 //! A compiler from JavaScript to Hermes bytecode.
 
+mod codegen;
 mod error;
 mod explain;
+mod frontend;
 mod hbc;
+mod ir;
+mod link;
+mod lower;
+mod opt;
 mod options;
 mod pipeline;
 mod regex;
+mod runtime;
+mod scope;
 mod strings;
 mod syntax;
 mod target;

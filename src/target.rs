@@ -37,6 +37,45 @@ impl Target {
         Self::ALL.iter().copied().find(|target| target.version() == version)
     }
 
+    /// Class definitions, private symbols, `super` and `ToPropertyKey` have instructions.
+    pub(crate) fn has_class_instructions(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// A literal's values, `undefined` among them, and small indices are reached without a key.
+    pub(crate) fn has_direct_slots(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// `typeof x === "string"` is one instruction.
+    pub(crate) fn has_type_tests(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// The VM saves and restores a generator's registers itself.
+    pub(crate) fn has_native_generators(self) -> bool {
+        self.family() == Family::Classic
+    }
+
+    /// An environment's parent can be another environment of the same function.
+    pub(crate) fn has_inner_environments(self) -> bool {
+        self >= Self::Hbc96
+    }
+
+    /// An environment's size is an operand, and a closure can do without an environment.
+    pub(crate) fn has_sized_environments(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    pub(crate) fn has_async_iterator_symbol(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// How many registers after a call's arguments the VM fills in for the callee.
+    pub(crate) fn call_header_registers(self) -> u32 {
+        if self.family() == Family::Static { 7 } else { 6 }
+    }
+
     pub(crate) const fn family(self) -> Family {
         match self {
             Self::Hbc89 | Self::Hbc96 => Family::Classic,

@@ -50,7 +50,7 @@ pub enum Invoke {
 }
 
 /// The values are those of the header's flags in HBC 98 and 99.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum FunctionKind {
     #[default]
     Normal = 0,

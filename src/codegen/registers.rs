@@ -1,0 +1,144 @@
+//! Register allocation by linear scan: virtual registers → places in the frame. A frame can be as
+//! large as it needs to be, so nothing is spilled; but only its first 256 registers are cheap.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{
+    coalesce::coalesce,
+    frame::{self, FIRST_SCRATCH, NEAR_REGISTERS, Outgoing},
+};
+use crate::{
+    Target,
+    ir::{Function, LiveRange, Liveness, Reg},
+};
+
+/// Long-lived values leave the near registers from here on to the short-lived ones.
+const FIRST_SHORT_LIVED: usize = 200;
+/// In live-range positions, of which an instruction has two.
+const SHORT_LIFE: u32 = 32;
+
+#[derive(Clone, Copy)]
+enum Place {
+    Unassigned,
+    Local(u32),
+    /// Computed straight into this position of an outgoing call.
+    Argument(u32),
+}
+
+pub fn allocate_registers(function: &mut Function, target: Target) {
+    let mut liveness = Liveness::new(function);
+    liveness.dead.iter().for_each(|&index| function.code[index].remove());
+    let leaders = coalesce(function, &mut liveness);
+    let mut places = vec![Place::Unassigned; leaders.len()];
+    let most_arguments = place_arguments(function, &liveness, &leaders, &mut places);
+    let locals = place_locals(&liveness, &mut places);
+    let frame_size = frame::frame_size(target, locals, most_arguments);
+    function.rename_registers(frame_size, |register| {
+        match places[leaders[register.index()].index()] {
+            Place::Local(local) => Reg(local),
+            Place::Argument(position) => {
+                Reg(frame::argument_register(target, frame_size, position))
+            }
+            Place::Unassigned => unreachable!("a register that is used has a live range"),
+        }
+    });
+}
+
+/// An argument can be computed in place if it dies at its call, and no other call comes between.
+/// Returns the most arguments that any call has.
+fn place_arguments(
+    function: &Function,
+    liveness: &Liveness,
+    leaders: &[Reg],
+    places: &mut [Place],
+) -> u32 {
+    let (mut most_arguments, mut last_call) = (0, 0);
+    for (index, inst) in function.code.iter().enumerate() {
+        let Some(outgoing) = Outgoing::of(inst) else { continue };
+        let now = Liveness::read_position(index);
+        most_arguments = outgoing.count.max(most_arguments);
+        let (callee, arguments) = function.args(inst).split_at(outgoing.skipped);
+        for (position, argument) in
+            (outgoing.first..).zip(arguments).filter(|_| outgoing.is_placed_by_caller)
+        {
+            let leader = leaders[argument.index()];
+            let ranges = &liveness.ranges[leader.index()];
+            let lives_between_calls =
+                ranges[0].end == now && ranges[ranges.len() - 1].start > last_call;
+            if lives_between_calls && callee.iter().all(|it| leaders[it.index()] != leader) {
+                places[leader.index()] = Place::Argument(position);
+            }
+        }
+        last_call = now;
+    }
+    most_arguments
+}
+
+/// Gives each remaining register the first place that is free from its first range to its last.
+/// Returns how many places that took.
+fn place_locals(liveness: &Liveness, places: &mut [Place]) -> u32 {
+    let mut lives = Vec::with_capacity(places.len());
+    for (register, ranges) in liveness.ranges.iter().enumerate() {
+        if let (Some(first), Some(last), Place::Unassigned) =
+            (ranges.last(), ranges.first(), places[register])
+        {
+            lives.push((first.start, last.end, register as u32));
+        }
+    }
+    // Temporaries are numbered in code order, so this is nearly sorted already.
+    lives.sort_by_key(|life| life.0);
+    let mut frame = Locals::default();
+    for (start, end, register) in lives {
+        places[register as usize] = Place::Local(frame.take(LiveRange { start, end }));
+    }
+    frame.count()
+}
+
+#[derive(Default)]
+struct Locals {
+    /// For each near register, the first position at which it is free.
+    near: Vec<u32>,
+    /// The far registers, with the one that is free soonest on top.
+    far: BinaryHeap<Reverse<(u32, u32)>>,
+}
+
+impl Locals {
+    fn take(&mut self, life: LiveRange) -> u32 {
+        let usable = if life.end - life.start <= SHORT_LIFE {
+            FIRST_SCRATCH as usize
+        } else {
+            FIRST_SHORT_LIVED
+        };
+        let near = self
+            .near
+            .iter()
+            .position(|&free_from| free_from <= life.start)
+            .unwrap_or(self.near.len());
+        if near >= usable {
+            return self.take_far(life);
+        }
+        self.near.resize(self.near.len().max(near + 1), 0);
+        self.near[near] = life.end + 1;
+        near as u32
+    }
+
+    fn take_far(&mut self, life: LiveRange) -> u32 {
+        let mut register = NEAR_REGISTERS + self.far.len() as u32;
+        if let Some(&Reverse((_, free))) =
+            self.far.peek().filter(|soonest| soonest.0.0 <= life.start)
+        {
+            register = free;
+            self.far.pop();
+        }
+        self.far.push(Reverse((life.end + 1, register)));
+        register
+    }
+
+    fn count(&self) -> u32 {
+        if self.far.is_empty() {
+            self.near.len() as u32
+        } else {
+            NEAR_REGISTERS + self.far.len() as u32
+        }
+    }
+}

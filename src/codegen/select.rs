@@ -1,0 +1,459 @@
+//! Chooses the opcode for each IR instruction. It always names the narrowest of a family, such as
+//! `GetByIdShort`, and the assembler widens that to fit the operands.
+
+use super::{encoder::Encoder, frame::Outgoing};
+use crate::{
+    Error,
+    hbc::Opcode::{self, *},
+    ir::{BinaryOp, Builtin, Constant, FunctionKind, Inst, Label, Op, Operands, Test, UnaryOp},
+    strings::{LiteralString, TableError},
+    target::Family,
+};
+
+impl Encoder<'_> {
+    /// `dst` and `args` are near registers.
+    pub fn select(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+        let op = inst.op;
+        match (op, args) {
+            (Op::Label(label), _) => self.assembler.bind(label.0),
+            (Op::Handler(label), _) => self.assembler.set_handler(label.map(|it| it.0)),
+            (Op::Jump(to), _) => self.assembler.jump(Jmp, to.0, &[]),
+            (Op::Branch { test, when, to }, _) => self.branch(test, when, to, args),
+            (Op::Switch(table), &[value]) => self.switch(table, value),
+            (Op::Return, _) => self.emit(Ret, args),
+            (Op::Throw, _) => self.emit(Throw, args),
+            (Op::Catch, _) => self.emit(Catch, &[dst]),
+            (Op::Debugger, _) => self.emit(Debugger, &[]),
+
+            (Op::Const(constant), _) => self.constant(dst, constant)?,
+            (Op::BigInt(_), _) => self.emit_pooled(LoadConstBigInt, &[dst], 1),
+            (Op::RegExp(index), _) => {
+                let regex = &self.function.regexes[index as usize];
+                self.emit_pooled(
+                    CreateRegExp,
+                    &[dst, self.string(regex.pattern)?, self.string(regex.flags)?],
+                    1,
+                );
+            }
+            (Op::Unary(operator), &[value]) => self.emit(unary_opcode(operator), &[dst, value]),
+            (Op::Binary(operator, operands), &[left, right]) => {
+                self.emit(binary_opcode(operator, operands), &[dst, left, right])
+            }
+            (Op::TypeOfIs(types), &[value]) => self.emit(TypeOfIs, &[dst, value, types.0.into()]),
+
+            (Op::GlobalObject, _) => self.emit(GetGlobalObject, &[dst]),
+            (Op::Param(index), _) => self.emit(LoadParam, &[dst, index]),
+            (Op::SloppyThis, _) => self.emit(LoadThisNS, &[dst]),
+            (Op::NewTarget, _) => self.emit(GetNewTarget, &[dst]),
+            (Op::ArgumentsLength, &[arguments]) => self.emit(GetArgumentsLength, &[dst, arguments]),
+            (Op::ArgumentsElement, &[key, arguments]) => {
+                let opcode = self.by_mode([
+                    GetArgumentsPropByVal,
+                    GetArgumentsPropByValLoose,
+                    GetArgumentsPropByValStrict,
+                ]);
+                self.emit(opcode, &[dst, key, arguments]);
+            }
+            (Op::ReifyArguments, _) => self.emit(
+                self.by_mode([ReifyArguments, ReifyArgumentsLoose, ReifyArgumentsStrict]),
+                args,
+            ),
+
+            (Op::EnumerateKeys, &[object, index, count]) => {
+                self.emit(GetPNameList, &[dst, object, index, count])
+            }
+            (Op::NextKey, &[keys, object, count, index]) => {
+                self.emit(GetNextPName, &[dst, keys, object, index, count])
+            }
+            (Op::IteratorBegin, &[source]) => self.emit(IteratorBegin, &[dst, source]),
+            (Op::IteratorNext, &[source, iterator]) => {
+                self.emit(IteratorNext, &[dst, iterator, source])
+            }
+            (Op::IteratorClose { ignore_errors }, &[iterator]) => {
+                self.emit(IteratorClose, &[iterator, ignore_errors.into()])
+            }
+
+            (Op::StartGenerator, _) => self.emit(StartGenerator, &[]),
+            (Op::CompleteGenerator, _) => self.emit(CompleteGenerator, &[]),
+            (Op::Yield { .. }, &[value, is_return]) => self.native_yield(dst, value, is_return),
+            _ => return self.select_access(inst, dst, args),
+        }
+        Ok(())
+    }
+
+    /// Variables and properties.
+    fn select_access(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+        let (op, strict) = (inst.op, u32::from(self.function.signature.strict));
+        match (op, args) {
+            (Op::OuterEnvironment(level), _) => self
+                .emit(self.by_family(GetEnvironment, GetParentEnvironment), &[dst, level.into()]),
+            (Op::EmptyEnvironment, _) => self.function_environment(dst, 0),
+            (Op::FunctionEnvironment(size), _) => self.function_environment(dst, size),
+            (Op::RootEnvironment(size), _) => self.emit(CreateTopLevelEnvironment, &[dst, size]),
+            (Op::InnerEnvironment(size), &[parent]) => {
+                self.emit(
+                    self.by_family(CreateInnerEnvironment, CreateEnvironment),
+                    &[dst, parent, size],
+                );
+            }
+            (Op::LoadSlot { slot, .. }, &[environment]) => {
+                self.emit(LoadFromEnvironment, &[dst, environment, slot.into()])
+            }
+            (Op::StoreSlot { slot, .. }, &[environment, value]) => {
+                self.emit(StoreToEnvironment, &[environment, slot.into(), value])
+            }
+
+            (Op::DeclareGlobal(name), _) => self.emit(DeclareGlobalVar, &[self.identifier(name)?]),
+            (Op::GetById(name), &[object]) => {
+                self.read_by_id(GetByIdShort, op, [dst, object], name)?
+            }
+            (Op::GetGlobal(name), &[global]) => {
+                self.read_by_id(TryGetById, op, [dst, global], name)?
+            }
+            (Op::PutById(name), &[object, value]) => {
+                self.write_by_id(
+                    self.by_mode([PutById, PutByIdLoose, PutByIdStrict]),
+                    op,
+                    [object, value],
+                    name,
+                )?;
+            }
+            (Op::PutGlobal(name), &[global, value]) => {
+                self.write_by_id(
+                    self.by_family(TryPutById, TryPutByIdStrict),
+                    op,
+                    [global, value],
+                    name,
+                )?;
+            }
+            (Op::GetByIndex(index), &[object]) => {
+                self.emit(GetByIndex, &[dst, object, index.into()])
+            }
+            (Op::GetByVal, &[object, key]) => self.emit(GetByVal, &[dst, object, key]),
+            (Op::PutByVal, _) => {
+                self.emit(self.by_mode([PutByVal, PutByValLoose, PutByValStrict]), args)
+            }
+            (Op::GetWithReceiver, &[object, key, this]) => {
+                self.emit(GetByValWithReceiver, &[dst, object, key, this])
+            }
+            (Op::PutWithReceiver, &[object, key, value, this]) => {
+                self.emit(PutByValWithReceiver, &[object, key, value, this, strict])
+            }
+            (Op::Delete, &[object, key]) if self.is_classic() => {
+                self.emit(DelByVal, &[dst, object, key])
+            }
+            (Op::Delete, &[object, key]) => self.emit(DelByVal, &[dst, object, key, strict]),
+
+            (Op::PrivateName(description), _) => {
+                self.emit(CreatePrivateName, &[dst, self.string(description)?])
+            }
+            (Op::AddPrivate, _) => self.emit(AddOwnPrivateBySym, args),
+            (Op::GetPrivate | Op::PutPrivate | Op::HasPrivate, _) => {
+                self.private_access(op, dst, args)
+            }
+            _ => return self.select_creation(inst, dst, args),
+        }
+        Ok(())
+    }
+
+    /// Objects, arrays, functions and calls.
+    fn select_creation(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+        let op = inst.op;
+        let argument_count = Outgoing::of(inst).map_or(0, |outgoing| outgoing.count);
+        match (op, args) {
+            (Op::NewObject, _) => self.emit(NewObject, &[dst]),
+            (Op::NewObjectWithParent, &[parent]) => self.emit(NewObjectWithParent, &[dst, parent]),
+            (Op::ObjectFromBuffer { count, .. }, _) if self.is_classic() => {
+                self.emit_pooled(NewObjectWithBuffer, &[dst, count.into(), count.into()], 2);
+            }
+            (Op::ObjectFromBuffer { .. }, _) => self.emit_pooled(NewObjectWithBuffer, &[dst], 2),
+            (Op::NewArray { length }, _) => self.emit(NewArray, &[dst, length.into()]),
+            (Op::ArrayFromBuffer { count, length, .. }, _) => {
+                self.emit_pooled(NewArrayWithBuffer, &[dst, length.into(), count.into()], 1)
+            }
+            (Op::DefineById(name), &[object, value]) if self.is_classic() => {
+                self.emit(PutNewOwnByIdShort, &[object, value, self.identifier(name)?]);
+            }
+            (Op::DefineById(name), &[object, value]) => {
+                self.write_by_id(DefineOwnById, op, [object, value], name)?
+            }
+            (Op::DefineByIndex(index), &[object, value]) => {
+                self.emit(self.by_family(PutOwnByIndex, DefineOwnByIndex), &[object, value, index]);
+            }
+            (Op::DefineElement(index), &[array, value]) => {
+                self.emit(
+                    self.by_family(PutOwnByIndex, DefineOwnInDenseArray),
+                    &[array, value, index.into()],
+                );
+            }
+            (Op::DefineSlot(slot), &[object, value]) => {
+                self.emit(PutOwnBySlotIdx, &[object, value, slot.into()])
+            }
+            (Op::DefineByVal { enumerable }, &[object, value, key]) => {
+                self.emit(
+                    self.by_family(PutOwnByVal, DefineOwnByVal),
+                    &[object, value, key, enumerable.into()],
+                );
+            }
+            (Op::DefineAccessor { enumerable }, &[object, key, getter, setter]) => {
+                let opcode = self.by_family(PutOwnGetterSetterByVal, DefineOwnGetterSetterByVal);
+                self.emit(opcode, &[object, key, getter, setter, enumerable.into()]);
+            }
+
+            (Op::Closure(id, kind), &[environment]) => {
+                self.emit(self.closure_opcode(kind), &[dst, environment, id.0])
+            }
+            (Op::Generator(id), &[environment]) => {
+                self.emit(CreateGenerator, &[dst, environment, id.0])
+            }
+            (Op::Class(id), &[environment, prototype]) => {
+                self.emit(CreateBaseClass, &[dst, prototype, environment, id.0])
+            }
+            (Op::Class(id), &[environment, parent, prototype]) => {
+                self.emit(CreateDerivedClass, &[dst, prototype, environment, parent, id.0]);
+            }
+            (Op::BuiltinClosure(builtin), _) => {
+                self.emit(GetBuiltinClosure, &[dst, self.builtin(builtin)?])
+            }
+
+            (Op::Call, &[callee]) => self.emit(Call, &[dst, callee, argument_count]),
+            (Op::Call, &[callee, this]) => self.emit(Call1, &[dst, callee, this]),
+            (Op::Call, &[callee, this, a]) => self.emit(Call2, &[dst, callee, this, a]),
+            (Op::Call, &[callee, this, a, b]) => self.emit(Call3, &[dst, callee, this, a, b]),
+            (Op::Call, &[callee, this, a, b, c]) => self.emit(Call4, &[dst, callee, this, a, b, c]),
+            (Op::CallBuiltin(builtin), _) => {
+                self.emit(CallBuiltin, &[dst, self.builtin(builtin)?, argument_count])
+            }
+            (Op::Construct, &[callee]) => self.emit(Construct, &[dst, callee, argument_count]),
+            (Op::ConstructSuper, &[callee, new_target]) => {
+                self.emit(CallWithNewTarget, &[dst, callee, new_target, argument_count])
+            }
+            (Op::CreateThisFrom, &[prototype, callee]) => {
+                self.emit(CreateThis, &[dst, prototype, callee])
+            }
+            (Op::CreateThis, &[callee]) => {
+                let cache = self.read_caches.shared(op);
+                self.emit(CreateThisForNew, &[dst, callee, cache]);
+            }
+            (Op::CreateThisForSuper, &[callee, new_target]) => {
+                let cache = self.read_caches.shared(op);
+                self.emit(CreateThisForSuper, &[dst, callee, new_target, cache]);
+            }
+            (Op::SelectObject, &[this, result]) => self.emit(SelectObject, &[dst, this, result]),
+            _ => {
+                return Err(Error::Internal(format!(
+                    "no instruction for {op:?} with {} operands",
+                    args.len()
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
+        self.assembler.emit(opcode, operands);
+    }
+
+    /// Emits an instruction whose last `count` operands are places in the pools.
+    fn emit_pooled(&mut self, opcode: Opcode, operands: &[u32], count: usize) {
+        let operands: smallvec::SmallVec<[u32; 5]> = operands
+            .iter()
+            .copied()
+            .chain(self.pool_places.by_ref().take(count).copied())
+            .collect();
+        self.emit(opcode, &operands);
+    }
+
+    fn string(&self, string: LiteralString) -> Result<u32, TableError> {
+        Ok(self.strings.string_id(string)?.0)
+    }
+
+    fn identifier(&self, name: LiteralString) -> Result<u32, TableError> {
+        Ok(self.strings.identifier_id(name)?.0)
+    }
+
+    fn builtin(&self, builtin: Builtin) -> Result<u32, Error> {
+        let missing = || Error::Internal(format!("HBC {} has no builtin {builtin:?}", self.target));
+        builtin.number(self.target).map(u32::from).ok_or_else(missing)
+    }
+
+    fn is_classic(&self) -> bool {
+        self.target.family() == Family::Classic
+    }
+
+    fn by_family(&self, classic: Opcode, other: Opcode) -> Opcode {
+        if self.is_classic() { classic } else { other }
+    }
+
+    /// The classic VMs take strictness from the function's header; the others from the opcode.
+    fn by_mode(&self, [classic, sloppy, strict]: [Opcode; 3]) -> Opcode {
+        self.by_family(classic, if self.function.signature.strict { strict } else { sloppy })
+    }
+
+    fn read_by_id(
+        &mut self,
+        opcode: Opcode,
+        access: Op,
+        [dst, object]: [u32; 2],
+        name: LiteralString,
+    ) -> Result<(), TableError> {
+        let (cache, id) = (self.read_caches.shared(access), self.identifier(name)?);
+        self.emit(opcode, &[dst, object, cache, id]);
+        Ok(())
+    }
+
+    fn write_by_id(
+        &mut self,
+        opcode: Opcode,
+        access: Op,
+        [object, value]: [u32; 2],
+        name: LiteralString,
+    ) -> Result<(), TableError> {
+        let (cache, id) = (self.write_caches.shared(access), self.identifier(name)?);
+        self.emit(opcode, &[object, value, cache, id]);
+        Ok(())
+    }
+
+    fn private_access(&mut self, op: Op, dst: u32, args: &[u32]) {
+        let cache = self.private_caches.fresh();
+        match op {
+            Op::GetPrivate => self.emit(GetOwnPrivateBySym, &[dst, args[0], cache, args[1]]),
+            Op::PutPrivate => self.emit(PutOwnPrivateBySym, &[args[0], args[1], cache, args[2]]),
+            _ => self.emit(PrivateIsIn, &[dst, args[0], args[1], cache]),
+        }
+    }
+
+    fn constant(&mut self, dst: u32, constant: Constant) -> Result<(), TableError> {
+        match constant {
+            Constant::Undefined => self.emit(LoadConstUndefined, &[dst]),
+            Constant::Null => self.emit(LoadConstNull, &[dst]),
+            Constant::Uninitialized => self.emit(LoadConstEmpty, &[dst]),
+            Constant::Bool(true) => self.emit(LoadConstTrue, &[dst]),
+            Constant::Bool(false) => self.emit(LoadConstFalse, &[dst]),
+            Constant::String(string) => self.emit(LoadConstString, &[dst, self.string(string)?]),
+            Constant::Number(number) => match number.as_integer() {
+                Some(0) => self.emit(LoadConstZero, &[dst]),
+                Some(small @ 1..=255) => self.emit(LoadConstUInt8, &[dst, small as u32]),
+                Some(integer) => self.emit(LoadConstInt, &[dst, integer as u32]),
+                None => self.assembler.emit_double(dst, number.get()),
+            },
+        }
+        Ok(())
+    }
+
+    fn function_environment(&mut self, dst: u32, size: u32) {
+        if self.is_classic() {
+            // The size is in the function's header, so it must do for all of its environments.
+            self.environment_size = size.max(self.environment_size);
+            self.emit(CreateEnvironment, &[dst]);
+        } else {
+            self.emit(CreateFunctionEnvironment, &[dst, size]);
+        }
+    }
+
+    fn closure_opcode(&self, kind: FunctionKind) -> Opcode {
+        match kind {
+            FunctionKind::Normal => CreateClosure,
+            FunctionKind::Generator => self.by_family(CreateGeneratorClosure, CreateClosure),
+            FunctionKind::Async => self.by_family(CreateAsyncClosure, CreateClosure),
+        }
+    }
+
+    fn native_yield(&mut self, dst: u32, value: u32, is_return: u32) {
+        let resume = self.next_label;
+        self.next_label += 1;
+        self.assembler.jump(SaveGenerator, resume, &[]);
+        self.emit(Ret, &[value]);
+        self.assembler.bind(resume);
+        self.emit(ResumeGenerator, &[dst, is_return]);
+    }
+
+    fn switch(&mut self, table: u32, value: u32) {
+        let table = &self.function.jump_tables[table as usize];
+        let labels: Vec<_> = table.cases.iter().map(|label| label.0).collect();
+        self.assembler.switch(value, table.default.0, table.min, &labels);
+    }
+
+    fn branch(&mut self, test: Test, when: bool, Label(to): Label, args: &[u32]) {
+        match test {
+            Test::Truthy => self.assembler.jump(if when { JmpTrue } else { JmpFalse }, to, args),
+            Test::Undefined => self.assembler.jump(JmpUndefined, to, args),
+            Test::TypeOf(types) => {
+                let types = if when { types } else { types.complement() };
+                self.assembler.jump(JmpTypeOfIs, to, &[args[0], types.0.into()]);
+            }
+            Test::Compare(operator, operands) => {
+                let [if_true, if_false] = jump_opcodes(operator, operands);
+                // There is no numeric `>`, but numbers do not mind being read the other way round.
+                let is_mirrored = operands == Operands::Numbers
+                    && matches!(operator, BinaryOp::Greater | BinaryOp::GreaterEqual);
+                let args = if is_mirrored { [args[1], args[0]] } else { [args[0], args[1]] };
+                self.assembler.jump(if when { if_true } else { if_false }, to, &args);
+            }
+        }
+    }
+}
+
+/// The jumps for when a comparison holds, and for when it does not.
+fn jump_opcodes(operator: BinaryOp, operands: Operands) -> [Opcode; 2] {
+    match (operator, operands) {
+        (BinaryOp::Less | BinaryOp::Greater, Operands::Numbers) => [JLessN, JNotLessN],
+        (BinaryOp::LessEqual | BinaryOp::GreaterEqual, Operands::Numbers) => {
+            [JLessEqualN, JNotLessEqualN]
+        }
+        (BinaryOp::Less, _) => [JLess, JNotLess],
+        (BinaryOp::LessEqual, _) => [JLessEqual, JNotLessEqual],
+        (BinaryOp::Greater, _) => [JGreater, JNotGreater],
+        (BinaryOp::GreaterEqual, _) => [JGreaterEqual, JNotGreaterEqual],
+        (BinaryOp::Equal, _) => [JEqual, JNotEqual],
+        (BinaryOp::NotEqual, _) => [JNotEqual, JEqual],
+        (BinaryOp::StrictEqual, _) => [JStrictEqual, JStrictNotEqual],
+        (BinaryOp::StrictNotEqual, _) => [JStrictNotEqual, JStrictEqual],
+        _ => unreachable!("only comparisons are lowered to jumps"),
+    }
+}
+
+fn unary_opcode(operator: UnaryOp) -> Opcode {
+    match operator {
+        UnaryOp::Negate => Negate,
+        UnaryOp::Not => Not,
+        UnaryOp::BitNot => BitNot,
+        UnaryOp::TypeOf => TypeOf,
+        UnaryOp::Increment => Inc,
+        UnaryOp::Decrement => Dec,
+        UnaryOp::ToNumber => ToNumber,
+        UnaryOp::ToNumeric => ToNumeric,
+        UnaryOp::ToInt32 => ToInt32,
+        UnaryOp::ToPropertyKey => ToPropertyKey,
+        UnaryOp::AddEmptyString => AddEmptyString,
+        UnaryOp::Parent => LoadParentNoTraps,
+        UnaryOp::CheckInitialized => ThrowIfEmpty,
+    }
+}
+
+fn binary_opcode(operator: BinaryOp, operands: Operands) -> Opcode {
+    let by_operands = |any, numbers| if operands == Operands::Numbers { numbers } else { any };
+    match operator {
+        BinaryOp::Equal => Eq,
+        BinaryOp::NotEqual => Neq,
+        BinaryOp::StrictEqual => StrictEq,
+        BinaryOp::StrictNotEqual => StrictNeq,
+        BinaryOp::Less => Less,
+        BinaryOp::LessEqual => LessEq,
+        BinaryOp::Greater => Greater,
+        BinaryOp::GreaterEqual => GreaterEq,
+        BinaryOp::Add => by_operands(Add, AddN),
+        BinaryOp::Subtract => by_operands(Sub, SubN),
+        BinaryOp::Multiply => by_operands(Mul, MulN),
+        BinaryOp::Divide => by_operands(Div, DivN),
+        BinaryOp::Remainder => Mod,
+        BinaryOp::ShiftLeft => LShift,
+        BinaryOp::ShiftRight => RShift,
+        BinaryOp::ShiftRightUnsigned => URshift,
+        BinaryOp::BitAnd => BitAnd,
+        BinaryOp::BitOr => BitOr,
+        BinaryOp::BitXor => BitXor,
+        BinaryOp::In => IsIn,
+        BinaryOp::InstanceOf => InstanceOf,
+    }
+}

@@ -1,0 +1,307 @@
+//! The intermediate representation: three-address instructions over virtual registers, in one
+//! flat vector per function. Labels split it into basic blocks. Every string is a
+//! [`LiteralString`], and every register is written on all paths to each of its reads.
+
+mod blocks;
+mod liveness;
+mod op;
+mod print;
+mod string_operands;
+mod verify;
+
+use std::ops::Range;
+
+pub use crate::hbc::{Builtin, FunctionKind, Invoke};
+use crate::strings::LiteralString;
+pub use liveness::{LiveRange, Liveness};
+pub use op::{BinaryOp, Constant, Number, Op, Operands, Test, TypeSet, UnaryOp};
+pub use print::Printer;
+pub use string_operands::{StringOperand, StringSite, is_id_operand};
+pub use verify::verify;
+
+/// Declares a `u32` that indexes one kind of table.
+macro_rules! typed_index {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use typed_index;
+
+typed_index! {
+    /// A virtual register; after register allocation, a place in the VM's frame.
+    Reg
+}
+typed_index! {
+    /// A place in a function's code.
+    Label
+}
+typed_index! {
+    /// One of [`Function::nested`]; after linking, a function of the whole program.
+    FunctionId
+}
+
+/// The [`Inst::at`] of code that is not from the script.
+pub const NO_LOCATION: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Inst {
+    pub op: Op,
+    pub dst: Option<Reg>,
+    pub args: Args,
+    /// The source offset that a stack trace shows for this instruction.
+    pub at: u32,
+}
+
+/// An instruction's share of [`Function::operands`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Args {
+    start: u32,
+    len: u32,
+}
+
+impl Args {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..(self.start + self.len) as usize
+    }
+}
+
+impl Inst {
+    /// Changes this into an operation that reads only its first `kept` arguments.
+    pub fn replace(&mut self, op: Op, kept: u32) {
+        self.op = op;
+        self.args.len = kept;
+    }
+
+    /// Leaves a gap for [`Function::sweep`].
+    pub fn remove(&mut self) {
+        self.replace(Op::Nop, 0);
+        self.dst = None;
+    }
+}
+
+#[derive(Debug)]
+pub struct RegExp {
+    pub pattern: LiteralString,
+    pub flags: LiteralString,
+    pub bytecode: Vec<u8>,
+}
+
+/// Where a dense `switch` goes for each integer from `min` upwards.
+#[derive(Debug)]
+pub struct JumpTable {
+    pub min: u32,
+    pub cases: Vec<Label>,
+    pub default: Label,
+}
+
+/// What the VM must know of a function, apart from its code.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    pub name: LiteralString,
+    /// The `length` property.
+    pub length: u32,
+    pub strict: bool,
+    pub invoke: Invoke,
+    pub kind: FunctionKind,
+    /// What `toString` returns, if a directive says so. Empty text hides the function.
+    pub source: Option<LiteralString>,
+    pub at: u32,
+}
+
+impl Signature {
+    pub fn new(name: LiteralString, strict: bool) -> Self {
+        Self {
+            name,
+            length: 0,
+            strict,
+            invoke: Invoke::Any,
+            kind: FunctionKind::Normal,
+            source: None,
+            at: 0,
+        }
+    }
+
+    /// For a part of this function that scripts never see as an object. Stack traces show its name.
+    pub fn for_inner_part(self) -> Self {
+        Self { at: self.at, ..Self::new(self.name, self.strict) }
+    }
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub signature: Signature,
+    pub code: Vec<Inst>,
+    pub operands: Vec<Reg>,
+    /// After register allocation, the size of the frame.
+    pub register_count: u32,
+    pub label_count: u32,
+    /// The contents of array and object literals.
+    pub literals: Vec<Constant>,
+    pub regexes: Vec<RegExp>,
+    /// Each in two's complement, least significant byte first.
+    pub bigints: Vec<Vec<u8>>,
+    pub jump_tables: Vec<JumpTable>,
+    pub nested: Vec<Function>,
+    /// For a generator body that the VM cannot suspend: the slots of its closure's environment that
+    /// hold its state and its saved registers.
+    pub generator_slots: Option<[u16; 2]>,
+}
+
+impl Function {
+    pub fn new(signature: Signature) -> Self {
+        Self {
+            signature,
+            code: Vec::new(),
+            operands: Vec::new(),
+            register_count: 0,
+            label_count: 0,
+            literals: Vec::new(),
+            regexes: Vec::new(),
+            bigints: Vec::new(),
+            jump_tables: Vec::new(),
+            nested: Vec::new(),
+            generator_slots: None,
+        }
+    }
+
+    pub fn new_register(&mut self) -> Reg {
+        self.register_count += 1;
+        Reg(self.register_count - 1)
+    }
+
+    pub fn new_label(&mut self) -> Label {
+        self.label_count += 1;
+        Label(self.label_count - 1)
+    }
+
+    #[inline]
+    pub fn push(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) {
+        let inst = self.instruction(op, dst, args, at);
+        self.code.push(inst);
+    }
+
+    /// Adds an instruction that stands for nothing in the source, and returns its result.
+    pub fn push_value(&mut self, op: Op, args: &[Reg]) -> Reg {
+        let dst = self.new_register();
+        self.push(op, Some(dst), args, self.signature.at);
+        dst
+    }
+
+    /// An instruction for this function, which is not in its code yet.
+    #[inline]
+    pub fn instruction(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) -> Inst {
+        let start = self.operands.len() as u32;
+        self.operands.extend(args.iter().copied());
+        Inst { op, dst, args: Args { start, len: args.len() as u32 }, at }
+    }
+
+    pub fn args(&self, inst: &Inst) -> &[Reg] {
+        &self.operands[inst.args.range()]
+    }
+
+    /// The registers that an instruction reads.
+    pub fn reads(&self, inst: &Inst) -> &[Reg] {
+        let args = self.args(inst);
+        &args[..args.len() - inst.op.output_args()]
+    }
+
+    /// The registers that an instruction writes.
+    pub fn writes(&self, inst: &Inst) -> impl Iterator<Item = Reg> {
+        let args = self.args(inst);
+        let written = &args[args.len() - inst.op.written_args()..];
+        inst.dst.into_iter().chain(written.iter().copied())
+    }
+
+    /// How many instructions write each register.
+    pub fn write_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.register_count as usize];
+        for inst in &self.code {
+            self.writes(inst).for_each(|register| counts[register.index()] += 1);
+        }
+        counts
+    }
+
+    /// Visits the labels that an instruction may jump to.
+    #[inline]
+    pub fn for_each_target(&self, op: Op, mut visit: impl FnMut(Label)) {
+        match op {
+            Op::Jump(to) | Op::Branch { to, .. } => visit(to),
+            Op::Switch(table) => {
+                let table = &self.jump_tables[table as usize];
+                table.cases.iter().copied().chain([table.default]).for_each(visit);
+            }
+            _ => {}
+        }
+    }
+
+    /// Closes the gaps that removed instructions left.
+    pub fn sweep(&mut self) {
+        self.code.retain(|inst| !matches!(inst.op, Op::Nop));
+    }
+
+    /// Replaces every register, and drops what no longer does anything. The function then waits
+    /// for the string table, so it is left with no spare capacity.
+    pub fn rename_registers(&mut self, count: u32, rename: impl Fn(Reg) -> Reg) {
+        let mut operands =
+            Vec::with_capacity(self.code.iter().map(|inst| inst.args.len as usize).sum());
+        self.code.retain_mut(|inst| {
+            let start = operands.len();
+            operands.extend(self.operands[inst.args.range()].iter().map(|&arg| rename(arg)));
+            (inst.dst, inst.args.start) = (inst.dst.map(&rename), start as u32);
+            !matches!(inst.op, Op::Nop)
+                && !(matches!(inst.op, Op::Move) && inst.dst == Some(operands[start]))
+        });
+        self.code = self.code.to_vec();
+        (self.operands, self.register_count) = (operands, count);
+    }
+
+    /// Adds code that shares no register or label with this function's.
+    pub fn append(&mut self, mut other: Function) {
+        let relabel = |label: &mut Label| label.0 += self.label_count;
+        for inst in &mut other.code {
+            inst.args.start += self.operands.len() as u32;
+            inst.dst = inst.dst.map(|dst| Reg(dst.0 + self.register_count));
+            match &mut inst.op {
+                Op::Label(to) | Op::Handler(Some(to)) | Op::Jump(to) | Op::Branch { to, .. } => {
+                    relabel(to)
+                }
+                Op::Switch(table) => *table += self.jump_tables.len() as u32,
+                Op::RegExp(regex) => *regex += self.regexes.len() as u32,
+                Op::BigInt(bigint) => *bigint += self.bigints.len() as u32,
+                Op::ArrayFromBuffer { start, .. } | Op::ObjectFromBuffer { start, .. } => {
+                    *start += self.literals.len() as u32;
+                }
+                op => op.function_mut().into_iter().for_each(|id| id.0 += self.nested.len() as u32),
+            }
+        }
+        for table in &mut other.jump_tables {
+            table.cases.iter_mut().chain([&mut table.default]).for_each(relabel);
+        }
+        other.operands.iter_mut().for_each(|register| register.0 += self.register_count);
+        self.register_count += other.register_count;
+        self.label_count += other.label_count;
+        join(&mut self.code, other.code);
+        join(&mut self.operands, other.operands);
+        join(&mut self.literals, other.literals);
+        join(&mut self.regexes, other.regexes);
+        join(&mut self.bigints, other.bigints);
+        join(&mut self.jump_tables, other.jump_tables);
+        join(&mut self.nested, other.nested);
+    }
+}
+
+fn join<T>(first: &mut Vec<T>, second: Vec<T>) {
+    if first.is_empty() {
+        *first = second;
+    } else {
+        first.extend(second);
+    }
+}

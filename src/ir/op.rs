@@ -1,0 +1,442 @@
+//! What an instruction can do. Each comment lists the register arguments in brackets.
+
+use super::{Builtin, FunctionId, FunctionKind, Label};
+use crate::{runtime::Helper, strings::LiteralString};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A removed instruction.
+    Nop,
+    Label(Label),
+    /// From here to the next `Handler`, in code order, exceptions go to this label.
+    Handler(Option<Label>),
+
+    Const(Constant),
+    /// One of the function's `bigints`.
+    BigInt(u32),
+    /// One of the function's `regexes`.
+    RegExp(u32),
+    /// A number that no other tagged template has. Linking turns it into a `Const`.
+    TemplateSite,
+    /// `[value]`
+    Move,
+    /// `[value]`
+    Unary(UnaryOp),
+    /// `[left, right]`
+    Binary(BinaryOp, Operands),
+    /// `[value]`
+    TypeOfIs(TypeSet),
+
+    GlobalObject,
+    /// An argument of this call, where 0 is `this`.
+    Param(u32),
+    /// `this`, boxed or replaced by the global object.
+    SloppyThis,
+    NewTarget,
+    /// `[arguments]`, which stays `undefined` until the object is needed.
+    ArgumentsLength,
+    /// `[key, arguments]`
+    ArgumentsElement,
+    /// `[arguments]` becomes a real object.
+    ReifyArguments,
+
+    /// The environment of this closure, or one that many levels above it.
+    OuterEnvironment(u8),
+    /// A new environment of this size, below the closure's.
+    FunctionEnvironment(u32),
+    /// `[parent]`
+    InnerEnvironment(u32),
+    /// A new environment with no parent.
+    RootEnvironment(u32),
+    /// Any environment, for a closure that reads none.
+    EmptyEnvironment,
+    /// `[environment]`. A stable slot does not change again while this call runs.
+    LoadSlot {
+        slot: u16,
+        stable: bool,
+    },
+    /// `[environment, value]`
+    StoreSlot {
+        slot: u16,
+        stable: bool,
+    },
+
+    DeclareGlobal(LiteralString),
+    /// `[global]`, throwing if there is no such variable.
+    GetGlobal(LiteralString),
+    /// `[global, value]`, throwing if there is no such variable.
+    PutGlobal(LiteralString),
+    /// `[object]`
+    GetById(LiteralString),
+    /// `[object]`
+    GetByIndex(u8),
+    /// `[object, key]`
+    GetByVal,
+    /// `[object, key, receiver]`
+    GetWithReceiver,
+    /// `[object, value]`
+    PutById(LiteralString),
+    /// `[object, key, value]`
+    PutByVal,
+    /// `[object, key, value, receiver]`
+    PutWithReceiver,
+    /// `[object, key]`
+    Delete,
+
+    NewObject,
+    /// `[prototype]`
+    NewObjectWithParent,
+    /// `count` keys, then as many values, from the function's `literals`.
+    ObjectFromBuffer {
+        start: u32,
+        count: u16,
+    },
+    NewArray {
+        length: u16,
+    },
+    /// The first `count` elements come from the function's `literals`.
+    ArrayFromBuffer {
+        start: u32,
+        count: u16,
+        length: u16,
+    },
+    /// `[object, value]`, for a property that the object lacks, unless the VM has classes.
+    DefineById(LiteralString),
+    /// `[object, value]`
+    DefineByIndex(u32),
+    /// `[array, value]`, below the length that the array was made with.
+    DefineElement(u16),
+    /// `[object, value]`, replacing the nth value of an `ObjectFromBuffer`.
+    DefineSlot(u16),
+    /// `[object, value, key]`
+    DefineByVal {
+        enumerable: bool,
+    },
+    /// `[object, key, getter, setter]`
+    DefineAccessor {
+        enumerable: bool,
+    },
+
+    PrivateName(LiteralString),
+    /// `[object, value, name]`
+    AddPrivate,
+    /// `[object, name]`
+    GetPrivate,
+    /// `[object, value, name]`
+    PutPrivate,
+    /// `[name, object]`
+    HasPrivate,
+
+    /// `[environment]`
+    Closure(FunctionId, FunctionKind),
+    /// `[environment]`: a generator object with this function as its body.
+    Generator(FunctionId),
+    /// `[environment, prototype]` or `[environment, parent, prototype]`; writes `prototype`.
+    Class(FunctionId),
+    /// `[environment]`. Linking turns it into a `Closure`.
+    Helper(Helper),
+    BuiltinClosure(Builtin),
+
+    /// `[callee, this, arguments…]`
+    Call,
+    /// `[callee, this, arguments…]`
+    Construct,
+    /// `[callee, new.target, this, arguments…]`
+    ConstructSuper,
+    /// `[arguments…]`
+    CallBuiltin(Builtin),
+    /// `[callee]`: the `this` for `Construct`.
+    CreateThis,
+    /// `[prototype, callee]`: the same, where the VM does not read `prototype` itself.
+    CreateThisFrom,
+    /// `[callee, new.target]`: the `this` for `ConstructSuper`.
+    CreateThisForSuper,
+    /// `[this, result]`: the result if it is an object, or else `this`.
+    SelectObject,
+
+    /// `[object, index, count]`: the keys for `for…in`, or `undefined`. Writes all three.
+    EnumerateKeys,
+    /// `[keys, object, count, index]`: the next key, or `undefined`. Advances `index`.
+    NextKey,
+    /// `[source]`: an iterator. Overwrites `source` with what `IteratorNext` needs.
+    IteratorBegin,
+    /// `[source, iterator]`: the next value. Sets `iterator` to `undefined` at the end.
+    IteratorNext,
+    /// `[iterator]`
+    IteratorClose {
+        ignore_errors: bool,
+    },
+
+    /// Opens the body of a native generator.
+    StartGenerator,
+    /// Comes before a native generator's `Return`.
+    CompleteGenerator,
+    /// `[value, is_return]`: gives what the generator is resumed with, or throws it, and writes
+    /// `is_return`. A delegated value is a finished `{value, done}` object.
+    Yield {
+        delegated: bool,
+    },
+
+    /// The exception, as the first instruction of a handler.
+    Catch,
+    Debugger,
+    Jump(Label),
+    /// Jumps if the test of the arguments gives `when`, and falls through if not.
+    Branch {
+        test: Test,
+        when: bool,
+        to: Label,
+    },
+    /// `[value]`, through one of the function's `jump_tables`.
+    Switch(u32),
+    /// `[value]`
+    Return,
+    /// `[value]`
+    Throw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Undefined,
+    Null,
+    /// The value of a `let`, `const` or `class` before its declaration has run.
+    Uninitialized,
+    Bool(bool),
+    Number(Number),
+    String(LiteralString),
+}
+
+impl Constant {
+    pub fn number(value: impl Into<f64>) -> Self {
+        Self::Number(Number::new(value.into()))
+    }
+}
+
+/// An `f64` that compares by its bits, so that `0` and `-0` differ. Two halves keep [`Op`] small.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Number([u32; 2]);
+
+impl Number {
+    pub fn new(value: f64) -> Self {
+        // The VM keeps pointers in the other NaNs, and hosts differ in which one arithmetic gives.
+        let bits = if value.is_nan() { 0x7FF8 << 48 } else { value.to_bits() };
+        Self([bits as u32, (bits >> 32) as u32])
+    }
+
+    pub fn get(self) -> f64 {
+        f64::from_bits(u64::from(self.0[0]) | u64::from(self.0[1]) << 32)
+    }
+
+    /// The value, if an `i32` holds it exactly.
+    pub fn as_integer(self) -> Option<i32> {
+        let integer = self.get() as i32;
+        (f64::from(integer).to_bits() == self.get().to_bits()).then_some(integer)
+    }
+}
+
+impl std::fmt::Debug for Number {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", self.get())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnaryOp {
+    Negate,
+    Not,
+    BitNot,
+    TypeOf,
+    Increment,
+    Decrement,
+    ToNumber,
+    ToNumeric,
+    ToInt32,
+    ToPropertyKey,
+    /// `"" + value`
+    AddEmptyString,
+    /// The prototype of an object that is no proxy.
+    Parent,
+    /// The value, unless it is [`Constant::Uninitialized`], which throws.
+    CheckInitialized,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BinaryOp {
+    Equal,
+    NotEqual,
+    StrictEqual,
+    StrictNotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+    BitAnd,
+    BitOr,
+    BitXor,
+    In,
+    InstanceOf,
+}
+
+impl BinaryOp {
+    /// Whether the VM can jump on it directly.
+    pub fn is_comparison(self) -> bool {
+        use BinaryOp::*;
+        matches!(
+            self,
+            Equal
+                | NotEqual
+                | StrictEqual
+                | StrictNotEqual
+                | Less
+                | LessEqual
+                | Greater
+                | GreaterEqual
+        )
+    }
+}
+
+/// What is known of an operator's operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operands {
+    Any,
+    Numbers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    /// `[value]`
+    Truthy,
+    /// `[value]`. The VM can jump only when this holds.
+    Undefined,
+    /// `[left, right]`, with an equality or an ordering.
+    Compare(BinaryOp, Operands),
+    /// `[value]`
+    TypeOf(TypeSet),
+}
+
+/// A set of the VM's types, with one bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TypeSet(pub u16);
+
+impl TypeSet {
+    /// The types for which `typeof` gives this name.
+    pub fn named(name: &str) -> Option<Self> {
+        const NULL: u16 = 1 << 8;
+        let names =
+            ["undefined", "object", "string", "symbol", "boolean", "number", "bigint", "function"];
+        let bit = 1 << names.iter().position(|known| *known == name)?;
+        Some(Self(if name == "object" { bit | NULL } else { bit }))
+    }
+
+    pub fn complement(self) -> Self {
+        Self(!self.0 & 0x1FF)
+    }
+}
+
+impl Op {
+    /// How many arguments, counted from the last, are written.
+    pub fn written_args(self) -> usize {
+        match self {
+            Self::EnumerateKeys => 3,
+            Self::ArgumentsElement
+            | Self::ReifyArguments
+            | Self::Class(_)
+            | Self::NextKey
+            | Self::IteratorBegin
+            | Self::IteratorNext
+            | Self::Yield { .. } => 1,
+            _ => 0,
+        }
+    }
+
+    /// How many of the written arguments, counted from the last, are not read first.
+    pub fn output_args(self) -> usize {
+        match self {
+            Self::EnumerateKeys => 2,
+            Self::Class(_) | Self::Yield { .. } => 1,
+            _ => 0,
+        }
+    }
+
+    /// Whether control never reaches the next instruction.
+    pub fn is_terminator(self) -> bool {
+        matches!(self, Self::Jump(_) | Self::Switch(_) | Self::Return | Self::Throw)
+    }
+
+    /// Whether the same arguments give the same value throughout a call, with no effect.
+    pub fn is_invariant(self) -> bool {
+        matches!(
+            self,
+            Self::Const(_)
+                | Self::GlobalObject
+                | Self::OuterEnvironment(_)
+                | Self::EmptyEnvironment
+                | Self::LoadSlot { stable: true, .. }
+        )
+    }
+
+    /// Whether the instruction can neither throw nor be noticed, except through its result.
+    pub fn is_pure(self) -> bool {
+        matches!(
+            self,
+            Self::Const(_)
+                | Self::BigInt(_)
+                | Self::RegExp(_)
+                | Self::Move
+                | Self::Unary(UnaryOp::Not | UnaryOp::TypeOf)
+                | Self::Binary(BinaryOp::StrictEqual | BinaryOp::StrictNotEqual, _)
+                | Self::Binary(_, Operands::Numbers)
+                | Self::TypeOfIs(_)
+                | Self::GlobalObject
+                | Self::Param(_)
+                | Self::SloppyThis
+                | Self::NewTarget
+                | Self::OuterEnvironment(_)
+                | Self::FunctionEnvironment(_)
+                | Self::InnerEnvironment(_)
+                | Self::RootEnvironment(_)
+                | Self::EmptyEnvironment
+                | Self::LoadSlot { .. }
+                | Self::NewObject
+                | Self::ObjectFromBuffer { .. }
+                | Self::NewArray { .. }
+                | Self::ArrayFromBuffer { .. }
+                | Self::Closure(..)
+                | Self::Helper(_)
+        )
+    }
+
+    /// Whether a stack trace can point at it.
+    pub fn can_throw(self) -> bool {
+        let is_silent = match self {
+            Self::Branch { test: Test::Compare(operator, operands), .. } => {
+                Self::Binary(operator, operands).is_pure()
+            }
+            Self::Label(_)
+            | Self::Handler(_)
+            | Self::Jump(_)
+            | Self::Branch { .. }
+            | Self::Switch(_) => true,
+            Self::Return | Self::Catch | Self::SelectObject => true,
+            Self::StoreSlot { .. } | Self::DefineSlot(_) | Self::DefineElement(_) => true,
+            _ => self.is_pure(),
+        };
+        !is_silent
+    }
+
+    /// The function that this instruction makes an object from.
+    pub fn function_mut(&mut self) -> Option<&mut FunctionId> {
+        match self {
+            Self::Closure(id, _) | Self::Generator(id) | Self::Class(id) => Some(id),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The IR as text, one instruction to a line.
+
+use super::{Constant, Function, Inst, Op, Test};
+use crate::strings::{Interner, LiteralString, quote};
+
+pub struct Printer<'a> {
+    pub function: &'a Function,
+    pub interner: &'a Interner,
+}
+
+impl Printer<'_> {
+    pub fn function(&self) -> String {
+        let name = self.string(self.function.signature.name);
+        let lines = self.function.code.iter().map(|inst| match inst.op {
+            Op::Label(_) => format!("{}\n", self.instruction(inst)),
+            _ => format!("  {}\n", self.instruction(inst)),
+        });
+        format!("function {name}\n{}", lines.collect::<String>())
+    }
+
+    pub fn instruction(&self, inst: &Inst) -> String {
+        let (name, immediates) = self.operation(inst.op);
+        let registers = self.function.args(inst).iter().map(|register| format!("r{}", register.0));
+        let operands = registers.chain(immediates).collect::<Vec<_>>().join(", ");
+        let dst = inst.dst.map(|dst| format!("r{} = ", dst.0)).unwrap_or_default();
+        format!("{dst}{name} {operands}").trim_end().to_owned()
+    }
+
+    /// The name of an operation, and its operands that are not registers.
+    fn operation(&self, op: Op) -> (String, Vec<String>) {
+        let described = format!("{op:?}");
+        let (name, fields) = described.split_once([' ', '(']).unwrap_or((&described, ""));
+        let immediates = match op {
+            Op::Label(label) => return (format!("L{}:", label.0), vec![]),
+            Op::Unary(operator) => return (format!("{operator:?}"), vec![]),
+            Op::Binary(operator, _) => return (format!("{operator:?}"), vec![]),
+            Op::Branch { test, when, to } => {
+                return (branch_name(test, when), vec![format!("L{}", to.0)]);
+            }
+            Op::Jump(to) | Op::Handler(Some(to)) => vec![format!("L{}", to.0)],
+            Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => {
+                vec![format!("function {}", id.0)]
+            }
+            Op::Const(constant) => vec![self.constant(constant)],
+            Op::RegExp(regex) => {
+                let regex = &self.function.regexes[regex as usize];
+                vec![self.string(regex.pattern), self.string(regex.flags)]
+            }
+            _ => match (op.string(), self.function.buffer(op)) {
+                (Some(string), _) => vec![self.string(string)],
+                (_, Some((keys, values))) => vec![self.buffer(keys, values)],
+                _ if fields.is_empty() => vec![],
+                _ => vec![fields.strip_suffix(')').unwrap_or(fields).to_owned()],
+            },
+        };
+        (name.to_owned(), immediates)
+    }
+
+    fn buffer(&self, keys: &[Constant], values: &[Constant]) -> String {
+        let values = values.iter().map(|value| self.constant(*value));
+        if keys.is_empty() {
+            return format!("[{}]", values.collect::<Vec<_>>().join(", "));
+        }
+        let pairs =
+            keys.iter().zip(values).map(|(key, value)| format!("{}: {value}", self.constant(*key)));
+        format!("{{{}}}", pairs.collect::<Vec<_>>().join(", "))
+    }
+
+    fn constant(&self, constant: Constant) -> String {
+        match constant {
+            Constant::String(string) => self.string(string),
+            Constant::Number(number) => format!("{number:?}"),
+            Constant::Bool(value) => value.to_string(),
+            other => format!("{other:?}").to_lowercase(),
+        }
+    }
+
+    fn string(&self, string: LiteralString) -> String {
+        format!("LiteralString({})", quote(&self.interner.text(string)))
+    }
+}
+
+fn branch_name(test: Test, when: bool) -> String {
+    let not = if when { "" } else { "Not" };
+    match test {
+        Test::Compare(operator, _) => format!("JumpIf{not}{operator:?}"),
+        _ => format!("JumpIf{not}{test:?}"),
+    }
+}

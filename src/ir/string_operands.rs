@@ -1,0 +1,105 @@
+//! The one traversal of a function's strings, and the verdict on each: identifier or plain string.
+
+use super::{Constant, Function, Op};
+use crate::strings::LiteralString;
+
+/// One appearance of a string in the IR.
+#[derive(Clone, Copy, Debug)]
+pub struct StringOperand {
+    pub string: LiteralString,
+    pub site: StringSite,
+    /// The index of its instruction, unless it belongs to the function's signature.
+    pub instruction: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StringSite {
+    /// Written in the instruction itself.
+    Immediate(Op),
+    /// A key in an object literal's buffer.
+    BufferKey,
+    /// A value in an array or object literal's buffer.
+    BufferValue,
+    FunctionName,
+    FunctionSource,
+}
+
+/// Whether a string at this site names a property. The VM interns those when it loads the file,
+/// so that the instructions that use them never look at their text.
+pub fn is_id_operand(site: StringSite) -> bool {
+    matches!(
+        site,
+        StringSite::BufferKey
+            | StringSite::Immediate(
+                Op::DeclareGlobal(_)
+                    | Op::GetGlobal(_)
+                    | Op::PutGlobal(_)
+                    | Op::GetById(_)
+                    | Op::PutById(_)
+                    | Op::DefineById(_)
+            )
+    )
+}
+
+impl Op {
+    /// The string that is written in this instruction.
+    pub fn string(self) -> Option<LiteralString> {
+        match self {
+            Self::Const(Constant::String(string))
+            | Self::DeclareGlobal(string)
+            | Self::GetGlobal(string)
+            | Self::PutGlobal(string)
+            | Self::GetById(string)
+            | Self::PutById(string)
+            | Self::DefineById(string)
+            | Self::PrivateName(string) => Some(string),
+            _ => None,
+        }
+    }
+}
+
+impl Function {
+    /// The keys and the values of the buffer that an instruction reads. An array has no keys.
+    pub fn buffer(&self, op: Op) -> Option<(&[Constant], &[Constant])> {
+        match op {
+            Op::ArrayFromBuffer { start, count, .. } => {
+                Some((&[], &self.literals[start as usize..][..usize::from(count)]))
+            }
+            Op::ObjectFromBuffer { start, count } => {
+                let count = usize::from(count);
+                Some(self.literals[start as usize..][..2 * count].split_at(count))
+            }
+            _ => None,
+        }
+    }
+
+    /// Visits every string of this function, in code order.
+    pub fn for_each_string(&self, mut visit: impl FnMut(StringOperand)) {
+        let mut visit =
+            |string, site, instruction| visit(StringOperand { string, site, instruction });
+        visit(self.signature.name, StringSite::FunctionName, None);
+        if let Some(source) = self.signature.source {
+            visit(source, StringSite::FunctionSource, None);
+        }
+        for (index, inst) in self.code.iter().enumerate() {
+            let mut visit = |string, site| visit(string, site, Some(index));
+            if let Some(string) = inst.op.string() {
+                visit(string, StringSite::Immediate(inst.op));
+            } else if let Some((keys, values)) = self.buffer(inst.op) {
+                strings_in(keys).for_each(|key| visit(key, StringSite::BufferKey));
+                strings_in(values).for_each(|value| visit(value, StringSite::BufferValue));
+            } else if let Op::RegExp(regex) = inst.op {
+                let regex = &self.regexes[regex as usize];
+                visit(regex.pattern, StringSite::Immediate(inst.op));
+                visit(regex.flags, StringSite::Immediate(inst.op));
+            }
+        }
+    }
+}
+
+fn strings_in(constants: &[Constant]) -> impl Iterator<Item = LiteralString> {
+    constants.iter().filter_map(|constant| match constant {
+        Constant::String(string) => Some(*string),
+        _ => None,
+    })
+}

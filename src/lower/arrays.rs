@@ -1,0 +1,84 @@
+//! Array literals. Their constants go to a buffer, which the VM copies in one instruction.
+
+use smallvec::SmallVec;
+use swc_ecma_ast::{Expr, ExprOrSpread};
+
+use super::Lowering;
+use crate::ir::{Builtin, Constant, Op, Reg, UnaryOp};
+
+impl<'a> Lowering<'a> {
+    /// The constant that a literal buffer can hold for this expression.
+    pub fn as_buffered(&self, expression: &Expr) -> Option<Constant> {
+        self.as_constant(expression)
+            .filter(|&it| it != Constant::Undefined || self.context.target.has_direct_slots())
+    }
+
+    /// `None` is a hole.
+    pub fn array(&mut self, elements: impl Iterator<Item = Option<&'a ExprOrSpread>>) -> Reg {
+        let elements: SmallVec<[_; 8]> = elements.collect();
+        let before_spread =
+            elements.iter().take_while(|it| it.is_none_or(|it| it.spread.is_none())).count();
+        let (fixed, rest) = elements.split_at(before_spread.min(u16::MAX.into()));
+        let values: SmallVec<[_; 8]> =
+            fixed.iter().map_while(|it| it.map(|it| self.as_buffered(&it.expr))).collect();
+        let buffered =
+            &values[..values.iter().rposition(Option::is_some).map_or(0, |last| last + 1)];
+        let array = self.new_array(buffered, fixed.len() as u16);
+        for (index, element) in fixed.iter().enumerate() {
+            if let Some(element) =
+                element.filter(|_| buffered.get(index).is_none_or(Option::is_none))
+            {
+                let value = self.expression(&element.expr);
+                self.effect(Op::DefineElement(index as u16), &[array, value]);
+            }
+        }
+        if !rest.is_empty() {
+            self.append_elements(array, fixed.len() as u32, rest);
+        }
+        array
+    }
+
+    /// A `None` holds the place of an element that is set afterwards.
+    fn new_array(&mut self, buffered: &[Option<Constant>], length: u16) -> Reg {
+        if buffered.is_empty() {
+            return self.value(Op::NewArray { length }, &[]);
+        }
+        let start = self.function.literals.len() as u32;
+        self.function.literals.extend(buffered.iter().map(|it| it.unwrap_or(Constant::Null)));
+        self.value(Op::ArrayFromBuffer { start, count: buffered.len() as u16, length }, &[])
+    }
+
+    /// Adds the elements whose index is known only at run time, or is too large for a buffer.
+    fn append_elements(&mut self, array: Reg, start: u32, elements: &[Option<&'a ExprOrSpread>]) {
+        let mut index = self.number(start);
+        for element in elements {
+            let value = element.map(|it| self.expression(&it.expr));
+            if let Some((source, dots)) = value.zip(element.and_then(|it| it.spread)) {
+                self.locate(dots.lo);
+                index = self.builtin(Builtin::ArraySpread, &[array, source, index]);
+            } else {
+                value.into_iter().for_each(|value| {
+                    self.effect(Op::DefineByVal { enumerable: true }, &[array, value, index])
+                });
+                index = self.unary(UnaryOp::Increment, index);
+            }
+        }
+        if elements.iter().any(Option::is_none) {
+            self.effect(Op::PutById(self.intern("length")), &[array, index]);
+        }
+    }
+
+    pub fn array_of(&mut self, values: &[Reg]) -> Reg {
+        let length = u16::try_from(values.len()).unwrap_or(u16::MAX);
+        let array = self.value(Op::NewArray { length }, &[]);
+        for (index, &value) in (0..).zip(values) {
+            let op = if index < u32::from(length) {
+                Op::DefineElement(index as u16)
+            } else {
+                Op::DefineByIndex(index)
+            };
+            self.effect(op, &[array, value]);
+        }
+        array
+    }
+}

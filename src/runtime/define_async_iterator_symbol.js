@@ -1,0 +1,6 @@
+/** Runs first in a program that iterates asynchronously, where the VM lacks the symbol. @type {() => void} */
+() => {
+  if (!Symbol.asyncIterator) {
+    Object.defineProperty(Symbol, "asyncIterator", { value: Symbol("Symbol.asyncIterator") });
+  }
+};

@@ -1,0 +1,18 @@
+/**
+ * Makes a function a class, and returns its prototype.
+ * @type {(constructor: Function, ...heritage: [any?]) => object}
+ */
+(constructor, ...heritage) => {
+  const prototype = constructor.prototype;
+  if (heritage.length > 0) {
+    const parent = heritage[0];
+    if (parent !== null) {
+      // Throws unless the parent is a constructor, and never runs it or reads from it.
+      new (new Proxy(parent, { __proto__: null, construct: () => prototype }))();
+      Reflect.setPrototypeOf(constructor, parent);
+    }
+    Reflect.setPrototypeOf(prototype, parent && parent.prototype);
+  }
+  Reflect.defineProperty(constructor, "prototype", { __proto__: null, writable: false });
+  return prototype;
+};

@@ -1,0 +1,51 @@
+//! Small JavaScript functions for what a VM has no instruction for. Linking compiles the ones that
+//! a program uses into its file. Each `.js` file here is one function expression, in strict mode.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Helper {
+    AsyncGeneratorFunction,
+    AsyncIterator,
+    Construct,
+    DefineAsyncIteratorSymbol,
+    DefineClass,
+    Delegate,
+    Import,
+    ParentOf,
+    PrivateName,
+    SetFunctionName,
+    StrictEval,
+    SuperGet,
+    SuperSet,
+    ThrowReferenceError,
+    ToObject,
+    ToPropertyKey,
+    WithHas,
+}
+
+impl Helper {
+    pub fn source(self) -> &'static str {
+        match self {
+            Self::AsyncGeneratorFunction => include_str!("async_generator_function.js"),
+            Self::AsyncIterator => include_str!("async_iterator.js"),
+            Self::Construct => include_str!("construct.js"),
+            Self::DefineAsyncIteratorSymbol => include_str!("define_async_iterator_symbol.js"),
+            Self::DefineClass => include_str!("define_class.js"),
+            Self::Delegate => include_str!("delegate.js"),
+            Self::Import => include_str!("import.js"),
+            Self::ParentOf => include_str!("parent_of.js"),
+            Self::PrivateName => include_str!("private_name.js"),
+            Self::SetFunctionName => include_str!("set_function_name.js"),
+            Self::StrictEval => include_str!("strict_eval.js"),
+            Self::SuperGet => include_str!("super_get.js"),
+            Self::SuperSet => include_str!("super_set.js"),
+            Self::ThrowReferenceError => include_str!("throw_reference_error.js"),
+            Self::ToObject => include_str!("to_object.js"),
+            Self::ToPropertyKey => include_str!("to_property_key.js"),
+            Self::WithHas => include_str!("with_has.js"),
+        }
+    }
+
+    pub fn uses_async_iterator_symbol(self) -> bool {
+        matches!(self, Self::AsyncGeneratorFunction | Self::AsyncIterator)
+    }
+}

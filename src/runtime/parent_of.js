@@ -1,0 +1,2 @@
+/** Where `super` looks. @type {(home: object) => object | null} */
+(home) => Reflect.getPrototypeOf(home);

@@ -1,0 +1,4 @@
+/** @type {(message: string) => never} */
+(message) => {
+  throw new ReferenceError(message);
+};

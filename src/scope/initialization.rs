@@ -1,0 +1,137 @@
+//! Finds the uses of a variable that may run before its first write. Only those need a dead-zone
+//! check, and only their variables need a starting value.
+//!
+//! The walk follows evaluation order, so a flag per binding answers for most code. A function
+//! declaration is the exception, since it can be called from above the place where it stands: its
+//! uses count from the first time that anything mentions the function.
+
+use super::{BindingId, BindingKind, Scopes, Storage, resolver::Resolver};
+
+const NEVER: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Initialization {
+    states: Vec<State>,
+    /// Advances with each initialisation.
+    clock: u32,
+    /// The bindings that are initialised now, oldest first.
+    initialized: Vec<BindingId>,
+    /// A function declaration, and a binding of the same frame that its body mentions.
+    hoisted_uses: Vec<(BindingId, BindingId)>,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    /// When it was initialised, if that holds at this point of the walk.
+    since: u32,
+    /// When it was initialised for the rest of its scope.
+    settled_at: u32,
+    first_mention: u32,
+    is_function: bool,
+}
+
+impl Initialization {
+    pub fn add_binding(&mut self) {
+        self.states.push(State {
+            since: NEVER,
+            settled_at: NEVER,
+            first_mention: NEVER,
+            is_function: false,
+        });
+    }
+
+    pub fn now(&self) -> u32 {
+        self.clock
+    }
+
+    pub fn initialize(&mut self, id: BindingId) {
+        let state = &mut self.states[id.index()];
+        if state.since == NEVER {
+            self.clock += 1;
+            (state.since, state.settled_at) = (self.clock, self.clock);
+            self.initialized.push(id);
+        }
+    }
+
+    pub fn initialize_function(&mut self, id: BindingId) {
+        self.initialize(id);
+        self.states[id.index()].is_function = true;
+    }
+
+    /// A jump to a later `case` skips this declaration without leaving its scope.
+    pub fn unsettle(&mut self, id: BindingId) {
+        self.states[id.index()].settled_at = NEVER;
+    }
+
+    /// Notes that a function may be called from now on.
+    pub fn mention(&mut self, id: BindingId) {
+        let first = &mut self.states[id.index()].first_mention;
+        *first = self.clock.min(*first);
+    }
+
+    /// Spreads each function's first mention to the functions that it mentions, earliest first,
+    /// and then judges the uses in their bodies.
+    pub fn settle(&mut self, tables: &mut Scopes) {
+        self.hoisted_uses.sort_unstable();
+        self.hoisted_uses.dedup();
+        let mut functions: Vec<_> = (0..self.states.len() as u32).map(BindingId).collect();
+        functions.retain(|id| self.states[id.index()].is_function);
+        for &id in &functions {
+            // Other scripts can call a global, and `arguments` can reach a parameter.
+            if tables[id].storage == Storage::Global
+                || matches!(tables[id].kind, BindingKind::Parameter | BindingKind::Arguments)
+            {
+                self.states[id.index()].first_mention = 0;
+            }
+        }
+        functions.sort_by_key(|id| self.states[id.index()].first_mention);
+        let mut is_done = vec![false; self.states.len()];
+        for root in functions {
+            let time = self.states[root.index()].first_mention;
+            let mut pending = vec![root];
+            while let Some(function) = pending.pop() {
+                if std::mem::replace(&mut is_done[function.index()], true) {
+                    continue;
+                }
+                tables[function].is_referenced = time != NEVER;
+                let first = self.hoisted_uses.partition_point(|it| it.0 < function);
+                for &(_, used) in
+                    self.hoisted_uses[first..].iter().take_while(|it| it.0 == function)
+                {
+                    let state = self.states[used.index()];
+                    tables[used].may_be_uninitialized |=
+                        time < state.settled_at && !state.is_function;
+                    pending.extend(state.is_function.then_some(used));
+                }
+            }
+        }
+    }
+}
+
+impl Resolver {
+    /// Walks code that may be skipped, so that what it initialises does not count afterwards.
+    pub fn conditionally(&mut self, walk: impl FnOnce(&mut Self)) {
+        let before = self.initialization.initialized.len();
+        walk(self);
+        let Initialization { initialized, states, .. } = &mut self.initialization;
+        initialized.drain(before..).for_each(|id| states[id.index()].since = NEVER);
+    }
+
+    /// Records a use, and tells whether the binding is certainly initialised by then.
+    pub fn note_use(&mut self, id: BindingId, is_read: bool) -> bool {
+        let state = self.initialization.states[id.index()];
+        let has_dead_zone = self.tables[id].kind.has_dead_zone();
+        let closure = self.open_frames.get(self.depth_of(id) + 1);
+        if let Some((function, created_at)) = closure.and_then(|frame| frame.hoisted) {
+            let is_initialized = state.is_function || state.since <= created_at;
+            if state.is_function || (has_dead_zone && !is_initialized) {
+                self.initialization.hoisted_uses.push((function, id));
+            }
+            return is_initialized;
+        }
+        self.initialization.mention(id);
+        let is_initialized = state.since != NEVER;
+        self.tables[id].may_be_uninitialized |= !is_initialized && (is_read || has_dead_zone);
+        is_initialized
+    }
+}

@@ -1,0 +1,32 @@
+//! Questions about the members of object literals and classes, which lowering asks too.
+
+use swc_ecma_ast::{ClassMember, Function, MethodKind, Prop, PropName, PropOrSpread};
+
+/// Whether a key is this name, written as a word or in quotes.
+pub fn is_key(key: &PropName, name: &str) -> bool {
+    match key {
+        PropName::Ident(ident) => ident.sym == name,
+        PropName::Str(string) => string.value.as_bytes() == name.as_bytes(),
+        _ => false,
+    }
+}
+
+/// The parts of an object literal's method, getter or setter.
+pub fn object_method(property: &PropOrSpread) -> Option<(&PropName, &Function, MethodKind)> {
+    match &**property.as_prop()? {
+        Prop::Method(it) => Some((&it.key, &it.function, MethodKind::Method)),
+        Prop::Getter(it) => Some((&it.key, &it.function, MethodKind::Getter)),
+        Prop::Setter(it) => Some((&it.key, &it.function, MethodKind::Setter)),
+        _ => None,
+    }
+}
+
+/// Whether a member runs in the initializer of the static side, or of the instance side.
+pub fn is_initialized_with(member: &ClassMember, is_static: bool) -> bool {
+    match member {
+        ClassMember::ClassProp(field) => field.is_static == is_static,
+        ClassMember::PrivateProp(field) => field.is_static == is_static,
+        ClassMember::StaticBlock(_) => is_static,
+        _ => false,
+    }
+}
