@@ -145,7 +145,7 @@ impl Encoder<'_> {
             (Op::Delete, &[object, key]) => self.emit(DelByVal, &[dst, object, key, strict]),
 
             (Op::PrivateName(description), _) => {
-                self.emit(CreatePrivateName, &[dst, self.string(description)?])
+                self.emit(CreatePrivateName, &[dst, self.identifier(description)?])
             }
             (Op::AddPrivate, _) => self.emit(AddOwnPrivateBySym, args),
             (Op::GetPrivate | Op::PutPrivate | Op::HasPrivate, _) => {

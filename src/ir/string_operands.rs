@@ -37,6 +37,7 @@ pub fn is_id_operand(site: StringSite) -> bool {
                     | Op::GetById(_)
                     | Op::PutById(_)
                     | Op::DefineById(_)
+                    | Op::PrivateName(_)
             )
     )
 }

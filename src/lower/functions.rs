@@ -7,7 +7,7 @@ use swc_ecma_ast::{self as ast, ArrowExpr, ArrowFunctionBody, Expr, FunctionBody
 
 use super::{Context, Lowering, generators::Suspension, patterns::Binder};
 use crate::{
-    ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
+    ir::{Builtin, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
     runtime::Helper,
     scope::{ClassId, FrameId, Role, ScopeId, Scopes, SourceVisibility, Storage},
     strings::LiteralString,
@@ -249,23 +249,6 @@ impl<'a> Lowering<'a> {
                 self.store(id, this);
             }
             (None, _) => {}
-        }
-    }
-
-    fn bind_arguments(&mut self) {
-        let Some(id) = self.frame.arguments.filter(|&id| self.scopes[id].is_referenced) else {
-            return;
-        };
-        if self.is_lazy_arguments(id) {
-            return self.reset(id, Constant::Undefined);
-        }
-        let object = self.undefined();
-        self.effect(Op::ReifyArguments, &[object]);
-        self.store(id, object);
-        if let Some(mapped) = self.frame.mapped_arguments {
-            let count = self.value(Op::ArgumentsLength, &[object]);
-            self.store(mapped.object, object);
-            self.store(mapped.count, count);
         }
     }
 

@@ -1,6 +1,7 @@
 //! AST → IR, one function at a time, with one file for each family of constructs.
 //! Knows what the target can do, but nothing of its opcodes or of string IDs.
 
+mod arguments;
 mod arrays;
 mod builder;
 mod calls;

@@ -212,8 +212,12 @@ impl<'a> Lowering<'a> {
             ),
             Place::Property { object, key, at } => {
                 let key = self.key_value(key);
+                // The object may be `arguments`. A parameter then keeps the value that it had.
+                self.refresh_aliased_parameters();
                 self.locate(at);
-                self.value(Op::Delete, &[object, key])
+                let result = self.value(Op::Delete, &[object, key]);
+                self.refresh_aliased_parameters();
+                result
             }
             Place::Super { .. } | Place::Invalid => {
                 self.throw_reference_error("Cannot delete a super property")

@@ -1,13 +1,13 @@
-//! Reads and writes names: locals, captured variables, globals, `this` and `arguments`.
+//! Reads and writes names: locals, captured variables, globals, and `this`.
 
 use swc_common::BytePos;
-use swc_ecma_ast::{Expr, Ident};
+use swc_ecma_ast::Ident;
 
 use super::Lowering;
 use crate::{
-    ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
+    ir::{Constant, Op, Reg, UnaryOp},
     runtime::Helper,
-    scope::{Binding, BindingId, BindingKind, MappedArguments, Reference, Role, ScopeId, Storage},
+    scope::{Binding, BindingId, BindingKind, Reference, Role, ScopeId, Storage},
 };
 
 impl<'a> Lowering<'a> {
@@ -20,7 +20,7 @@ impl<'a> Lowering<'a> {
         value
     }
 
-    fn load_raw(&mut self, id: BindingId, is_initialized: bool) -> Reg {
+    pub fn load_raw(&mut self, id: BindingId, is_initialized: bool) -> Reg {
         let binding = &self.scopes[id];
         match binding.storage {
             Storage::Register(local) if binding.is_written_mid_expression => self.copy(Reg(local)),
@@ -87,10 +87,7 @@ impl<'a> Lowering<'a> {
             return self.load_global(&ident.sym);
         };
         let id = reference.binding;
-        self.if_mapped(id, |this, arguments, index| {
-            let element = this.value(Op::GetByVal, &[arguments, index]);
-            this.store(id, element);
-        });
+        self.refresh_from_arguments(id);
         if reference.is_initialized {
             return self.load(id);
         }
@@ -143,7 +140,7 @@ impl<'a> Lowering<'a> {
         let is_writable = |it: Reference| {
             let binding = &self.scopes[it.binding];
             !matches!(binding.kind, BindingKind::Const | BindingKind::FunctionName)
-                && binding.argument_index.is_none()
+                && binding.alias.is_none()
         };
         self.scopes[self.scope].with.is_none()
             && self
@@ -154,45 +151,13 @@ impl<'a> Lowering<'a> {
     /// Writes a binding, and the element of `arguments` that it stands for.
     pub fn assign(&mut self, id: BindingId, value: Reg) {
         self.store(id, value);
-        self.if_mapped(id, |this, arguments, index| {
+        self.if_aliased(id, |this, arguments, index| {
             this.effect(Op::PutByVal, &[arguments, index, value])
         });
     }
 
     pub fn initialize(&mut self, ident: &Ident, value: Reg) {
         Reference::of(ident).into_iter().for_each(|it| self.store(it.binding, value));
-    }
-
-    /// Lowers `access` for a parameter that was passed, and not deleted from `arguments` since.
-    fn if_mapped(&mut self, id: BindingId, access: impl FnOnce(&mut Self, Reg, Reg)) {
-        let binding = &self.scopes[id];
-        let Some(index) = binding.argument_index else { return };
-        let mapped = self.scopes[self.scopes[binding.scope].frame].mapped_arguments;
-        let Some(MappedArguments { object, count }) = mapped else { return };
-        self.skippable(|this, end| {
-            let (index, count) = (this.number(index), this.load(count));
-            this.jump_if_compare(BinaryOp::Less, [index, count], false, end);
-            let object = this.load(object);
-            let is_present = this.binary(BinaryOp::In, index, object);
-            this.jump_if(is_present, false, end);
-            access(this, object, index);
-        });
-    }
-
-    /// Whether this is an `arguments` whose object is made only when something needs it.
-    pub fn is_lazy_arguments(&self, id: BindingId) -> bool {
-        let binding = &self.scopes[id];
-        binding.kind == BindingKind::Arguments
-            && matches!(binding.storage, Storage::Register(_))
-            && binding.is_written_once()
-            && self.frame.mapped_arguments.is_none()
-    }
-
-    /// The register of a lazy `arguments`, if that is what the expression names.
-    pub fn lazy_arguments(&mut self, expression: &Expr) -> Option<Reg> {
-        let id = Reference::of(expression.as_ident()?)?.binding;
-        (self.is_lazy_arguments(id) && self.scopes[self.scope].with.is_none())
-            .then(|| self.load_raw(id, true))
     }
 
     /// Inside `with`: the innermost object that has this name, or `undefined`.

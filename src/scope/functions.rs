@@ -9,8 +9,8 @@ use swc_ecma_ast::{
 };
 
 use super::{
-    BindingId, BindingKind, Directives, Frame, FrameId, MappedArguments, Role, ScopeId,
-    bound_names, has_expressions, hoisting::Parameters, patterns::Write, resolver::Resolver,
+    ArgumentAlias, BindingId, BindingKind, Directives, Frame, FrameId, Role, ScopeId, bound_names,
+    has_expressions, hoisting::Parameters, patterns::Write, resolver::Resolver,
 };
 use crate::syntax;
 
@@ -227,20 +227,20 @@ impl Resolver {
         if bindings.is_empty() || (usage == ArgumentsUse::Elements && !is_assigned) {
             return;
         }
-        let (object, count, frame) =
-            (self.declare_hidden(), self.declare_hidden(), self.frame().id);
-        self.tables[frame].mapped_arguments = Some(MappedArguments { object, count });
-        for (index, id) in (0..).zip(bindings) {
-            let parameter = &mut self.tables[id];
-            parameter.argument_index = Some(index);
-            parameter.writes += 1;
-            parameter.is_written_mid_expression = true;
-            if parameter.is_captured {
-                parameter.is_written_by_closure = true;
-                self.tables[object].is_captured = true;
-                self.tables[count].is_captured = true;
+        let (object, frame) = (self.declare_hidden(), self.frame().id);
+        for (index, &id) in (0..).zip(&bindings) {
+            let (is_tied, is_captured) = (self.declare_hidden(), self.tables[id].is_captured);
+            self.tables[id].alias = Some(ArgumentAlias { object, index, is_tied });
+            self.tables[object].is_captured |= is_captured;
+            // Any access to the parameter may write these two.
+            for written in [id, is_tied] {
+                let binding = &mut self.tables[written];
+                binding.writes += 1;
+                binding.is_written_mid_expression = true;
+                (binding.is_captured, binding.is_written_by_closure) = (is_captured, is_captured);
             }
         }
+        self.tables[frame].aliased_parameters = bindings;
     }
 
     /// Uses a value of the function that provides `this`, giving it a variable the first time.

@@ -132,8 +132,7 @@ pub struct Binding {
     pub may_be_uninitialized: bool,
     /// A `var` that starts with the value of the parameter that it hides.
     pub copies: Option<BindingId>,
-    /// The element of `arguments` that this parameter is an alias of.
-    pub argument_index: Option<u32>,
+    pub alias: Option<ArgumentAlias>,
 }
 
 impl Binding {
@@ -224,7 +223,8 @@ pub struct Frame {
     pub this: Option<BindingId>,
     pub new_target: Option<BindingId>,
     pub arguments: Option<BindingId>,
-    pub mapped_arguments: Option<MappedArguments>,
+    /// The parameters that have an [`ArgumentAlias`].
+    pub aliased_parameters: Vec<BindingId>,
     /// The object whose prototype `super.x` reads.
     pub home: Option<BindingId>,
     /// In a derived constructor, `this` is certainly set after this position.
@@ -256,11 +256,13 @@ impl Role {
     }
 }
 
-/// What keeps a sloppy function's parameters in step with its `arguments`.
+/// Ties a sloppy function's parameter to an element of its `arguments`.
 #[derive(Clone, Copy)]
-pub struct MappedArguments {
+pub struct ArgumentAlias {
     pub object: BindingId,
-    pub count: BindingId,
+    pub index: u32,
+    /// False if the argument was not passed, and once it has been deleted.
+    pub is_tied: BindingId,
 }
 
 /// What the directives of a body, and of the bodies around it, ask for.

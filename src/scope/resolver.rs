@@ -143,7 +143,7 @@ impl Resolver {
             this: None,
             new_target: None,
             arguments: None,
-            mapped_arguments: None,
+            aliased_parameters: Vec::new(),
             home: None,
             this_is_set_after: None,
             may_call_super_twice: false,
@@ -248,7 +248,7 @@ impl Resolver {
             is_written_mid_expression: false,
             may_be_uninitialized: false,
             copies: None,
-            argument_index: None,
+            alias: None,
         });
         self.tables[scope].bindings.push(id);
         self.hidden_by.push(None);
