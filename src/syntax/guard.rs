@@ -65,6 +65,12 @@ impl<'a> Guard<'a> {
         }
     }
 
+    #[cold]
+    fn stop_at_fault(&mut self, fault: Fault, span: Span) {
+        self.stop(messages::fault(fault, offset(span.lo)));
+    }
+
+    #[cold]
     fn reject(&mut self, span: Span, message: &str) {
         self.stop(Problem::syntax(offset(span.lo), message));
     }
@@ -73,7 +79,7 @@ impl<'a> Guard<'a> {
     fn pass(&mut self, mut next: TokenAndSpan) -> TokenAndSpan {
         self.check_spelling(&mut next);
         if let Err(fault) = self.outline.step(&next) {
-            self.stop(messages::fault(fault, offset(next.span.lo)));
+            self.stop_at_fault(fault, next.span);
         }
         if next.span.hi >= self.next_inspection { self.inspect(next) } else { next }
     }
@@ -82,7 +88,7 @@ impl<'a> Guard<'a> {
     fn inspect(&mut self, next: TokenAndSpan) -> TokenAndSpan {
         // The limits come first. This is in case a build's frames are larger than they allow for.
         if stack::parser_stack_is_low() {
-            self.stop(messages::fault(Fault::TooDeep, offset(next.span.lo)));
+            self.stop_at_fault(Fault::TooDeep, next.span);
         }
         // These would matter only in a module, and would pile up.
         self.lexer.take_script_module_errors();
@@ -107,7 +113,9 @@ impl<'a> Guard<'a> {
         use Token::*;
         let span = next.span;
         match next.token {
-            Ident if self.has_escapes(span) => next.token = self.escaped_name(span),
+            Ident if self.token_flags().contains(TokenFlags::UNICODE) => {
+                next.token = self.escaped_name(span);
+            }
             Str if self.has_escapes(span) => self.check_string(span),
             Num if literals::is_legacy_number(self.raw(span)) && self.is_strict() => {
                 self.reject(span, "a number cannot start with 0 in strict mode");
@@ -115,9 +123,7 @@ impl<'a> Guard<'a> {
             NoSubstitutionTemplateLiteral | TemplateHead | TemplateMiddle | TemplateTail => {
                 self.check_template(span);
             }
-            Regex if self.lexer.read_string(span).contains(LINE_ENDS) => {
-                self.reject(span, "a regular expression cannot contain a line break");
-            }
+            Regex => self.check_regex(span),
             Arrow if next.had_line_break => self.reject(span, "`=>` cannot start a line"),
             RParen | Comma if self.outline.previous() == Arrow => {
                 self.reject(span, "expected the body of an arrow function");
@@ -129,14 +135,9 @@ impl<'a> Guard<'a> {
     }
 
     /// Every escape is longer than what it stands for.
-    #[inline(always)]
-    fn has_escapes(&self, span: Span) -> bool {
-        let length = (span.hi - span.lo).0 as usize;
-        match self.lexer.get_token_value() {
-            Some(TokenValue::Word(name)) => name.len() != length,
-            Some(TokenValue::Str(text)) => text.len() + 2 != length,
-            _ => false,
-        }
+    fn has_escapes(&self, string: Span) -> bool {
+        let length = (string.hi - string.lo).0 as usize;
+        matches!(self.lexer.get_token_value(), Some(TokenValue::Str(it)) if it.len() + 2 != length)
     }
 
     /// The token that a name with escapes stands for. swc misses `\u0069f`, which is reserved.
@@ -152,6 +153,7 @@ impl<'a> Guard<'a> {
         if plain.is_word() && plain.is_reserved(Context::Strict) { plain } else { Token::Ident }
     }
 
+    #[cold]
     fn check_string(&mut self, span: Span) {
         match literals::worst_escape(self.raw(span)) {
             Some(Escape::Malformed) => self.reject(span, "this string has a malformed escape"),
@@ -162,6 +164,7 @@ impl<'a> Guard<'a> {
         }
     }
 
+    #[cold]
     fn check_template(&mut self, span: Span) {
         let raw = self.raw(span);
         if raw.contains(&b'\r') {
@@ -174,6 +177,14 @@ impl<'a> Guard<'a> {
         }
     }
 
+    #[cold]
+    fn check_regex(&mut self, span: Span) {
+        if self.lexer.read_string(span).contains(LINE_ENDS) {
+            self.reject(span, "a regular expression cannot contain a line break");
+        }
+    }
+
+    #[cold]
     fn check_optional_chain(&mut self, dot: Span) {
         if !self.text[..offset(dot.lo) as usize].ends_with('?') {
             self.reject(dot, "`?.` cannot be split");
@@ -251,7 +262,7 @@ impl<'a> Tokens for Guard<'a> {
     #[inline]
     fn read_atom(&self, span: Span) -> Atom {
         if span.hi < self.template_with_return {
-            return self.read_string(span).replace("\r\n", "\n").replace('\r', "\n").into();
+            return literals::with_line_feeds(self.read_string(span)).into();
         }
         self.lexer.read_atom(span)
     }

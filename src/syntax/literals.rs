@@ -39,3 +39,8 @@ fn classify(escape: &[u8]) -> Option<Escape> {
 pub fn is_legacy_number(raw: &[u8]) -> bool {
     matches!(raw, [b'0', b'0'..=b'9', ..])
 }
+
+#[cold]
+pub fn with_line_feeds(raw: &str) -> String {
+    raw.replace("\r\n", "\n").replace('\r', "\n")
+}

@@ -19,7 +19,7 @@ use swc_common::BytePos;
 pub use decode::decode;
 pub use limits::MAX_SOURCE_BYTES;
 pub use prologue::has_directive;
-pub use stack::{descend, dispose};
+pub use stack::{descend, dispose, with_parser_stack};
 pub use statements::Statements;
 
 /// The byte offset in the decoded text of an swc position, which counts from 1.

@@ -127,6 +127,11 @@ impl Outline {
     #[inline(always)]
     pub fn step(&mut self, next: &TokenAndSpan) -> Result<(), Fault> {
         let mut token = next.token;
+        // The commonest case: a name that continues an expression.
+        if self.after == After::Operator && !next.had_line_break && token == Token::Ident {
+            (self.previous, self.after, self.may_be_label) = (token, After::Operand, false);
+            return Ok(());
+        }
         let mut starts_statement = self.after == After::Head;
         if self.previous == Token::Dot && token.is_word() {
             token = Token::Ident; // `promise.catch`
@@ -198,6 +203,7 @@ impl Outline {
     }
 
     /// Closes the heads whose body has ended, and returns the role of the token that follows.
+    #[inline(never)]
     fn end_statement(&mut self, next: Token) -> Token {
         self.end_expression();
         self.after = After::Head;
@@ -212,6 +218,7 @@ impl Outline {
         next
     }
 
+    #[inline(never)]
     fn open_head(&mut self, head: Head) -> Result<After, Fault> {
         self.heads.push(head);
         self.check_nesting().and(Ok(After::Head))
@@ -244,7 +251,9 @@ impl Outline {
     #[inline(always)]
     fn close(&mut self) -> Result<After, Fault> {
         self.end_expression();
-        let Some(outer) = self.outer_levels.pop() else { return Ok(After::Operand) };
+        let Some(outer) = self.outer_levels.pop() else {
+            return Ok(After::Operand);
+        };
         let inner = mem::replace(&mut self.level, outer);
         self.heads.truncate(inner.outer_heads as usize);
         // A chain goes on through brackets: `(a + b) + c`.

@@ -13,8 +13,13 @@ const PARSER_STACK: usize = if cfg!(debug_assertions) { 1 << 30 } else { 256 << 
 const DROP_FRAME: usize = 512;
 
 /// Runs `parse` on a stack that holds swc's recursion at the limits.
+/// Inside another call this is free, so one call around the whole parse saves the others.
 pub fn with_parser_stack<T>(parse: impl FnOnce() -> T) -> T {
-    stacker::grow(PARSER_STACK, parse)
+    if has_parser_stack() { parse() } else { stacker::grow(PARSER_STACK, parse) }
+}
+
+pub fn has_parser_stack() -> bool {
+    stacker::remaining_stack().is_some_and(|left| left > PARSER_STACK - (1 << 20))
 }
 
 /// Whether the parser has gone deeper than its stack was sized for.

@@ -10,7 +10,7 @@ use swc_ecma_parser::{Parser, input::Buffer, unstable::Token};
 use super::{guard::Guard, limits, messages, prologue, stack};
 use crate::error::Problem;
 
-/// Bytes of source to parse ahead, so that changing to the parser's stack is rare.
+/// Bytes of source to parse at once for a caller who is not on the parser's stack.
 const READ_AHEAD: u32 = 64 << 10;
 
 /// The top-level statements of a script.
@@ -40,10 +40,12 @@ impl<'a> Statements<'a> {
     }
 
     pub fn next(&mut self) -> Result<Option<Stmt>, Problem> {
+        // A tree that is used as soon as it is built is still in the cache.
+        let bytes = if stack::has_parser_stack() { 1 } else { READ_AHEAD };
         if self.parsed.is_empty()
             && let Ok(parser) = &mut self.parser
             && let Err(problem) =
-                stack::with_parser_stack(|| read_ahead(parser, self.text, &mut self.parsed))
+                stack::with_parser_stack(|| read_ahead(parser, self.text, bytes, &mut self.parsed))
         {
             self.parser = Err(problem);
         }
@@ -72,9 +74,10 @@ fn script_parser(guard: Guard<'_>) -> Parser<Guard<'_>> {
 fn read_ahead(
     parser: &mut Parser<Guard<'_>>,
     text: &str,
+    bytes: u32,
     parsed: &mut VecDeque<Stmt>,
 ) -> Result<(), Problem> {
-    let end = parser.cur_pos() + BytePos(READ_AHEAD);
+    let end = parser.cur_pos() + BytePos(bytes);
     let guard_problem = |parser: &mut Parser<Guard<'_>>| parser.input_mut().iter.problem();
     while parser.input().cur() != Token::Eof && parser.cur_pos() < end {
         let statement = parser.parse_stmt_list_item();

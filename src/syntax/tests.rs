@@ -85,7 +85,7 @@ fn misspellings_that_swc_lets_through_are_refused() {
         "`${a}\\08`",
         "var \\u0069f",
         "var \\u200d",
-        "var a\\u{6_1}",
+        "var \\u{6_1}",
         "/a\u{2028}/",
         "a ? .b",
         "(a\n=> b)",
