@@ -63,5 +63,6 @@ pub fn size(verb: &str, file: impl Display, bytes: usize) {
 
 fn render(file: impl Display, level: &str, diagnostic: &Diagnostic) -> String {
     let Diagnostic { line, column, message, excerpt, .. } = diagnostic;
-    format!("{file}:{line}:{column}: {level}: {message}\n{excerpt}")
+    let headline = format!("{file}:{line}:{column}: {level}: {message}");
+    if excerpt.trim() == "^" { headline } else { format!("{headline}\n{excerpt}") }
 }

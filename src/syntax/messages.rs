@@ -24,7 +24,13 @@ pub fn fault(fault: Fault, at: u32) -> Problem {
 }
 
 pub fn explain(error: &Error, text: &str) -> Problem {
-    let at = offset(error.span().lo);
+    let at = offset(match error.kind() {
+        // Point at where the `=` belongs, since a type may stand there: `const a: T = b`.
+        SyntaxError::ConstDeclarationsRequireInitialization | SyntaxError::PatVarWithoutInit => {
+            error.span().hi
+        }
+        _ => error.span().lo,
+    });
     let message = match error.kind() {
         SyntaxError::WithLabel { inner, .. } => return explain(inner, text),
         SyntaxError::UsingDeclNotEnabled => {
