@@ -34,8 +34,26 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn compile(source: &[u8], options: &Options) -> Result<Output, Error> {
+    compile_and_inspect(source, options, |_| {})
+}
+
+/// The compiler's state once the string table is frozen.
+pub struct Snapshot<'a> {
+    pub text: &'a str,
+    pub interner: &'a Interner,
+    /// In the order of their IDs, with their registers allocated.
+    pub functions: &'a [Function],
+    pub table: &'a StringLiteralTable,
+}
+
+/// The same as [`compile`], for the views that show what it does.
+pub fn compile_and_inspect(
+    source: &[u8],
+    options: &Options,
+    inspect: impl FnOnce(Snapshot) + Send,
+) -> Result<Output, Error> {
     let text = syntax::decode(source).map_err(Error::Source)?;
-    on_worker_threads(options, || compile_text(&text, options))
+    on_worker_threads(options, || compile_text(&text, options, inspect))
 }
 
 fn on_worker_threads<T: Send>(
@@ -48,7 +66,11 @@ fn on_worker_threads<T: Send>(
         .install(work)
 }
 
-fn compile_text(text: &str, options: &Options) -> Result<Output, Error> {
+fn compile_text(
+    text: &str,
+    options: &Options,
+    inspect: impl FnOnce(Snapshot),
+) -> Result<Output, Error> {
     let mut stages = Stages { options, timings: Vec::new() };
     let interner = Interner::default();
     let frontend = Frontend { options, interner: &interner };
@@ -66,14 +88,15 @@ fn compile_text(text: &str, options: &Options) -> Result<Output, Error> {
     });
     let (functions, locator) = (functions.map_err(locate)?, locator?);
     let table = stages.run("number strings", || string_table(&functions, &interner, options));
-    let (module, source_map) = stages.run("encode, pack strings", || {
+    inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
+    let module = stages.run("encode, pack strings", || {
         let (strings, encoded) =
             rayon::join(|| string_section(&table), || encode(functions, &table, options));
-        let module = Module { source_hash, strings, ..encoded? };
-        Ok::<_, Error>((module, options.locations == Locations::SourceMap))
+        encoded.map(|module| Module { source_hash, strings, ..module })
     })?;
-    let (bytecode, source_map) =
-        stages.run("write", || write(module, locator.as_ref(), source_map));
+    let (bytecode, source_map) = stages.run("write", || {
+        write(module, locator.as_ref(), options.locations == Locations::SourceMap)
+    });
     Ok(Output {
         bytecode: bytecode?,
         source_map,
