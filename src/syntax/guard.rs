@@ -116,6 +116,13 @@ impl<'a> Guard<'a> {
             Ident if self.token_flags().contains(TokenFlags::UNICODE) => {
                 next.token = self.escaped_name(span);
             }
+            // Only an escaped keyword has a value, and with escapes these are plain names.
+            Async | Get | Set | Static | Target if self.get_token_value().is_some() => {
+                next.token = Ident;
+            }
+            Import if self.outline.previous() == New && !next.had_line_break => {
+                self.reject(span, "`import` is not a constructor");
+            }
             Str if self.has_escapes(span) => self.check_string(span),
             Num if literals::is_legacy_number(self.raw(span)) && self.is_strict() => {
                 self.reject(span, "a number cannot start with 0 in strict mode");
@@ -150,7 +157,8 @@ impl<'a> Guard<'a> {
         if !plain.is_word() || literals::worst_escape(self.raw(span)).is_some() {
             self.reject(span, "this escape is not allowed in a name");
         }
-        if plain.is_word() && plain.is_reserved(Context::Strict) { plain } else { Token::Ident }
+        let may_be_reserved = plain != Token::Static && plain.is_reserved(Context::all());
+        if may_be_reserved { plain } else { Token::Ident }
     }
 
     #[cold]

@@ -85,6 +85,10 @@ fn misspellings_that_swc_lets_through_are_refused() {
         "`${a}\\08`",
         "var \\u0069f",
         "var \\u200d",
+        "async () => \\u0061wait",
+        "({ g\\u0065t a() {} })",
+        "class A { \\u0073tatic a() {} }",
+        "new import('a')",
         "var \\u{6_1}",
         "/a\u{2028}/",
         "a ? .b",
@@ -93,6 +97,7 @@ fn misspellings_that_swc_lets_through_are_refused() {
         "for (a; b);",
     ]);
     accepts(&["a`\\8${b}\\u{4_1}`", "a.\\u0069f, { \\u0069f: \\u0061 }"]);
+    accepts(&["var g\\u0065t, \\u0061wait, st\\u0061tic"]);
     accepts(&["a ? .5 : b?.c", "for (a = function () { b; }; ; );"]);
 }
 
