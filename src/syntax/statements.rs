@@ -19,24 +19,13 @@ pub struct Statements<'a> {
     /// The problem replaces the parser when it meets one.
     parser: Result<Parser<Guard<'a>>, Problem>,
     parsed: VecDeque<Stmt>,
-    strict: bool,
 }
 
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut strict = false;
-        let parser = limits::check_text(text).map(|()| {
-            stack::with_parser_stack(|| {
-                strict = prologue::opens_strict(text, 0);
-                script_parser(Guard::new(text, strict))
-            })
-        });
-        Self { text, parser, parsed: VecDeque::new(), strict }
-    }
-
-    /// Whether the script opens with `"use strict"`.
-    pub fn is_strict(&self) -> bool {
-        self.strict
+        let start = || script_parser(Guard::new(text, prologue::opens_strict(text, 0)));
+        let parser = limits::check_text(text).map(|()| stack::with_parser_stack(start));
+        Self { text, parser, parsed: VecDeque::new() }
     }
 
     pub fn next(&mut self) -> Result<Option<Stmt>, Problem> {
