@@ -34,8 +34,8 @@ pub struct Guard<'a> {
 }
 
 impl<'a> Guard<'a> {
-    pub fn new(text: &'a str, strict: bool) -> Self {
-        let mut lexer = prologue::lexer_at(text, 0);
+    pub fn new(text: &'a str, start: u32, strict: bool) -> Self {
+        let mut lexer = prologue::lexer_at(text, start);
         lexer.ctx.set(Context::Strict, strict);
         Self {
             text,

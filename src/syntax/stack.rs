@@ -18,7 +18,7 @@ pub fn with_parser_stack<T>(parse: impl FnOnce() -> T) -> T {
     if has_parser_stack() { parse() } else { stacker::grow(PARSER_STACK, parse) }
 }
 
-pub fn has_parser_stack() -> bool {
+fn has_parser_stack() -> bool {
     stacker::remaining_stack().is_some_and(|left| left > PARSER_STACK - (1 << 20))
 }
 

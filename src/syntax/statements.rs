@@ -1,79 +1,54 @@
 //! Text → top-level statements, exactly as swc would parse them in a whole script.
 //! Handing them on one by one lets later stages start, and free them, while parsing goes on.
 
-use std::{collections::VecDeque, mem};
-
-use swc_common::BytePos;
 use swc_ecma_ast::Stmt;
 use swc_ecma_parser::{Parser, input::Buffer, unstable::Token};
 
-use super::{guard::Guard, limits, messages, prologue, stack};
+use super::{guard::Guard, limits, messages, offset, prologue, stack};
 use crate::error::Problem;
 
-/// Bytes of source to parse at once for a caller who is not on the parser's stack.
-const READ_AHEAD: u32 = 64 << 10;
-
-/// The top-level statements of a script.
+/// The top-level statements of a script. Run the loop over them inside
+/// [`with_parser_stack`](super::with_parser_stack), or each one maps a stack of its own.
 pub struct Statements<'a> {
     text: &'a str,
     /// The problem replaces the parser when it meets one.
     parser: Result<Parser<Guard<'a>>, Problem>,
-    parsed: VecDeque<Stmt>,
 }
 
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str) -> Self {
-        let start = || script_parser(Guard::new(text, prologue::opens_strict(text, 0)));
-        let parser = limits::check_text(text).map(|()| stack::with_parser_stack(start));
-        Self { text, parser, parsed: VecDeque::new() }
+        match limits::check_text(text) {
+            Ok(()) => Self::resume(text, 0, prologue::opens_strict(text, 0)),
+            Err(problem) => Self { text, parser: Err(problem) },
+        }
+    }
+
+    /// Starts at a statement in the middle of a script that [`Self::new`] has accepted.
+    pub fn resume(text: &'a str, start: u32, strict: bool) -> Self {
+        // Only `parse_script` selects swc's script grammar, so run it on nothing and swap the input.
+        let mut parser = Parser::new_from(Guard::new("", 0, false));
+        parser.parse_script().expect("empty text is a script");
+        *parser.input_mut() = Buffer::new(Guard::new(text, start, strict));
+        stack::with_parser_stack(|| parser.input_mut().first_bump());
+        Self { text, parser: Ok(parser) }
+    }
+
+    /// The offset of the next statement, or the end of the text.
+    pub fn position(&self) -> u32 {
+        let parser = self.parser.as_ref().ok().filter(|it| it.input().cur() != Token::Eof);
+        parser.map_or(self.text.len() as u32, |parser| offset(parser.cur_pos()))
     }
 
     pub fn next(&mut self) -> Result<Option<Stmt>, Problem> {
-        // A tree that is used as soon as it is built is still in the cache.
-        let bytes = if stack::has_parser_stack() { 1 } else { READ_AHEAD };
-        if self.parsed.is_empty()
-            && let Ok(parser) = &mut self.parser
-            && let Err(problem) =
-                stack::with_parser_stack(|| read_ahead(parser, self.text, bytes, &mut self.parsed))
-        {
-            self.parser = Err(problem);
-        }
-        match (self.parsed.pop_front(), &self.parser) {
-            (None, Err(problem)) => Err(problem.clone()),
-            (statement, _) => Ok(statement),
-        }
+        let parser = self.parser.as_mut().map_err(|problem| problem.clone())?;
+        let result = stack::with_parser_stack(|| {
+            let is_at_end = parser.input().cur() == Token::Eof;
+            let statement = (!is_at_end).then(|| parser.parse_stmt_list_item()).transpose();
+            match parser.input_mut().iter.problem() {
+                Some(problem) => Err(problem),
+                None => statement.map_err(|error| messages::explain(&error, self.text)),
+            }
+        });
+        result.inspect_err(|problem| self.parser = Err(problem.clone()))
     }
-}
-
-impl Drop for Statements<'_> {
-    fn drop(&mut self) {
-        stack::dispose(mem::take(&mut self.parsed).into());
-    }
-}
-
-/// Only `parse_script` selects swc's script grammar, so run it on nothing and then swap the input.
-fn script_parser(guard: Guard<'_>) -> Parser<Guard<'_>> {
-    let mut parser = Parser::new_from(Guard::new("", false));
-    parser.parse_script().expect("empty text is a script");
-    *parser.input_mut() = Buffer::new(guard);
-    parser.input_mut().first_bump();
-    parser
-}
-
-fn read_ahead(
-    parser: &mut Parser<Guard<'_>>,
-    text: &str,
-    bytes: u32,
-    parsed: &mut VecDeque<Stmt>,
-) -> Result<(), Problem> {
-    let end = parser.cur_pos() + BytePos(bytes);
-    let guard_problem = |parser: &mut Parser<Guard<'_>>| parser.input_mut().iter.problem();
-    while parser.input().cur() != Token::Eof && parser.cur_pos() < end {
-        let statement = parser.parse_stmt_list_item();
-        if let Some(problem) = guard_problem(parser) {
-            return Err(problem);
-        }
-        parsed.push_back(statement.map_err(|error| messages::explain(&error, text))?);
-    }
-    guard_problem(parser).map_or(Ok(()), Err)
 }

@@ -10,11 +10,13 @@ use crate::{DiagnosticKind, error::Problem};
 fn parse(text: &str) -> Result<usize, Problem> {
     let mut statements = Statements::new(text);
     let mut count = 0;
-    while let Some(statement) = statements.next()? {
-        dispose(vec![statement]);
-        count += 1;
-    }
-    Ok(count)
+    with_parser_stack(|| {
+        while let Some(statement) = statements.next()? {
+            dispose(vec![statement]);
+            count += 1;
+        }
+        Ok(count)
+    })
 }
 
 #[track_caller]
