@@ -51,6 +51,11 @@ impl Instruction<'_> {
         })
     }
 
+    /// The bytes that each operand takes.
+    pub fn operand_sizes(&self) -> impl Iterator<Item = usize> {
+        self.kinds.iter().map(|kind| kind.size())
+    }
+
     /// The bits of an operand, or 0 if there is no such operand.
     pub fn operand(&self, index: usize) -> u32 {
         self.operand_bits().nth(index).map_or(0, |(_, bits)| bits as u32)

@@ -3,10 +3,9 @@
 
 use super::literals::Literals;
 use super::{
-    Builtin, BytecodeError, BytecodeFile, Field, Instruction, Literal, Opcode, StoredString, Value,
+    Builtin, BytecodeError, BytecodeFile, Field, Instruction, Literal, StoredString, Value,
 };
 use crate::strings::quote;
-use crate::target::Family;
 
 type Result<T> = std::result::Result<T, BytecodeError>;
 
@@ -15,7 +14,7 @@ const OPERAND_LIMIT: usize = 60;
 /// A literal shows no more entries once its text is this long.
 const LITERAL_LIMIT: usize = 400;
 
-pub(super) fn describe_value(file: &BytecodeFile, value: Value) -> Result<String> {
+pub fn describe_value(file: &BytecodeFile, value: Value) -> Result<String> {
     Ok(match value {
         Value::Register(register) => format!("r{register}"),
         Value::Unsigned(number) | Value::Address(number) => number.to_string(),
@@ -54,26 +53,11 @@ pub(super) fn quote_string(string: &StoredString, limit: usize) -> String {
 
 /// The array or the object that an instruction builds from the literal buffers, if it does.
 pub(super) fn describe_literal(file: &BytecodeFile, at: &Instruction) -> Result<Option<String>> {
-    use Opcode::*;
-    let is_classic = file.target.family() == Family::Classic;
-    let ([keys, count], values) = match at.opcode {
-        NewArrayWithBuffer | NewArrayWithBufferLong => {
-            let elements = describe_each(file, file.array_elements(at.operand(3), at.operand(2)));
-            return Ok(Some(format!("[{}]", join_clipped(elements)?)));
-        }
-        NewObjectWithBuffer | NewObjectWithBufferLong if is_classic => {
-            ([at.operand(3), at.operand(2)], at.operand(4))
-        }
-        NewObjectWithBuffer | NewObjectWithBufferLong => {
-            (file.shape(at.operand(1))?, at.operand(2))
-        }
-        NewObjectWithBufferAndParent | NewTypedObjectWithBuffer => {
-            (file.shape(at.operand(2))?, at.operand(3))
-        }
-        _ => return Ok(None),
+    let Some((keys, values)) = file.literal(at)? else { return Ok(None) };
+    let values = describe_each(file, values);
+    let Some(keys) = keys.map(|keys| describe_each(file, keys)) else {
+        return Ok(Some(format!("[{}]", join_clipped(values)?)));
     };
-    let keys = describe_each(file, file.object_keys(keys, count));
-    let values = describe_each(file, file.object_values(values, count));
     let entries = keys.zip(values).map(|(key, value)| Ok(format!("{}: {}", key?, value?)));
     Ok(Some(format!("{{{}}}", join_clipped(entries)?)))
 }

@@ -39,6 +39,7 @@ pub use instructions::{Instruction, Value};
 pub use layout::Section;
 pub use line_index::LineIndex;
 pub use listing::disassemble;
+pub use listing_values::describe_value;
 pub use literals::{Literal, LiteralBuffers};
 pub use locator::Locator;
 pub use module::{

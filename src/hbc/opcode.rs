@@ -81,6 +81,11 @@ impl Opcode {
         DECLARATIONS[self as usize].name
     }
 
+    /// The opcode that this one widens.
+    pub fn narrower(self) -> Option<Self> {
+        DECLARATIONS[self as usize].narrower
+    }
+
     #[inline]
     pub(super) fn form(self, target: Target) -> Option<&'static Form> {
         INSTRUCTION_SETS[target as usize].forms[self as usize].as_ref()

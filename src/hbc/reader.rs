@@ -12,7 +12,7 @@ use super::layout::{
     Section, SmallString, little_endian, records, span, words,
 };
 use super::literals::Literals;
-use super::{BytecodeError, Handler, StringEntry};
+use super::{BytecodeError, Handler, Instruction, Opcode, StringEntry};
 use crate::target::{Family, Target};
 
 type Result<T> = std::result::Result<T, BytecodeError>;
@@ -123,6 +123,32 @@ impl<'a> BytecodeFile<'a> {
     /// For a function, the ID of the string that its `toString` returns.
     pub fn function_sources(&self) -> impl Iterator<Item = (u32, u32)> {
         records::<2>(self.section(Section::FunctionSources)).map(Into::into)
+    }
+
+    /// The keys and the values that an instruction reads from the literal buffers, if it does.
+    /// An array has no keys.
+    pub fn literal(
+        &self,
+        at: &Instruction,
+    ) -> Result<Option<(Option<Literals<'a>>, Literals<'a>)>> {
+        use Opcode::*;
+        let is_classic = self.target.family() == Family::Classic;
+        let ([keys, count], values) = match at.opcode {
+            NewArrayWithBuffer | NewArrayWithBufferLong => {
+                return Ok(Some((None, self.array_elements(at.operand(3), at.operand(2)))));
+            }
+            NewObjectWithBuffer | NewObjectWithBufferLong if is_classic => {
+                ([at.operand(3), at.operand(2)], at.operand(4))
+            }
+            NewObjectWithBuffer | NewObjectWithBufferLong => {
+                (self.shape(at.operand(1))?, at.operand(2))
+            }
+            NewObjectWithBufferAndParent | NewTypedObjectWithBuffer => {
+                (self.shape(at.operand(2))?, at.operand(3))
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some((Some(self.object_keys(keys, count)), self.object_values(values, count))))
     }
 
     pub fn array_elements(&self, offset: u32, count: u32) -> Literals<'a> {
