@@ -19,7 +19,7 @@ mod syntax;
 mod target;
 
 pub use error::{Diagnostic, DiagnosticKind, Error};
-pub use explain::explain_packing;
+pub use explain::{Explanation, ListOptions, explain_packing, list_strings};
 pub use hbc::{BytecodeError, disassemble};
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;

@@ -9,14 +9,13 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use minihbc::{Error, Locations, Options, Output, Target};
+use minihbc::{Locations, Options, Output, Target};
 
 use super::{
     detect,
     input::Input,
     output::{self, Destination},
-    progress,
-    report::{self, SourceError},
+    progress, report,
 };
 
 #[derive(Default)]
@@ -62,10 +61,8 @@ impl Job {
         let source = self.input.read_source()?;
         let options = self.options()?;
         let start = Instant::now();
-        let compiled = progress::compile(&source, options).map_err(|error| match error {
-            Error::Source(diagnostic) => SourceError::new(&self.input, diagnostic).into(),
-            other => anyhow::Error::new(other).context(format!("cannot compile {}", self.input)),
-        })?;
+        let compiled = progress::compile(&source, options)
+            .map_err(|error| report::compile_error(&self.input, error))?;
         if !self.no_warnings {
             report::warnings(&self.input, &compiled.warnings);
         }

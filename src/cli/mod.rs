@@ -5,6 +5,7 @@ mod compile;
 mod completions;
 mod detect;
 mod disasm;
+mod explain;
 mod hermesc;
 mod input;
 mod job;
@@ -12,6 +13,7 @@ mod output;
 mod pack;
 mod progress;
 pub mod report;
+mod strings;
 
 use std::{ffi::OsString, path::Path};
 
@@ -33,6 +35,10 @@ enum Command {
     Compile(compile::Args),
     /// List the functions and instructions of a bytecode file
     Disasm(disasm::Args),
+    /// List the string table of a script or a bytecode file
+    Strings(strings::Args),
+    /// Show what each stage of the compiler does with a script's strings
+    Explain(explain::Args),
     /// Show how the string packer overlaps some words
     Pack(pack::Args),
     /// Print a completion script for a shell
@@ -46,6 +52,8 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     match Command::parse_from(arguments) {
         Command::Compile(args) => compile::run(args),
         Command::Disasm(args) => disasm::run(args),
+        Command::Strings(args) => strings::run(args),
+        Command::Explain(args) => explain::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Completions(args) => completions::run(args),
     }

@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use minihbc::Diagnostic;
+use minihbc::{Diagnostic, Error};
 
 use super::input::Input;
 
@@ -17,14 +17,16 @@ const MAX_WARNINGS: usize = 20;
 /// An error at a place in a named source.
 #[derive(Debug, thiserror::Error)]
 #[error("{}", render(.file, "error", .diagnostic))]
-pub struct SourceError {
+struct SourceError {
     file: String,
     diagnostic: Diagnostic,
 }
 
-impl SourceError {
-    pub fn new(input: &Input, diagnostic: Diagnostic) -> Self {
-        Self { file: input.to_string(), diagnostic }
+/// Names the input in an error from the compiler.
+pub fn compile_error(input: &Input, error: Error) -> anyhow::Error {
+    match error {
+        Error::Source(diagnostic) => SourceError { file: input.to_string(), diagnostic }.into(),
+        other => anyhow::Error::new(other).context(format!("cannot compile {input}")),
     }
 }
 

@@ -20,6 +20,15 @@ impl Printer<'_> {
 
     pub fn instruction(&self, inst: &Inst) -> String {
         let (name, immediates) = self.operation(inst.op);
+        self.line(inst, &name, immediates)
+    }
+
+    /// An instruction that has strings, up to where they would follow.
+    pub fn before_strings(&self, inst: &Inst) -> String {
+        self.line(inst, &inst.op.name(), vec![])
+    }
+
+    fn line(&self, inst: &Inst, name: &str, immediates: Vec<String>) -> String {
         let registers = self.function.args(inst).iter().map(|register| format!("r{}", register.0));
         let operands = registers.chain(immediates).collect::<Vec<_>>().join(", ");
         let dst = inst.dst.map(|dst| format!("r{} = ", dst.0)).unwrap_or_default();
@@ -77,6 +86,13 @@ impl Printer<'_> {
 
     fn string(&self, string: LiteralString) -> String {
         format!("LiteralString({})", quote(&self.interner.text(string)))
+    }
+}
+
+impl Op {
+    /// The name of the variant.
+    pub fn name(self) -> String {
+        format!("{self:?}").chars().take_while(char::is_ascii_alphanumeric).collect()
     }
 }
 
