@@ -150,7 +150,7 @@ function strips() {
     const entries = strings.filter((entry) => entry.unitSize === unitSize && entry.length > 0);
     const start = entries.reduce((least, entry) => Math.min(least, entry.start), storage.length);
     const end = entries.reduce((most, entry) => Math.max(most, entry.end), start);
-    const cells = unitSize === 2 ? 16 : 28;
+    const cells = unitSize === 2 ? 16 : 24;
     const size = cells * unitSize;
     return Array.from({ length: Math.ceil((end - start) / size) }, (_, index) => {
       const from = start + index * size;
@@ -306,7 +306,7 @@ function onKey(event) {
 function drawHeader() {
   document.title = `The strings of ${data.title}`;
   byId("title").textContent = data.title;
-  byId("summary").textContent = `HBC ${data.target}, ${number(strings.length)} in the table.`;
+  byId("summary").textContent = `HBC ${data.target}. The table holds ${number(strings.length)}.`;
   for (const [name, figure, parts] of data.figures) {
     const item = element("div", "", element("dt", "", name), element("dd", "", figure));
     byId("figures").append(Object.assign(item, { title: parts }));
