@@ -52,6 +52,11 @@ impl Target {
         self.family() == Family::Static
     }
 
+    /// A jump can test whether a value is a certain built-in function.
+    pub(crate) fn has_builtin_tests(self) -> bool {
+        self.family() == Family::Static
+    }
+
     /// The VM saves and restores a generator's registers itself.
     pub(crate) fn has_native_generators(self) -> bool {
         self.family() == Family::Classic

@@ -18,7 +18,7 @@ impl Encoder<'_> {
             (Op::Label(label), _) => self.assembler.bind(label.0),
             (Op::Handler(label), _) => self.assembler.set_handler(label.map(|it| it.0)),
             (Op::Jump(to), _) => self.assembler.jump(Jmp, to.0, &[]),
-            (Op::Branch { test, when, to }, _) => self.branch(test, when, to, args),
+            (Op::Branch { test, when, to }, _) => self.branch(test, when, to, args)?,
             (Op::Switch(table), &[value]) => self.switch(table, value),
             (Op::Return, _) => self.emit(Ret, args),
             (Op::Throw, _) => self.emit(Throw, args),
@@ -374,10 +374,24 @@ impl Encoder<'_> {
         self.assembler.switch(value, table.default.0, table.min, &labels);
     }
 
-    fn branch(&mut self, test: Test, when: bool, Label(to): Label, args: &[u32]) {
+    fn branch(
+        &mut self,
+        test: Test,
+        when: bool,
+        Label(to): Label,
+        args: &[u32],
+    ) -> Result<(), Error> {
         match test {
             Test::Truthy => self.assembler.jump(if when { JmpTrue } else { JmpFalse }, to, args),
             Test::Undefined => self.assembler.jump(JmpUndefined, to, args),
+            Test::Builtin(builtin) => {
+                let operands = [self.builtin(builtin)?, args[0]];
+                self.assembler.jump(
+                    if when { JmpBuiltinIs } else { JmpBuiltinIsNot },
+                    to,
+                    &operands,
+                );
+            }
             Test::TypeOf(types) => {
                 let types = if when { types } else { types.complement() };
                 self.assembler.jump(JmpTypeOfIs, to, &[args[0], types.0.into()]);
@@ -391,6 +405,7 @@ impl Encoder<'_> {
                 self.assembler.jump(if when { if_true } else { if_false }, to, &args);
             }
         }
+        Ok(())
     }
 }
 

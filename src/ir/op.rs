@@ -320,6 +320,8 @@ pub enum Test {
     Compare(BinaryOp, Operands),
     /// `[value]`
     TypeOf(TypeSet),
+    /// `[value]`: is it this very function?
+    Builtin(Builtin),
 }
 
 /// A set of the VM's types, with one bit for each.

@@ -44,7 +44,7 @@ impl<'a> Lowering<'a> {
             return self.value(Op::NewArray { length }, &[]);
         }
         let start = self.function.literals.len() as u32;
-        self.function.literals.extend(buffered.iter().map(|it| it.unwrap_or(Constant::Null)));
+        self.function.literals.extend(with_placeholders(buffered.iter().copied()));
         self.value(Op::ArrayFromBuffer { start, count: buffered.len() as u16, length }, &[])
     }
 
@@ -81,4 +81,16 @@ impl<'a> Lowering<'a> {
         }
         array
     }
+}
+
+/// Fills the places of values that are set afterwards. Repeating a `true`, `false` or `null` only
+/// lengthens its run in the buffer, which costs nothing.
+pub fn with_placeholders(
+    values: impl Iterator<Item = Option<Constant>>,
+) -> impl Iterator<Item = Constant> {
+    values.scan(Constant::Null, |placeholder, value| {
+        let value = value.unwrap_or(*placeholder);
+        *placeholder = if matches!(value, Constant::Bool(_)) { value } else { Constant::Null };
+        Some(value)
+    })
 }

@@ -44,7 +44,8 @@ impl<'a> Lowering<'a> {
         {
             callable.function = self.direct_eval(callable.function);
         }
-        self.call_with_syntax(callable, &call.args, callee.span().hi)
+        let forwarded = self.forwarded_call(callee, callable, &call.args);
+        forwarded.unwrap_or_else(|| self.call_with_syntax(callable, &call.args, callee.span().hi))
     }
 
     fn call_with_syntax(
@@ -89,7 +90,7 @@ impl<'a> Lowering<'a> {
         Callable { function: self.read(place), this }
     }
 
-    fn arguments(&mut self, arguments: &'a [ExprOrSpread]) -> Arguments {
+    pub fn arguments(&mut self, arguments: &'a [ExprOrSpread]) -> Arguments {
         if arguments.len() > MAX_LISTED_ARGUMENTS || arguments.iter().any(|it| it.spread.is_some())
         {
             return Arguments::Gathered(self.array(arguments.iter().map(Some)));

@@ -10,6 +10,7 @@ mod conditions;
 mod environments;
 mod exits;
 mod expressions;
+mod forwarding;
 mod functions;
 mod generators;
 mod loops;

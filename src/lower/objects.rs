@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 use swc_common::Spanned;
 use swc_ecma_ast::{Expr, Function, MethodKind, ObjectLit, Prop, PropName, PropOrSpread};
 
-use super::{Lowering, expressions::is_anonymous_definition, functions::Name};
+use super::{
+    Lowering, arrays::with_placeholders, expressions::is_anonymous_definition, functions::Name,
+};
 use crate::{
     ir::{Builtin, Constant, Op, Reg, UnaryOp},
     runtime::Helper,
@@ -99,9 +101,7 @@ impl<'a> Lowering<'a> {
     fn object_from_buffer(&mut self, shape: &Shape) -> Reg {
         let start = self.function.literals.len() as u32;
         self.function.literals.extend(shape.iter().filter_map(|(key, _)| key.constant()));
-        self.function
-            .literals
-            .extend(shape.iter().map(|(_, value)| value.unwrap_or(Constant::Null)));
+        self.function.literals.extend(with_placeholders(shape.iter().map(|(_, value)| *value)));
         self.value(Op::ObjectFromBuffer { start, count: shape.len() as u16 }, &[])
     }
 

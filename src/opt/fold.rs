@@ -34,7 +34,7 @@ fn decide(test: Test, constants: [Option<Constant>; 2]) -> Option<bool> {
     match test {
         Test::Truthy => Some(is_truthy(constants[0]?)),
         Test::Compare(operator, _) => binary(operator, constants[0]?, constants[1]?).map(is_truthy),
-        Test::Undefined | Test::TypeOf(_) => None,
+        Test::Undefined | Test::TypeOf(_) | Test::Builtin(_) => None,
     }
 }
 

@@ -136,6 +136,16 @@ impl Pass {
         {
             self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value, index);
         }
+        // In `a[++i]`, reading `i` instead of the sum lets the sum be written straight to `i`.
+        if let (Op::Move, Some(variable), &[value]) = (inst.op, inst.dst, args)
+            && !self.is_fixed(variable)
+            && self.is_fixed(value)
+            && self.facts[value.index()].written_at + 1 == index
+        {
+            let facts = &mut self.facts[value.index()];
+            (facts.same_as, facts.valid_until, facts.written_at) =
+                (variable, Validity::NextChange, index);
+        }
         let Some(dst) = inst.dst.filter(|&dst| self.is_fixed(dst)) else { return false };
         let has_fixed_args = || args.iter().all(|&arg| self.is_fixed(arg));
         let earlier = match inst.op {

@@ -1,0 +1,82 @@
+//! `f.call(…)` and `f.apply(x, arguments)`. Where the VM can check that the method is still the
+//! built-in one, `f` is called directly: no native frame, and no `arguments` object.
+
+use swc_common::{BytePos, Spanned};
+use swc_ecma_ast::{Expr, ExprOrSpread};
+
+use super::{
+    Lowering,
+    calls::{Arguments, Callable},
+};
+use crate::ir::{Builtin, Label, Op, Reg, Test};
+
+impl<'a> Lowering<'a> {
+    /// Lowers the rest of a call whose callee has been evaluated, if it is one of these two.
+    pub fn forwarded_call(
+        &mut self,
+        callee: &Expr,
+        method: Callable,
+        arguments: &'a [ExprOrSpread],
+    ) -> Option<Reg> {
+        let (name, at) = (&callee.as_member()?.prop.as_ident()?.sym, callee.span().hi);
+        let function = method.this.filter(|_| self.context.target.has_builtin_tests())?;
+        match (name.as_str(), arguments) {
+            ("call", [_, ..]) => Some(self.function_call(function, method, arguments, at)),
+            ("apply", [this, list]) if this.spread.or(list.spread).is_none() => {
+                let lazy = self.lazy_arguments(&list.expr)?;
+                let this = self.expression(&this.expr);
+                self.locate(at);
+                Some(self.apply_arguments(function, method, this, lazy))
+            }
+            _ => None,
+        }
+    }
+
+    fn jump_unless_builtin(&mut self, method: Callable, builtin: Builtin, to: Label) {
+        self.effect(
+            Op::Branch { test: Test::Builtin(builtin), when: false, to },
+            &[method.function],
+        );
+    }
+
+    fn function_call(
+        &mut self,
+        function: Reg,
+        method: Callable,
+        arguments: &'a [ExprOrSpread],
+        at: BytePos,
+    ) -> Reg {
+        let arguments = self.arguments(arguments);
+        self.locate(at);
+        let Arguments::Listed(list) = arguments else { return self.invoke(method, arguments) };
+        self.either(
+            |this, replaced| {
+                this.jump_unless_builtin(method, Builtin::FunctionPrototypeCall, replaced);
+                this.call_with(function, list[0], &list[1..])
+            },
+            |this| this.call_with(method.function, function, &list),
+        )
+    }
+
+    fn apply_arguments(
+        &mut self,
+        function: Reg,
+        method: Callable,
+        receiver: Reg,
+        arguments: Reg,
+    ) -> Reg {
+        self.either(
+            |this, slow| {
+                this.jump_unless_builtin(method, Builtin::FunctionPrototypeApply, slow);
+                // Once the object exists, it may have been changed.
+                this.jump_if(arguments, true, slow);
+                let new_target = this.undefined();
+                this.builtin(Builtin::ApplyArguments, &[function, receiver, new_target])
+            },
+            |this| {
+                this.effect(Op::ReifyArguments, &[arguments]);
+                this.call_with(method.function, function, &[receiver, arguments])
+            },
+        )
+    }
+}
