@@ -3,6 +3,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::{BytecodeError, Target};
+
 /// The characters that end a line of JavaScript. `\r\n` counts once.
 pub(crate) const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
@@ -22,6 +24,13 @@ pub enum Error {
     /// [`Options::input_source_map`](crate::Options::input_source_map) is not a source map.
     #[error("the input source map cannot be read: {0}")]
     InputSourceMap(String),
+    /// [`Options::base`](crate::Options::base) is not an intact bytecode file.
+    #[error("the base cannot be used: {0}")]
+    Base(BytecodeError),
+    /// [`Options::base`](crate::Options::base) is of another bytecode version.
+    #[error("the base is HBC {base} but the target is HBC {target}: build without a base")]
+    #[non_exhaustive]
+    BaseTarget { base: Target, target: Target },
     /// A fault in minihbc, caught before it could become wrong bytecode.
     #[error("internal compiler error: {0}")]
     Internal(String),

@@ -1,6 +1,8 @@
 //! A compiler from JavaScript to Hermes bytecode.
 
+mod backend;
 mod codegen;
+mod delta;
 mod error;
 mod explain;
 mod frontend;

@@ -2,6 +2,7 @@
 //! helpers that are used, and numbers every function that can be reached.
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{
@@ -13,12 +14,24 @@ use crate::{
     scope::Directives,
 };
 
-/// The functions in the order of their IDs: the global one, and each closure after its maker.
-pub fn link(fragments: Vec<Fragment>, frontend: Frontend) -> Result<Vec<Function>, Problem> {
+/// Below this, a function numbers its own tagged templates.
+const OWN_SITES: u32 = 1 << 8;
+/// The others are counted through the whole program, from here up.
+const FIRST_COUNTED_SITE: u32 = 1 << 30;
+
+pub struct Program {
+    /// In the order of their IDs. The global function is the first.
+    pub functions: Vec<Function>,
+    /// The function and the instruction of each tagged template, by function.
+    template_sites: Vec<(usize, usize)>,
+}
+
+/// Numbers each closure after its maker.
+pub fn link(fragments: Vec<Fragment>, frontend: Frontend) -> Result<Program, Problem> {
     let mut global = global_function(fragments, frontend);
     frontend.finish(&mut global)?;
     let mut linker =
-        Linker { functions: Vec::new(), helpers: FxHashMap::default(), template_sites: 0 };
+        Linker { functions: Vec::new(), helpers: FxHashMap::default(), template_sites: Vec::new() };
     let mut pending = vec![Pending {
         source: Source::Function(Box::new(global)),
         made_at: None,
@@ -27,7 +40,45 @@ pub fn link(fragments: Vec<Fragment>, frontend: Frontend) -> Result<Vec<Function
     while let Some(next) = pending.pop() {
         linker.add(next, &mut pending, frontend)?;
     }
-    Ok(linker.functions)
+    let mut program =
+        Program { functions: linker.functions, template_sites: linker.template_sites };
+    program.number_template_sites(|index| index as u32);
+    Ok(program)
+}
+
+impl Program {
+    /// The functions with function N moved to `ids[N]`, and one of `filler`'s in each gap.
+    pub fn renumbered(mut self, ids: &[u32], filler: impl Fn() -> Function) -> Vec<Function> {
+        self.number_template_sites(|index| ids[index]);
+        self.functions.par_iter_mut().for_each(|function| {
+            let made = function.code.iter_mut().filter_map(|inst| inst.op.function_mut());
+            made.for_each(|id| id.0 = ids[id.index()]);
+        });
+        let count = ids.iter().max().map_or(0, |&last| last as usize + 1);
+        let mut slots: Vec<_> = std::iter::repeat_with(|| None).take(count).collect();
+        for (function, &id) in self.functions.into_iter().zip(ids) {
+            slots[id as usize] = Some(function);
+        }
+        slots.into_iter().map(|slot| slot.unwrap_or_else(&filler)).collect()
+    }
+
+    /// The VM keeps each template's strings under a number that is unique in the file. Built on
+    /// the function's ID, it stays the same when an update adds a template elsewhere.
+    fn number_template_sites(&mut self, id_of: impl Fn(usize) -> u32) {
+        let mut counted = FIRST_COUNTED_SITE;
+        for sites in self.template_sites.chunk_by(|a, b| a.0 == b.0) {
+            for (nth, &(function, instruction)) in (0..).zip(sites) {
+                let id = id_of(function);
+                let number = if nth < OWN_SITES && id < FIRST_COUNTED_SITE / OWN_SITES {
+                    id * OWN_SITES + nth
+                } else {
+                    counted += 1;
+                    counted
+                };
+                self.functions[function].code[instruction].op = Op::Const(Constant::number(number));
+            }
+        }
+    }
 }
 
 /// Declares the global variables, then hoists every fragment's functions, then runs the statements.
@@ -73,7 +124,7 @@ fn uses_async_iterator_symbol(outermost: &Function) -> bool {
 struct Linker {
     functions: Vec<Function>,
     helpers: FxHashMap<Helper, FunctionId>,
-    template_sites: u32,
+    template_sites: Vec<(usize, usize)>,
 }
 
 struct Pending {
@@ -121,7 +172,7 @@ impl Linker {
         let mut nested: Vec<_> =
             std::mem::take(&mut function.nested).into_iter().map(Some).collect();
         let first_queued = pending.len();
-        for (index, inst) in function.code.iter_mut().enumerate() {
+        for (index, inst) in function.code.iter().enumerate() {
             let made_at = Some((self.functions.len(), index));
             match inst.op {
                 Op::Helper(helper) => pending.push(Pending {
@@ -138,10 +189,7 @@ impl Linker {
                         is_runtime,
                     });
                 }
-                Op::TemplateSite => {
-                    inst.op = Op::Const(Constant::number(self.template_sites));
-                    self.template_sites += 1;
-                }
+                Op::TemplateSite => self.template_sites.push((self.functions.len(), index)),
                 _ => {}
             }
         }

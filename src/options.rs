@@ -17,6 +17,7 @@ pub struct Options {
     /// A source map of the input, as JSON. Locations are reported through it.
     pub input_source_map: Option<String>,
     /// An earlier bytecode file whose layout to keep, so that a patch from it is small.
+    /// It must be of the same target. It never changes what the script does.
     pub base: Option<Vec<u8>>,
     /// Called with the name of each stage as it starts.
     pub on_stage: Option<fn(&'static str)>,
@@ -57,6 +58,9 @@ pub struct Output {
     pub bytecode: Vec<u8>,
     /// JSON, present with [`Locations::SourceMap`].
     pub source_map: Option<String>,
+    /// The bytes that a build on [`Options::base`] spends only on holding the rest in place.
+    /// A fresh build has none.
+    pub dead_bytes: usize,
     pub warnings: Vec<Diagnostic>,
     /// Each stage's name and wall time, in order.
     pub timings: Vec<(&'static str, Duration)>,

@@ -2,18 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
 use sha1::{Digest, Sha1};
 
 use crate::{
-    Error, Locations, Options, Output,
-    codegen::{self, Pools, Tables},
+    Error, Locations, Options, Output, backend,
+    delta::Base,
     error::Problem,
     frontend::Frontend,
-    hbc::{self, DebugInfo, FormatError, Locator, Module, StringSection},
+    hbc::Locator,
     ir::Function,
     link::link,
-    strings::{Interner, StringLiteralTable, TableError, UniquingStringLiteralAccumulator},
+    lower::Fragment,
+    strings::{Interner, StringLiteralTable},
     syntax,
 };
 
@@ -76,30 +76,34 @@ fn compile_text(
     let frontend = Frontend { options, interner: &interner };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
-    let mut fragments =
-        stages.run("parse, lower, optimise", || frontend.script(text)).map_err(locate)?;
-    let warnings =
-        fragments.iter_mut().flat_map(|fragment| std::mem::take(&mut fragment.warnings)).collect();
-    let (functions, (source_hash, locator)) = stages.run("link", || {
+    let (fragments, base) = stages.run("parse, lower, optimise", || {
+        rayon::join(|| frontend.script(text), || Base::of(options))
+    });
+    let (base, mut fragments) = (base?, fragments.map_err(locate)?);
+    let (base, warnings) = (base.as_ref(), take_warnings(&mut fragments));
+    let (program, (source_hash, locator)) = stages.run("link", || {
         rayon::join(
             || link(fragments, frontend),
             || (Sha1::digest(text).into(), locator(text, options)),
         )
     });
-    let (functions, locator) = (functions.map_err(locate)?, locator?);
-    let table = stages.run("number strings", || string_table(&functions, &interner, options));
-    inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
-    let module = stages.run("encode, pack strings", || {
-        let (strings, encoded) =
-            rayon::join(|| string_section(&table), || encode(functions, &table, options));
-        encoded.map(|module| Module { source_hash, strings, ..module })
-    })?;
-    let (bytecode, source_map) = stages.run("write", || {
-        write(module, locator.as_ref(), options.locations == Locations::SourceMap)
+    let (program, locator) = (program.map_err(locate)?, locator?);
+    let table = stages.run("number strings", || {
+        backend::string_table(&program.functions, &interner, base, options)
     });
+    let (functions, dead_headers) = match base {
+        Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
+        None => (program.functions, 0),
+    };
+    inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
+    let (module, dead_entries) = stages.run("encode, pack strings", || {
+        backend::module(functions, &table, source_hash, base, options)
+    })?;
+    let file = stages.run("write", || backend::write(module, locator.as_ref(), base, options))?;
     Ok(Output {
-        bytecode: bytecode?,
-        source_map,
+        bytecode: file.bytecode,
+        source_map: file.source_map,
+        dead_bytes: dead_headers + dead_entries + file.gap_bytes,
         warnings: Problem::locate_all(warnings, text),
         timings: stages.timings,
     })
@@ -128,98 +132,6 @@ fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
         .map_err(Error::InputSourceMap)
 }
 
-/// Counts every use of every string, and freezes the result.
-fn string_table(
-    functions: &[Function],
-    interner: &Interner,
-    options: &Options,
-) -> StringLiteralTable {
-    let has_debug_info = options.locations == Locations::Embedded;
-    let mut accumulator = UniquingStringLiteralAccumulator::default();
-    for function in functions {
-        function.for_each_string(|operand| {
-            accumulator.add(
-                operand.string,
-                codegen::string_use(operand.site, function, options.target, has_debug_info),
-            );
-        });
-    }
-    accumulator.freeze(interner)
-}
-
-fn string_section(table: &StringLiteralTable) -> StringSection {
-    let storage = table.pack();
-    let entries = table.entries().zip(storage.spans).map(|(entry, span)| hbc::StringEntry {
-        offset: span.offset,
-        length: span.length,
-        is_utf16: span.is_utf16,
-        is_identifier: entry.kind.is_identifier(),
-    });
-    let identifiers = table.entries().filter(|entry| entry.kind.is_identifier());
-    StringSection {
-        entries: entries.collect(),
-        identifier_hashes: identifiers.map(|it| it.hash()).collect(),
-        storage: storage.bytes,
-    }
-}
-
-/// A module that lacks only its string section and its source hash.
-fn encode(
-    functions: Vec<Function>,
-    strings: &StringLiteralTable,
-    options: &Options,
-) -> Result<Module, Error> {
-    let target = options.target;
-    let sources =
-        (0..).zip(&functions).filter_map(|(id, function)| Some((id, function.signature.source?)));
-    let function_sources = sources
-        .map(|(id, source)| Ok((id, strings.string_id(source)?.0)))
-        .collect::<Result<_, Error>>()?;
-    let mut pools = Pools::new(target);
-    let places = functions
-        .iter()
-        .map(|function| pools.add(function, strings))
-        .collect::<Result<Vec<_>, _>>()?;
-    let tables =
-        Tables { target, strings, records_locations: options.locations != Locations::Omitted };
-    let encoded = functions
-        .into_par_iter()
-        .zip(places)
-        .map(|(function, places)| codegen::encode(&function, &places, tables));
-    let Pools { literals, regexes, bigints, .. } = pools;
-    Ok(Module {
-        target,
-        source_hash: Default::default(),
-        functions: encoded.collect::<Result<_, _>>()?,
-        strings: StringSection::default(),
-        literals,
-        regexes,
-        bigints,
-        function_sources,
-        debug_info: None,
-    })
-}
-
-fn write(
-    mut module: Module,
-    locator: Option<&Locator>,
-    wants_map: bool,
-) -> (Result<Vec<u8>, Error>, Option<String>) {
-    module.debug_info = locator
-        .filter(|_| !wants_map)
-        .map(|it| DebugInfo::new(module.target, &module.functions, it));
-    let map = || locator.filter(|_| wants_map).map(|it| hbc::source_map(&module.functions, it));
-    rayon::join(|| Ok(hbc::write(&module)?), map)
-}
-
-impl From<TableError> for Error {
-    fn from(error: TableError) -> Self {
-        Self::Internal(error.to_string())
-    }
-}
-
-impl From<FormatError> for Error {
-    fn from(error: FormatError) -> Self {
-        Self::Internal(error.to_string())
-    }
+fn take_warnings(fragments: &mut [Fragment]) -> Vec<Problem> {
+    fragments.iter_mut().flat_map(|fragment| std::mem::take(&mut fragment.warnings)).collect()
 }

@@ -3,9 +3,10 @@
 
 use crate::{
     Target,
-    hbc::{BlobTable, Literal, LiteralBuffers},
+    hbc::{BlobTable, Literal, LiteralBuffers, Section},
     ir::{Constant, Function, Op},
     strings::{LiteralString, StringId, StringLiteralTable, TableError},
+    target::Family,
 };
 
 pub struct Pools {
@@ -56,6 +57,22 @@ impl Pools {
             }
         }
         Ok(places)
+    }
+
+    /// What the places of an instruction are places in.
+    pub fn sections(op: Op, target: Target) -> &'static [Section] {
+        match (op, target.family()) {
+            (Op::RegExp(_), _) => &[Section::Regexes],
+            (Op::BigInt(_), _) => &[Section::BigInts],
+            (Op::ArrayFromBuffer { .. }, _) => &[Section::LiteralValues],
+            (Op::ObjectFromBuffer { .. }, Family::Classic) => {
+                &[Section::ObjectKeys, Section::ObjectValues]
+            }
+            (Op::ObjectFromBuffer { .. }, Family::Static) => {
+                &[Section::Shapes, Section::LiteralValues]
+            }
+            _ => &[],
+        }
     }
 
     fn convert(

@@ -37,6 +37,26 @@ impl BlobTable {
         id
     }
 
+    /// Gives these bytes the next ID even if they have one. `add` still finds the first.
+    pub fn push(&mut self, bytes: &[u8]) {
+        let next = self.entries.len() as u32;
+        let id = self.add(bytes);
+        if id != next {
+            self.entries.push(self.entries[id as usize]);
+        }
+    }
+
+    /// The bytes of an ID that this table gave out.
+    pub fn get(&self, id: u32) -> &[u8] {
+        let [offset, length] = self.entries[id as usize];
+        &self.storage[offset as usize..][..length as usize]
+    }
+
+    /// The bytes that `place` put at this offset.
+    pub(super) fn at(&self, offset: u32) -> &[u8] {
+        self.get(self.entries.partition_point(|&[start, _]| start <= offset) as u32 - 1)
+    }
+
     /// Like `add`, but gives the offset in the storage.
     pub(super) fn place(&mut self, bytes: &[u8]) -> u32 {
         let id = self.add(bytes);

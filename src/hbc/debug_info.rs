@@ -106,10 +106,15 @@ impl DebugInfo {
 /// Appends the record that leads the VM from a function to its stream.
 pub(super) fn write_offsets(bytes: &mut Vec<u8>, stream: u32, target: Target) {
     // The rest lead to data for debuggers: variable names, and the text of callees.
+    put_words(bytes, [stream, NO_OFFSET, NO_OFFSET].into_iter().take(offset_count(target)));
+}
+
+/// The words in that record.
+pub(super) fn offset_count(target: Target) -> usize {
     match target {
-        Target::Hbc89 => put_words(bytes, [stream, NO_OFFSET]),
-        Target::Hbc96 => put_words(bytes, [stream, NO_OFFSET, NO_OFFSET]),
-        Target::Hbc98 | Target::Hbc99 => put_words(bytes, [stream]),
+        Target::Hbc89 => 2,
+        Target::Hbc96 => 3,
+        Target::Hbc98 | Target::Hbc99 => 1,
     }
 }
 

@@ -41,12 +41,12 @@ pub enum BytecodeError {
 
 impl BytecodeError {
     #[cold]
-    pub(super) fn damaged(how: impl Into<String>) -> Self {
+    pub(crate) fn damaged(how: impl Into<String>) -> Self {
         Self::Damaged(how.into())
     }
 
     #[cold]
-    pub(super) fn out_of_bounds(what: &str, id: u32) -> Self {
+    pub(crate) fn out_of_bounds(what: &str, id: u32) -> Self {
         Self::Damaged(format!("{what} {id} is out of bounds"))
     }
 }

@@ -17,7 +17,7 @@ pub(super) const HAS_ASYNC: u8 = 1 << 2;
 pub(super) const IDENTIFIER_RUN: u32 = 1 << 31;
 
 /// A part of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Section {
     Header,
     FunctionHeaders,
@@ -72,8 +72,13 @@ impl Section {
         ]
     }
 
+    /// Where the values of object literals are.
+    pub fn object_values(family: Family) -> Self {
+        if family == Family::Classic { Self::ObjectValues } else { Self::LiteralValues }
+    }
+
     /// The bytes in one entry.
-    pub(super) fn entry_size(self, family: Family) -> usize {
+    pub fn entry_size(self, family: Family) -> usize {
         use Section::*;
         match self {
             FunctionHeaders if family == Family::Classic => 16,

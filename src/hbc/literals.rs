@@ -1,11 +1,10 @@
 //! The buffers from which the VM builds array and object literals in one instruction.
 //! A list of values is stored as runs: a tag with a count, then each value's payload.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 
 use super::layout::little_endian;
-use super::{BlobTable, BytecodeError, FormatError};
+use super::{BlobTable, BytecodeError, FormatError, Section};
 use crate::target::{Family, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,8 +45,7 @@ pub struct LiteralBuffers {
     pub(super) values: BlobTable,
     pub(super) object_values: BlobTable,
     pub(super) keys: BlobTable,
-    /// The offset and the count of each list of keys, in HBC 98 and 99.
-    pub(super) shapes: IndexSet<[u32; 2], FxBuildHasher>,
+    pub shapes: Shapes,
     has_undefined: bool,
     /// The list being added, kept to reuse its memory.
     encoded: Vec<u8>,
@@ -60,7 +58,7 @@ impl LiteralBuffers {
             values: BlobTable::default(),
             object_values: BlobTable::default(),
             keys: BlobTable::default(),
-            shapes: IndexSet::default(),
+            shapes: Shapes::default(),
             has_undefined: false,
             encoded: Vec::new(),
         }
@@ -87,8 +85,28 @@ impl LiteralBuffers {
         let offset = self.keys.place(&self.encoded);
         match self.target.family() {
             Family::Classic => offset,
-            Family::Static => self.shapes.insert_full([offset, keys.len() as u32]).0 as u32,
+            Family::Static => self.shapes.add([offset, keys.len() as u32]),
         }
+    }
+
+    /// The bytes of the list that was given this offset in this buffer.
+    pub fn list(&self, buffer: Section, offset: u32) -> &[u8] {
+        match buffer {
+            Section::ObjectKeys => self.keys.at(offset),
+            Section::ObjectValues => self.object_values.at(offset),
+            _ => self.values.at(offset),
+        }
+    }
+
+    /// Takes a buffer whose lists were laid out elsewhere.
+    pub fn replace(&mut self, buffer: Section, storage: Vec<u8>) {
+        let table = match buffer {
+            Section::ObjectKeys => &mut self.keys,
+            Section::ObjectValues => &mut self.object_values,
+            _ => &mut self.values,
+        };
+        *table = BlobTable::default();
+        table.storage = storage;
     }
 
     pub(super) fn check(&self, target: Target) -> Result<(), FormatError> {
@@ -117,6 +135,28 @@ impl LiteralBuffers {
                 self.encoded.extend_from_slice(&literal.payload(tag).to_le_bytes()[..size]);
             }
         }
+    }
+}
+
+/// The offset and the count of each list of keys, in HBC 98 and 99.
+#[derive(Clone, Debug, Default)]
+pub struct Shapes {
+    pub entries: Vec<[u32; 2]>,
+    indices: FxHashMap<[u32; 2], u32>,
+}
+
+impl Shapes {
+    /// The index of this shape.
+    pub fn add(&mut self, shape: [u32; 2]) -> u32 {
+        self.indices.get(&shape).copied().unwrap_or_else(|| self.push(shape))
+    }
+
+    /// Gives this shape the next index even if it has one. `add` still finds the first.
+    pub fn push(&mut self, shape: [u32; 2]) -> u32 {
+        let index = self.entries.len() as u32;
+        self.indices.entry(shape).or_insert(index);
+        self.entries.push(shape);
+        index
     }
 }
 
@@ -160,6 +200,13 @@ impl<'a> Literals<'a> {
     pub(super) fn new(buffer: &'a [u8], offset: u32, count: u32, family: Family) -> Self {
         let bytes = buffer.get(offset as usize..).unwrap_or_default();
         Self { family, bytes, remaining: count, tag: tag::NULL, remaining_in_run: 0 }
+    }
+
+    /// The bytes of the whole list.
+    pub fn bytes(mut self) -> Result<&'a [u8], BytecodeError> {
+        let all = self.bytes;
+        self.try_for_each(|literal| literal.map(drop))?;
+        Ok(&all[..all.len() - self.bytes.len()])
     }
 
     fn read(&mut self) -> Option<Literal> {

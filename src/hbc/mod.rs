@@ -15,6 +15,8 @@ mod assembler;
 mod blob_table;
 mod module;
 mod relax;
+mod rewriter;
+mod space;
 mod writer;
 
 // Stack traces.
@@ -24,6 +26,7 @@ mod locator;
 mod source_map;
 
 // Reading.
+mod budget;
 mod instructions;
 mod listing;
 mod listing_values;
@@ -31,6 +34,7 @@ mod reader;
 
 pub use assembler::Assembler;
 pub use blob_table::BlobTable;
+pub use budget::Budget;
 pub use builtin::Builtin;
 pub use debug_info::DebugInfo;
 pub use error::{BytecodeError, FormatError};
@@ -40,13 +44,14 @@ pub use layout::Section;
 pub use line_index::LineIndex;
 pub use listing::disassemble;
 pub use listing_values::describe_value;
-pub use literals::{Literal, LiteralBuffers};
+pub use literals::{Literal, LiteralBuffers, Shapes};
 pub use locator::Locator;
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,
 };
 pub use opcode_table::Opcode;
-pub use reader::{BytecodeFile, StoredFunction, StoredString};
+pub use reader::{BytecodeFile, List, StoredFunction, StoredString};
+pub use rewriter::write_over;
 pub use source_map::source_map;
 pub use writer::write;
 

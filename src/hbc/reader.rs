@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use sha1::{Digest, Sha1};
+use smallvec::{SmallVec, smallvec};
 
 use super::function_header::{Field, FunctionHeader, flag};
 use super::instructions::Instructions;
@@ -12,7 +13,7 @@ use super::layout::{
     Section, SmallString, little_endian, records, span, words,
 };
 use super::literals::Literals;
-use super::{BytecodeError, Handler, Instruction, Opcode, StringEntry};
+use super::{BytecodeError, Handler, Instruction, Opcode, StringEntry, debug_info};
 use crate::target::{Family, Target};
 
 type Result<T> = std::result::Result<T, BytecodeError>;
@@ -21,7 +22,7 @@ type Result<T> = std::result::Result<T, BytecodeError>;
 pub struct BytecodeFile<'a> {
     pub target: Target,
     pub global_function: u32,
-    bytes: &'a [u8],
+    pub bytes: &'a [u8],
     /// Indexed by `Section`.
     ranges: [Range<usize>; Section::COUNT],
     /// For each run of string kinds, the ID after its last, and whether it is of identifiers.
@@ -42,8 +43,18 @@ pub struct StoredFunction<'a> {
     /// The instructions, without their jump tables.
     pub code: &'a [u8],
     handlers: &'a [u8],
-    /// Where the function's part of `Section::FunctionInfo` starts, if it has one.
-    info_offset: Option<u32>,
+    /// The large header, exception table and debug offsets.
+    pub info: &'a [u8],
+    /// Where `info` starts, if the function has any.
+    pub(super) info_offset: Option<u32>,
+}
+
+/// Values in one of the literal buffers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct List {
+    pub buffer: Section,
+    pub offset: u32,
+    pub count: u32,
 }
 
 impl<'a> BytecodeFile<'a> {
@@ -74,6 +85,7 @@ impl<'a> BytecodeFile<'a> {
     }
 
     /// The sections that this target has, in order. Only padding lies between them.
+    /// In an update build, bodies and info mingle within their two sections.
     pub fn sections(&self) -> impl Iterator<Item = (Section, Range<usize>)> {
         use Section::*;
         let tables = Section::tables(self.target.family());
@@ -125,19 +137,16 @@ impl<'a> BytecodeFile<'a> {
         records::<2>(self.section(Section::FunctionSources)).map(Into::into)
     }
 
-    /// The keys and the values that an instruction reads from the literal buffers, if it does.
-    /// An array has no keys.
-    pub fn literal(
-        &self,
-        at: &Instruction,
-    ) -> Result<Option<(Option<Literals<'a>>, Literals<'a>)>> {
+    /// The lists from which an instruction builds an array, or the keys and values of an object.
+    pub fn lists(&self, at: &Instruction) -> Result<SmallVec<[List; 2]>> {
         use Opcode::*;
-        let is_classic = self.target.family() == Family::Classic;
+        let family = self.target.family();
         let ([keys, count], values) = match at.opcode {
             NewArrayWithBuffer | NewArrayWithBufferLong => {
-                return Ok(Some((None, self.array_elements(at.operand(3), at.operand(2)))));
+                let (offset, count) = (at.operand(3), at.operand(2));
+                return Ok(smallvec![List { buffer: Section::LiteralValues, offset, count }]);
             }
-            NewObjectWithBuffer | NewObjectWithBufferLong if is_classic => {
+            NewObjectWithBuffer | NewObjectWithBufferLong if family == Family::Classic => {
                 ([at.operand(3), at.operand(2)], at.operand(4))
             }
             NewObjectWithBuffer | NewObjectWithBufferLong => {
@@ -146,24 +155,16 @@ impl<'a> BytecodeFile<'a> {
             NewObjectWithBufferAndParent | NewTypedObjectWithBuffer => {
                 (self.shape(at.operand(2))?, at.operand(3))
             }
-            _ => return Ok(None),
+            _ => return Ok(SmallVec::new()),
         };
-        Ok(Some((Some(self.object_keys(keys, count)), self.object_values(values, count))))
+        Ok(smallvec![
+            List { buffer: Section::ObjectKeys, offset: keys, count },
+            List { buffer: Section::object_values(family), offset: values, count },
+        ])
     }
 
-    pub fn array_elements(&self, offset: u32, count: u32) -> Literals<'a> {
-        self.literals(Section::LiteralValues, offset, count)
-    }
-
-    pub fn object_keys(&self, offset: u32, count: u32) -> Literals<'a> {
-        self.literals(Section::ObjectKeys, offset, count)
-    }
-
-    pub fn object_values(&self, offset: u32, count: u32) -> Literals<'a> {
-        match self.target.family() {
-            Family::Classic => self.literals(Section::ObjectValues, offset, count),
-            Family::Static => self.literals(Section::LiteralValues, offset, count),
-        }
+    pub fn literals(&self, list: List) -> Literals<'a> {
+        Literals::new(self.section(list.buffer), list.offset, list.count, self.target.family())
     }
 
     /// The offset and the count of a shape's keys.
@@ -233,10 +234,6 @@ impl<'a> BytecodeFile<'a> {
         span(self.section(storage), offset as usize, length, 1)
     }
 
-    fn literals(&self, section: Section, offset: u32, count: u32) -> Literals<'a> {
-        Literals::new(self.section(section), offset, count, self.target.family())
-    }
-
     fn read_string(&self, id: u32) -> Option<StoredString<'a>> {
         let [word] = self.record(Section::SmallStrings, id)?;
         let SmallString { is_utf16, offset, length } = SmallString::unpack(word);
@@ -258,21 +255,26 @@ impl<'a> BytecodeFile<'a> {
             && header.has(flag::HAS_HANDLERS | flag::HAS_DEBUG_INFO);
         let info_offset = large_offset.or(has_info.then_some(header[Field::InfoOffset]));
 
-        let mut handlers: &[u8] = &[];
+        let (mut handlers, mut info): (&[u8], &[u8]) = (&[], &[]);
         if let Some(offset) = info_offset {
-            let mut info = self.bytes.get(offset as usize..)?;
+            let mut rest = self.bytes.get(offset as usize..)?;
             if large_offset.is_some() {
-                header = FunctionHeader::read_large(&mut info, self.target)?;
+                header = FunctionHeader::read_large(&mut rest, self.target)?;
             }
+            let mut end = (self.bytes.len() - rest.len()).next_multiple_of(ALIGNMENT);
             if header.has(flag::HAS_HANDLERS) {
-                let start = (self.bytes.len() - info.len()).next_multiple_of(ALIGNMENT);
-                let count = words(self.bytes.get(start..)?).next()?;
-                handlers = span(self.bytes, start + 4, count, 3 * 4)?;
+                let count = words(self.bytes.get(end..)?).next()?;
+                handlers = span(self.bytes, end + 4, count, 3 * 4)?;
+                end += 4 + handlers.len();
             }
+            if header.has(flag::HAS_DEBUG_INFO) {
+                end += 4 * debug_info::offset_count(self.target);
+            }
+            info = self.bytes.get(offset as usize..end)?;
         }
         let code = span(self.bytes, header[Field::Offset] as usize, header[Field::Size], 1)?;
         let is_overflowed = large_offset.is_some();
-        Some(StoredFunction { header, is_overflowed, code, handlers, info_offset })
+        Some(StoredFunction { header, is_overflowed, code, handlers, info, info_offset })
     }
 }
 

@@ -13,19 +13,14 @@ use super::{Code, FormatError, FunctionKind, Module, StringEntry, debug_info};
 use crate::target::Family;
 
 pub fn write(module: &Module) -> Result<Vec<u8>, FormatError> {
-    check(module)?;
-    let mut writer = Writer::new(module);
-    writer.write_tables();
+    let mut writer = Writer::with_tables(module)?;
     let body_offsets = writer.write_bodies();
     for (index, body_offset) in body_offsets.into_iter().enumerate() {
-        writer.write_function_header(index, body_offset)?;
+        let info_offset = align(&mut writer.bytes);
+        let header = put_info(&mut writer.bytes, module, index, body_offset, info_offset)?;
+        writer.write_small_header(index, header);
     }
-    let debug_info_offset = writer.align();
-    debug_info::write_section(&mut writer.bytes, module.debug_info.as_ref(), module.target);
-    writer.write_file_header(debug_info_offset)?;
-    let hash = Sha1::digest(&writer.bytes);
-    writer.bytes.extend_from_slice(&hash);
-    Ok(writer.bytes)
+    writer.finish()
 }
 
 /// The VM trusts a file, so a module that contradicts itself must not become one.
@@ -54,25 +49,35 @@ fn check(module: &Module) -> Result<(), FormatError> {
 
 /// Offsets are cut to 32 bits as they are written. `write_file_header` refuses a file in
 /// which that could lose anything.
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     module: &'a Module,
     family: Family,
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// The entries in each section.
     counts: [u32; Section::COUNT],
 }
 
 impl<'a> Writer<'a> {
-    fn new(module: &'a Module) -> Self {
+    /// Writes all that comes before the bodies, with blanks for the headers.
+    pub fn with_tables(module: &'a Module) -> Result<Self, FormatError> {
+        check(module)?;
         let mut bytes = Vec::with_capacity(estimate_size(module));
         bytes.resize(HEADER_SIZE, 0);
-        Self { module, family: module.target.family(), bytes, counts: [0; Section::COUNT] }
+        let family = module.target.family();
+        let mut writer = Self { module, family, bytes, counts: [0; Section::COUNT] };
+        writer.write_tables();
+        Ok(writer)
     }
 
-    /// Pads to the next aligned offset, and returns it.
-    fn align(&mut self) -> u32 {
-        self.bytes.resize(self.bytes.len().next_multiple_of(ALIGNMENT), 0);
-        self.bytes.len() as u32
+    /// Writes all that comes after the functions.
+    pub fn finish(mut self) -> Result<Vec<u8>, FormatError> {
+        let Module { debug_info, target, .. } = self.module;
+        let debug_info_offset = align(&mut self.bytes);
+        debug_info::write_section(&mut self.bytes, debug_info.as_ref(), *target);
+        self.write_file_header(debug_info_offset)?;
+        let hash = Sha1::digest(&self.bytes);
+        self.bytes.extend_from_slice(&hash);
+        Ok(self.bytes)
     }
 
     fn write_tables(&mut self) {
@@ -81,7 +86,7 @@ impl<'a> Writer<'a> {
             self.write_table(section);
             let count = (self.bytes.len() - start) / section.entry_size(self.family);
             self.counts[section as usize] = count as u32;
-            self.align();
+            align(&mut self.bytes);
         }
     }
 
@@ -105,7 +110,7 @@ impl<'a> Writer<'a> {
             Section::LiteralValues => bytes.extend_from_slice(&literals.values.storage),
             Section::ObjectKeys => bytes.extend_from_slice(&literals.keys.storage),
             Section::ObjectValues => bytes.extend_from_slice(&literals.object_values.storage),
-            Section::Shapes => put_words(bytes, literals.shapes.iter().flatten().copied()),
+            Section::Shapes => put_words(bytes, literals.shapes.entries.iter().flatten().copied()),
             Section::BigInts => put_words(bytes, bigints.entries.iter().flatten().copied()),
             Section::BigIntStorage => bytes.extend_from_slice(&bigints.storage),
             Section::Regexes => put_words(bytes, regexes.entries.iter().flatten().copied()),
@@ -135,43 +140,15 @@ impl<'a> Writer<'a> {
         let offset = self.bytes.len() as u32;
         self.bytes.extend_from_slice(&code.bytes);
         if !code.jump_tables.is_empty() {
-            self.align();
+            align(&mut self.bytes);
             self.bytes.extend_from_slice(&code.jump_tables);
         }
         offset
     }
 
-    /// Fills in a function's small header, and appends whatever does not fit there.
-    fn write_function_header(&mut self, index: usize, body_offset: u32) -> Result<(), FormatError> {
-        let target = self.module.target;
-        let function = &self.module.functions[index];
-        let debug_offset = self.module.debug_info.as_ref().and_then(|info| info.offsets[index]);
-        let info_offset = self.align();
-
-        let mut header = FunctionHeader::new(function, target)?;
-        header.set(flag::HAS_DEBUG_INFO, debug_offset.is_some());
-        header[Field::Offset] = body_offset;
-        let has_info = header.has(flag::HAS_HANDLERS | flag::HAS_DEBUG_INFO);
-        // An unused offset stays zero, so that it does not change from one build to the next.
-        header[Field::InfoOffset] = if has_info { info_offset } else { 0 };
-        // HBC 98 and 99 have no `InfoOffset`: they find the info behind the large header.
-        if !header.fits_small(target) || has_info && self.family == Family::Static {
-            header.write_large(&mut self.bytes, target);
-            header = header.pointer(info_offset, target);
-            self.align();
-        }
+    pub fn write_small_header(&mut self, index: usize, header: FunctionHeader) {
         let entry = HEADER_SIZE + index * Section::FunctionHeaders.entry_size(self.family);
-        header.write_small(&mut self.bytes[entry..], target);
-
-        let handlers = &function.code.handlers;
-        if !handlers.is_empty() {
-            put_words(&mut self.bytes, [handlers.len() as u32]);
-            put_words(&mut self.bytes, handlers.iter().flat_map(|h| [h.start, h.end, h.target]));
-        }
-        if let Some(offset) = debug_offset {
-            debug_info::write_offsets(&mut self.bytes, offset, target);
-        }
-        Ok(())
+        header.write_small(&mut self.bytes[entry..], self.module.target);
     }
 
     fn write_file_header(&mut self, debug_info_offset: u32) -> Result<(), FormatError> {
@@ -192,6 +169,48 @@ impl<'a> Writer<'a> {
         self.bytes[..header.len()].copy_from_slice(&header);
         Ok(())
     }
+}
+
+/// Pads to the next aligned offset, and returns it.
+fn align(bytes: &mut Vec<u8>) -> u32 {
+    bytes.resize(bytes.len().next_multiple_of(ALIGNMENT), 0);
+    bytes.len() as u32
+}
+
+/// Appends whatever does not fit a function's small header, and returns that header.
+/// The length of `bytes` is aligned, before and after.
+pub(super) fn put_info(
+    bytes: &mut Vec<u8>,
+    module: &Module,
+    index: usize,
+    body_offset: u32,
+    info_offset: u32,
+) -> Result<FunctionHeader, FormatError> {
+    let (target, function) = (module.target, &module.functions[index]);
+    let debug_offset = module.debug_info.as_ref().and_then(|info| info.offsets[index]);
+
+    let mut header = FunctionHeader::new(function, target)?;
+    header.set(flag::HAS_DEBUG_INFO, debug_offset.is_some());
+    header[Field::Offset] = body_offset;
+    let has_info = header.has(flag::HAS_HANDLERS | flag::HAS_DEBUG_INFO);
+    // An unused offset stays zero, so that it does not change from one build to the next.
+    header[Field::InfoOffset] = if has_info { info_offset } else { 0 };
+    // HBC 98 and 99 have no `InfoOffset`: they find the info behind the large header.
+    if !header.fits_small(target) || has_info && target.family() == Family::Static {
+        header.write_large(bytes, target);
+        header = header.pointer(info_offset, target);
+        align(bytes);
+    }
+
+    let handlers = &function.code.handlers;
+    if !handlers.is_empty() {
+        put_words(bytes, [handlers.len() as u32]);
+        put_words(bytes, handlers.iter().flat_map(|h| [h.start, h.end, h.target]));
+    }
+    if let Some(offset) = debug_offset {
+        debug_info::write_offsets(bytes, offset, target);
+    }
+    Ok(header)
 }
 
 /// Usually a little over the file's size, so that the buffer is never copied.

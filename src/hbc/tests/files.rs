@@ -126,9 +126,13 @@ fn reads_literals_back_and_shares_them() {
         let [keys, count] =
             if is_static { file.shape(keys).unwrap() } else { [keys, list.len() as u32] };
         let lists = [
-            file.array_elements(array, count),
-            file.object_values(values, count),
-            file.object_keys(keys, count),
+            file.literals(List { buffer: Section::LiteralValues, offset: array, count }),
+            file.literals(List {
+                buffer: Section::object_values(target.family()),
+                offset: values,
+                count,
+            }),
+            file.literals(List { buffer: Section::ObjectKeys, offset: keys, count }),
         ];
         for read in lists {
             // As text, so that -0 differs from 0 and NaN equals itself.

@@ -1,0 +1,129 @@
+//! Lays a [`Module`] out so that its bodies and large headers keep the offsets that they have in
+//! a base. Every header holds an absolute offset, so a shift of one byte would change them all.
+//!
+//! Tables that grow push out the bodies right behind them, and those move instead. The first is
+//! the global function, whose gap then has room for many updates. Only offsets come from the base.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::layout::ALIGNMENT;
+use super::space::{Claims, Gaps};
+use super::writer::{Writer, put_info, write};
+use super::{BytecodeFile, Code, Field, FormatError, Module, StoredFunction};
+
+/// The file, and the bytes of the gaps in it. They are filled with zeros.
+pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<(Vec<u8>, usize), FormatError> {
+    let old: Vec<_> = (0..module.functions.len() as u32).map(|id| base.function(id).ok()).collect();
+    let (mut bodies, body_of) = distinct_bodies(module, &old);
+    // With most of the code new, as on another compiler's base, gaps would buy nothing.
+    if 2 * bodies.iter().filter(|body| body.is_unchanged).count() <= bodies.len() {
+        return Ok((write(module)?, 0));
+    }
+
+    let mut writer = Writer::with_tables(module)?;
+    let mut claims = Claims::after(writer.bytes.len());
+    bodies.iter_mut().filter(|body| body.is_unchanged).for_each(|body| body.claim(&mut claims));
+    let infos = claim_infos(module, &old, &mut claims)?;
+    bodies.iter_mut().filter(|body| !body.is_unchanged).for_each(|body| body.claim(&mut claims));
+
+    let mut gaps = claims.into_gaps();
+    let offsets: Vec<_> = bodies.iter().map(|it| it.write(&mut writer.bytes, &mut gaps)).collect();
+    let mut info = Vec::new();
+    for (index, (mut offset, mut room)) in infos.into_iter().enumerate() {
+        // Past 32 MiB, the offsets themselves decide whether a header is large.
+        let header = loop {
+            info.clear();
+            let header =
+                put_info(&mut info, module, index, offsets[body_of[index]], offset as u32)?;
+            if info.len() <= room {
+                break header;
+            }
+            (offset, room) = (gaps.take(info.len(), ALIGNMENT), info.len());
+        };
+        put(&mut writer.bytes, offset, &info);
+        writer.write_small_header(index, header);
+    }
+    Ok((writer.finish()?, gaps.bytes(ALIGNMENT)))
+}
+
+struct Body<'a> {
+    code: &'a Code,
+    /// Its offset in the base, until that turns out to be taken.
+    offset: Option<usize>,
+    is_unchanged: bool,
+}
+
+/// Each body once, and for each function the index of its own.
+fn distinct_bodies<'a>(
+    module: &'a Module,
+    old: &[Option<StoredFunction>],
+) -> (Vec<Body<'a>>, Vec<usize>) {
+    let mut bodies = IndexMap::with_capacity_and_hasher(old.len(), FxBuildHasher);
+    let mut body_of = Vec::with_capacity(old.len());
+    for (function, old) in module.functions.iter().zip(old) {
+        let code = &function.code;
+        let offset = old.map(|old| old.header[Field::Offset] as usize);
+        let is_unchanged = old.is_some_and(|old| old.code == code.bytes);
+        let entry = bodies.entry((&code.bytes, &code.jump_tables));
+        body_of.push(entry.index());
+        let body = entry.or_insert(Body { code, offset, is_unchanged });
+        if is_unchanged && !body.is_unchanged {
+            *body = Body { code, offset, is_unchanged };
+        }
+    }
+    (bodies.into_values().collect(), body_of)
+}
+
+impl Body<'_> {
+    /// From `offset` to the jump tables.
+    fn tables_distance(&self, offset: usize) -> usize {
+        let end = offset + self.code.bytes.len();
+        end.next_multiple_of(self.alignment()) - offset
+    }
+
+    fn alignment(&self) -> usize {
+        if self.code.jump_tables.is_empty() { 1 } else { ALIGNMENT }
+    }
+
+    fn size(&self, offset: usize) -> usize {
+        self.tables_distance(offset) + self.code.jump_tables.len()
+    }
+
+    fn claim(&mut self, claims: &mut Claims) {
+        self.offset = self.offset.filter(|&offset| claims.claim(offset, self.size(offset)));
+    }
+
+    /// Returns where it went.
+    fn write(&self, file: &mut Vec<u8>, gaps: &mut Gaps) -> u32 {
+        let offset = self.offset.unwrap_or_else(|| gaps.take(self.size(0), self.alignment()));
+        put(file, offset, &self.code.bytes);
+        put(file, offset + self.tables_distance(offset), &self.code.jump_tables);
+        offset as u32
+    }
+}
+
+/// For each function, the offset and the size of the room that its info keeps, or zeros.
+fn claim_infos(
+    module: &Module,
+    old: &[Option<StoredFunction>],
+    claims: &mut Claims,
+) -> Result<Vec<(usize, usize)>, FormatError> {
+    let mut info = Vec::new();
+    let claim = |(index, old): (usize, &Option<StoredFunction>)| {
+        let offsets = old.and_then(|old| Some((old.header[Field::Offset], old.info_offset?)));
+        let Some((body_offset, info_offset)) = offsets else { return Ok((0, 0)) };
+        info.clear();
+        put_info(&mut info, module, index, body_offset, info_offset)?;
+        let offset = info_offset as usize;
+        let is_kept = offset.is_multiple_of(ALIGNMENT) && claims.claim(offset, info.len());
+        Ok(if is_kept { (offset, info.len()) } else { (0, 0) })
+    };
+    old.iter().enumerate().map(claim).collect()
+}
+
+fn put(file: &mut Vec<u8>, offset: usize, bytes: &[u8]) {
+    let end = offset + bytes.len();
+    file.resize(file.len().max(end), 0);
+    file[offset..end].copy_from_slice(bytes);
+}
