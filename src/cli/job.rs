@@ -65,10 +65,14 @@ impl Job {
             .map_err(|error| report::compile_error(&self.input, error))?;
         if !self.no_warnings {
             report::warnings(&self.input, &compiled.warnings);
+            report::wasteful_base(&compiled);
         }
         if self.verbose {
             report::timings(&compiled.timings, start.elapsed());
             report::size("read", &self.input, source.len());
+            if let Some(base) = &self.base {
+                report::size("dead from", base.display(), compiled.dead_bytes);
+            }
         }
         Ok(compiled)
     }

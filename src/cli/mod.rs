@@ -4,6 +4,7 @@
 mod compile;
 mod completions;
 mod detect;
+mod diff;
 mod disasm;
 mod explain;
 mod hermesc;
@@ -13,6 +14,7 @@ mod output;
 mod pack;
 mod progress;
 pub mod report;
+mod size;
 mod strings;
 
 use std::{ffi::OsString, path::Path};
@@ -39,6 +41,10 @@ enum Command {
     Strings(strings::Args),
     /// Show what each stage of the compiler does with a script's strings
     Explain(explain::Args),
+    /// Show what changed between two bytecode files
+    Diff(diff::Args),
+    /// Show where the bytes of a bytecode file go
+    Size(size::Args),
     /// Show how the string packer overlaps some words
     Pack(pack::Args),
     /// Print a completion script for a shell
@@ -54,6 +60,8 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
         Command::Disasm(args) => disasm::run(args),
         Command::Strings(args) => strings::run(args),
         Command::Explain(args) => explain::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Size(args) => size::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Completions(args) => completions::run(args),
     }

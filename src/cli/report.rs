@@ -7,12 +7,16 @@ use std::{
     time::Duration,
 };
 
-use minihbc::{Diagnostic, Error};
+use minihbc::{Diagnostic, Error, Output};
 
 use super::input::Input;
 
 /// A bundle can have thousands of warnings, most of them in its dependencies.
 const MAX_WARNINGS: usize = 20;
+
+/// An update build gets a warning when this much of it is dead, both as a share and in bytes.
+const WASTEFUL_PERCENT: u64 = 10;
+const WASTEFUL_BYTES: u64 = 4096;
 
 /// An error at a place in a named source.
 #[derive(Debug, thiserror::Error)]
@@ -50,6 +54,17 @@ pub fn warnings(input: &Input, warnings: &[Diagnostic]) {
     }
     if warnings.len() > MAX_WARNINGS {
         say(format_args!("{input}: warning: {} more not shown", warnings.len() - MAX_WARNINGS));
+    }
+}
+
+pub fn wasteful_base(compiled: &Output) {
+    let dead = compiled.dead_bytes as u64;
+    let percent = 100 * dead / compiled.bytecode.len() as u64;
+    if percent >= WASTEFUL_PERCENT && dead >= WASTEFUL_BYTES {
+        say(format_args!(
+            "warning: the base leaves {dead} dead bytes, {percent}% of the file: \
+             a build without it would be smaller, but its patch larger"
+        ));
     }
 }
 

@@ -74,6 +74,11 @@ pub fn match_functions(old: &[Sketch], new: &[Sketch]) -> Vec<Option<u32>> {
     matcher.new.partners
 }
 
+/// The functions that function 0 leads to.
+pub fn reachable(sketches: &[Sketch]) -> Vec<u32> {
+    Tree::new(sketches).order
+}
+
 /// Each function lies under the first one that makes it. All vectors are by function ID.
 struct Tree {
     children: Vec<Vec<u32>>,

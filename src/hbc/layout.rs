@@ -72,6 +72,33 @@ impl Section {
         ]
     }
 
+    /// What reports call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Header => "header",
+            Self::FunctionHeaders => "function headers",
+            Self::StringKinds => "string kinds",
+            Self::IdentifierHashes => "identifier hashes",
+            Self::SmallStrings => "small strings",
+            Self::OverflowStrings => "overflow strings",
+            Self::StringStorage => "string storage",
+            Self::LiteralValues => "literal values",
+            Self::ObjectKeys => "object keys",
+            Self::ObjectValues => "object values",
+            Self::Shapes => "shapes",
+            Self::BigInts => "bigints",
+            Self::BigIntStorage => "bigint storage",
+            Self::Regexes => "regexes",
+            Self::RegexStorage => "regex storage",
+            Self::CommonJsModules => "commonjs modules",
+            Self::FunctionSources => "function sources",
+            Self::FunctionBodies => "function bodies",
+            Self::FunctionInfo => "function info",
+            Self::DebugInfo => "debug info",
+            Self::Footer => "footer",
+        }
+    }
+
     /// Where the values of object literals are.
     pub fn object_values(family: Family) -> Self {
         if family == Family::Classic { Self::ObjectValues } else { Self::LiteralValues }

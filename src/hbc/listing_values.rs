@@ -34,7 +34,7 @@ pub fn describe_value(file: &BytecodeFile, value: Value) -> Result<String> {
     })
 }
 
-pub fn quote_string(string: &StoredString, limit: usize) -> String {
+pub(super) fn quote_string(string: &StoredString, limit: usize) -> String {
     let mut wtf8 = Vec::new();
     for decoded in char::decode_utf16(string.code_units().take(limit)) {
         match decoded.map_err(|error| error.unpaired_surrogate()) {
@@ -53,16 +53,13 @@ pub fn quote_string(string: &StoredString, limit: usize) -> String {
 
 /// The array or the object that an instruction builds from the literal buffers, if it does.
 pub(super) fn describe_literal(file: &BytecodeFile, at: &Instruction) -> Result<Option<String>> {
-    let describe = |list| describe_each(file, file.literals(list));
-    Ok(match file.lists(at)?[..] {
-        [elements] => Some(format!("[{}]", join_clipped(describe(elements))?)),
-        [keys, values] => {
-            let entries = describe(keys).zip(describe(values));
-            let entries = entries.map(|(key, value)| Ok(format!("{}: {}", key?, value?)));
-            Some(format!("{{{}}}", join_clipped(entries)?))
-        }
-        _ => None,
-    })
+    let Some((keys, values)) = file.literal(at)? else { return Ok(None) };
+    let values = describe_each(file, values);
+    let Some(keys) = keys.map(|keys| describe_each(file, keys)) else {
+        return Ok(Some(format!("[{}]", join_clipped(values)?)));
+    };
+    let entries = keys.zip(values).map(|(key, value)| Ok(format!("{}: {}", key?, value?)));
+    Ok(Some(format!("{{{}}}", join_clipped(entries)?)))
 }
 
 fn describe_each(file: &BytecodeFile, literals: Literals) -> impl Iterator<Item = Result<String>> {

@@ -86,6 +86,11 @@ impl Opcode {
         DECLARATIONS[self as usize].narrower
     }
 
+    /// The first of its family: `GetByIdShort` for `GetByIdLong`.
+    pub fn narrowest(self) -> Self {
+        self.narrower().map_or(self, Self::narrowest)
+    }
+
     #[inline]
     pub(super) fn form(self, target: Target) -> Option<&'static Form> {
         INSTRUCTION_SETS[target as usize].forms[self as usize].as_ref()

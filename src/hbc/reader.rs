@@ -163,6 +163,15 @@ impl<'a> BytecodeFile<'a> {
         ])
     }
 
+    /// The contents of those lists: the keys, which an array lacks, and the values.
+    pub fn literal(
+        &self,
+        at: &Instruction,
+    ) -> Result<Option<(Option<Literals<'a>>, Literals<'a>)>> {
+        let mut lists = self.lists(at)?.into_iter().map(|list| self.literals(list));
+        Ok(lists.next_back().map(|values| (lists.next(), values)))
+    }
+
     pub fn literals(&self, list: List) -> Literals<'a> {
         Literals::new(self.section(list.buffer), list.offset, list.count, self.target.family())
     }

@@ -1,0 +1,135 @@
+//! `minihbc diff` and `minihbc size`, on files from minihbc and from Hermes.
+
+#[path = "support/command.rs"]
+mod command;
+mod support;
+
+use command::{Folder, assert_mentions};
+use minihbc::Target;
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+const OLD: &str = "\
+function kept(a) { return a.size + [1, 2, 'three'].length; }
+function edited(a) { print('before', a); }
+function retuned() { return [10, 20, 30]; }
+function dropped() { print('gone'); }
+print(kept, edited, retuned, dropped, 'label');
+";
+
+const NEW: &str = "\
+function gained(a, b) { return a.label + b; }
+function kept(a) { return a.size + [1, 2, 'three'].length; }
+function edited(a) { print('after', a); }
+function retuned() { return [10, 20, 31]; }
+print(kept, edited, retuned, gained, 'label');
+";
+
+fn folder() -> Folder {
+    let folder = Folder::with_app();
+    folder.write("old.js", OLD);
+    folder.write("new.js", NEW);
+    folder
+}
+
+fn report(folder: &Folder, arguments: &str) -> Value {
+    serde_json::from_slice(&folder.succeeds(&format!("{arguments} --json"))).unwrap()
+}
+
+/// The value at `pointer` in each element, sorted.
+fn sorted(list: &Value, pointer: &str) -> Vec<String> {
+    let text = |it: &Value| it.pointer(pointer).unwrap().as_str().unwrap().to_owned();
+    let mut texts: Vec<_> = list.as_array().unwrap().iter().map(text).collect();
+    texts.sort();
+    texts
+}
+
+fn total(list: &Value) -> u64 {
+    list.as_array().unwrap().iter().map(|it| it["bytes"].as_u64().unwrap()).sum()
+}
+
+#[track_caller]
+fn check_reports(folder: &Folder) {
+    let diff = report(folder, "diff old.hbc new.hbc");
+    assert_eq!(["after", "gained"], *sorted(&diff["strings"]["added"], ""));
+    assert_eq!(["before", "dropped", "gone"], *sorted(&diff["strings"]["removed"], ""));
+    assert_eq!(["label"], *sorted(&diff["strings"]["changed"], ""));
+    let functions = &diff["functions"];
+    assert_eq!(["gained"], *sorted(&functions["added"], "/name"));
+    assert_eq!(["dropped"], *sorted(&functions["removed"], "/name"));
+    assert_eq!(["edited", "global", "retuned"], *sorted(&functions["changed"], "/new/name"));
+
+    let (sizes, length) = (report(folder, "size new.hbc --top 1"), folder.read("new.hbc").len());
+    assert_eq!((length as u64, &json!(length)), (total(&sizes["sections"]), &diff["bytes"]["new"]));
+    assert_eq!(["global"], *sorted(&sizes["functions"], "/name"));
+    assert_eq!(json!(7), sizes["strings"][0]["bytes"]);
+}
+
+#[test]
+fn reads_fresh_and_update_builds() {
+    let folder = folder();
+    for target in Target::ALL {
+        folder.succeeds(&format!("compile old.js --target {target}"));
+        for base in ["", "--base old.hbc"] {
+            folder.succeeds(&format!("compile new.js --target {target} {base}"));
+            check_reports(&folder);
+        }
+    }
+}
+
+#[test]
+fn reads_the_files_of_hermes() {
+    let folder = folder();
+    for vm in support::vm::all() {
+        for name in ["old", "new"] {
+            let arguments = format!("-O -w -emit-binary -out {name}.hbc {name}.js");
+            folder.command(&vm.path).args(arguments.split(' ')).assert().success();
+        }
+        check_reports(&folder);
+    }
+}
+
+#[test]
+fn a_new_layout_is_no_change() {
+    let folder = folder();
+    folder.succeeds("compile old.js");
+    folder.succeeds("compile new.js -o fresh.hbc");
+    folder.succeeds("compile new.js --base old.hbc");
+    let text = folder.succeeds("diff fresh.hbc new.hbc");
+    assert_mentions(&text, "strings: 0 added, 0 removed, 0 changed");
+    assert_mentions(&text, "functions: 0 added, 0 removed, 0 changed");
+}
+
+#[test]
+fn size_counts_by_source_file() {
+    let folder = folder();
+    let long = "x".repeat(1000);
+    folder.write(
+        "app.js",
+        format!("function a() {{ return 1; }}\nfunction b() {{ return '{long}'; }}"),
+    );
+    let metro = json!({
+        "version": 3, "sources": ["a.js", "b.js"], "names": [], "mappings": "AAAA;ACAA"
+    });
+    folder.write("metro.map", metro.to_string());
+    folder.succeeds("-emit-binary -output-source-map -source-map metro.map -out app.hbc app.js");
+
+    let sizes = report(&folder, "size app.hbc --source-map app.hbc.map");
+    assert_eq!(["(top level)", "a.js", "b.js"], *sorted(&sizes["sources"], "/name"));
+    assert_eq!("b.js", sizes["sources"][0]["name"]);
+    assert!((1000..1100).contains(&sizes["sources"][0]["bytes"].as_u64().unwrap()), "{sizes}");
+    assert_mentions(folder.succeeds("size app.hbc --source-map app.hbc.map"), "\"b\"  b.js");
+
+    folder.succeeds("compile old.js");
+    assert_mentions(folder.fails("size old.hbc --source-map app.hbc.map"), "another bytecode file");
+    assert_mentions(folder.fails("size app.hbc --source-map metro.map"), "compose it");
+    assert_mentions(folder.fails("size app.hbc --source-map app.js"), "not a source map");
+}
+
+#[test]
+fn names_the_file_that_is_not_bytecode() {
+    let folder = folder();
+    folder.succeeds("compile old.js");
+    assert_mentions(folder.fails("diff old.hbc new.js"), "new.js: not a Hermes bytecode file");
+    assert_mentions(folder.fails("size old.js"), "old.js: not a Hermes bytecode file");
+}
