@@ -1,0 +1,161 @@
+//! Measures the `bsdiff` patches between update builds, beside those of `hermesc -base-bytecode`,
+//! and prints a Markdown table. `docs/updates.md` explains the options.
+
+#[path = "compare/measure.rs"]
+mod measure;
+
+use std::{
+    fs,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use minihbc::Target;
+
+/// Measure the patches between versions of a script
+#[derive(Parser)]
+struct Arguments {
+    /// Pairs of scripts: OLD NEW OLD NEW ...
+    files: Vec<PathBuf>,
+    /// Instead, build each script on the one before, run it, and report the growth
+    #[arg(long)]
+    chain: bool,
+    #[arg(long, default_value_t)]
+    target: Target,
+    /// The reference compiler [default: hermesc-TARGET]
+    #[arg(long, value_name = "PATH")]
+    hermesc: Option<PathBuf>,
+    /// The VM that runs a chain [default: hermes-TARGET]
+    #[arg(long, value_name = "PATH")]
+    vm: Option<PathBuf>,
+    /// The binary to measure
+    #[arg(long, value_name = "PATH", default_value = env!("CARGO_BIN_EXE_minihbc"))]
+    minihbc: PathBuf,
+    /// Timed runs of each build; the median is reported
+    #[arg(long, default_value = "5")]
+    runs: NonZeroUsize,
+    /// `cargo bench` always passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    if arguments.files.is_empty() {
+        // A plain `cargo bench` or `cargo test --all-targets` comes here, and must not fail.
+        eprintln!("nothing to compare: run `cargo bench --bench patches -- OLD.js NEW.js`");
+        return Ok(());
+    }
+    let folder = tempfile::tempdir()?;
+    let [old, new, fresh, patch] =
+        ["old.hbc", "new.hbc", "fresh.hbc", "patch"].map(|name| folder.path().join(name));
+    println!("HBC {}, source maps on. Sizes are in bytes.\n", arguments.target);
+    let bench = Bench { arguments, old, new, fresh, patch };
+    if bench.arguments.chain { bench.chain() } else { bench.pairs() }
+}
+
+struct Bench {
+    arguments: Arguments,
+    old: PathBuf,
+    new: PathBuf,
+    /// The new script, built without a base.
+    fresh: PathBuf,
+    patch: PathBuf,
+}
+
+impl Bench {
+    fn pairs(&self) -> Result<()> {
+        let (pairs, odd) = self.arguments.files.as_chunks();
+        ensure!(odd.is_empty(), "the scripts must come in pairs");
+        println!("| Old | New | hermesc's patch | minihbc's patch | Growth | Time | Memory |");
+        println!("|---|---|--:|--:|--:|--:|--:|");
+        let hermesc = self.tool(&self.arguments.hermesc, "hermesc");
+        for [old, new] in pairs {
+            run(&mut build(&hermesc, old, &self.old, None))?;
+            run(&mut build(&hermesc, new, &self.new, Some(&self.old)))?;
+            let theirs = self.patch_bytes()?;
+
+            run(&mut self.minihbc(old, &self.old, None))?;
+            let costs = measure::alternate(&mut self.both_builds(new), self.arguments.runs.get())?;
+            let (fresh, update) = (costs[0].0, costs[1].0);
+            println!(
+                "| {} | {} | {theirs} | {} | {} | {:.2}× | {:.2}× |",
+                name_of(old),
+                name_of(new),
+                self.patch_bytes()?,
+                self.growth()?,
+                update.time.div_duration_f64(fresh.time),
+                update.peak_bytes as f64 / fresh.peak_bytes as f64,
+            );
+        }
+        Ok(())
+    }
+
+    fn chain(&self) -> Result<()> {
+        println!("| Update | Script | Patch | File | Growth |\n|--:|---|--:|--:|--:|");
+        let vm = self.tool(&self.arguments.vm, "hermes");
+        let printed = |file: &Path| run(Command::new(&vm).arg("-b").arg(file));
+        run(&mut self.minihbc(&self.arguments.files[0], &self.old, None))?;
+        for (number, script) in self.arguments.files.iter().enumerate().skip(1) {
+            measure::alternate(&mut self.both_builds(script), 1)?;
+            let name = name_of(script);
+            ensure!(printed(&self.new)? == printed(&self.fresh)?, "the base changes {name}");
+            let (patch, file) = (self.patch_bytes()?, size_of_file(&self.new)?);
+            println!("| {number} | {name} | {patch} | {file} | {} |", self.growth()?);
+            fs::rename(&self.new, &self.old)?;
+        }
+        Ok(())
+    }
+
+    fn tool(&self, chosen: &Option<PathBuf>, name: &str) -> PathBuf {
+        chosen.clone().unwrap_or_else(|| format!("{name}-{}", self.arguments.target).into())
+    }
+
+    fn minihbc(&self, script: &Path, output: &Path, base: Option<&Path>) -> Command {
+        let mut command = build(&self.arguments.minihbc, script, output, base);
+        command.arg(format!("-target={}", self.arguments.target));
+        command
+    }
+
+    fn both_builds(&self, script: &Path) -> [Command; 2] {
+        [self.minihbc(script, &self.fresh, None), self.minihbc(script, &self.new, Some(&self.old))]
+    }
+
+    fn patch_bytes(&self) -> Result<u64> {
+        run(Command::new("bsdiff").args([&self.old, &self.new, &self.patch]))?;
+        size_of_file(&self.patch)
+    }
+
+    /// Of the update build over the fresh one.
+    fn growth(&self) -> Result<String> {
+        let ratio = size_of_file(&self.new)? as f64 / size_of_file(&self.fresh)? as f64;
+        Ok(format!("{:+.1}%", 100.0 * (ratio - 1.0)))
+    }
+}
+
+/// Both compilers read this command line.
+fn build(compiler: &Path, script: &Path, output: &Path, base: Option<&Path>) -> Command {
+    let mut command = Command::new(compiler);
+    command.args(["-O", "-w", "-emit-binary", "-output-source-map", "-out"]).arg(output);
+    if let Some(base) = base {
+        command.arg("-base-bytecode").arg(base);
+    }
+    command.arg(script);
+    command
+}
+
+/// What a command that must succeed prints.
+fn run(command: &mut Command) -> Result<Vec<u8>> {
+    Ok(measure::alternate(std::slice::from_mut(command), 1)?.swap_remove(0).1)
+}
+
+fn size_of_file(file: &Path) -> Result<u64> {
+    Ok(fs::metadata(file).with_context(|| format!("cannot read {}", file.display()))?.len())
+}
+
+fn name_of(file: &Path) -> String {
+    file.file_name().unwrap_or_default().display().to_string()
+}
