@@ -59,7 +59,8 @@ impl Liveness {
         function: &Function,
         blocks: &Blocks,
     ) -> (Groups<LiveOut>, Vec<u32>) {
-        let (readers, writers) = readers_and_writers(function, blocks);
+        let [readers, writers] = readers_and_writers(function, blocks);
+        let mut writers = writers.into_iter().peekable();
         let budget = FREE_STEPS + STEPS_PER_INSTRUCTION * function.code.len();
         // Each of these holds the last register that the block was marked for.
         let mut marks = vec![
@@ -67,13 +68,16 @@ impl Liveness {
             blocks.count() as usize
         ];
         let (mut live_out, mut untraced, mut pending) = (Vec::new(), Vec::new(), Vec::new());
-        for register in (0..function.register_count).filter(|&it| !readers.get(it).is_empty()) {
+        for readers in readers.chunk_by(|a, b| a.0 == b.0) {
+            let register = readers[0].0;
             if live_out.len() > budget {
                 untraced.push(register);
                 continue;
             }
-            writers.get(register).iter().for_each(|&block| marks[block as usize].writes = register);
-            pending.extend_from_slice(readers.get(register));
+            while let Some((_, block)) = writers.next_if(|writer| writer.0 == register) {
+                marks[block as usize].writes = register;
+            }
+            pending.extend(readers.iter().map(|&(_, block)| block));
             while let Some(block) = pending.pop() {
                 if std::mem::replace(&mut marks[block as usize].live_in, register) == register {
                     continue;
@@ -134,11 +138,11 @@ impl Liveness {
                     self.dead.push(index);
                     continue;
                 }
-                for register in function.writes(inst) {
+                function.for_each_write(inst, |register| {
                     if ![block, EVERY_BLOCK].contains(&pinned_in[register.index()]) {
                         self.start_at(register, write);
                     }
-                }
+                });
                 function
                     .reads(inst)
                     .iter()
@@ -173,22 +177,29 @@ struct BlockMarks {
     live_out: u32,
 }
 
-/// For each register, the blocks that read a value from before the block, and those that write it.
-fn readers_and_writers(function: &Function, blocks: &Blocks) -> (Groups<u32>, Groups<u32>) {
+/// Sorted pairs of a register and a block: the blocks that read a value from before the block, and
+/// the blocks that write those same registers. Most registers never leave their block.
+fn readers_and_writers(function: &Function, blocks: &Blocks) -> [Vec<(u32, u32)>; 2] {
     let count = function.register_count as usize;
-    let mut written_in = vec![NONE; count];
-    let (mut readers, mut writers) = (Vec::new(), Vec::with_capacity(count));
+    // The last block that wrote each register, and the last that read it from outside.
+    let mut last = vec![(NONE, NONE); count];
+    let (mut readers, mut writers) = (Vec::new(), Vec::with_capacity(function.code.len()));
     for block in 0..blocks.count() {
         for inst in &function.code[blocks.instructions(block)] {
-            let from_outside =
-                function.reads(inst).iter().filter(|it| written_in[it.index()] != block);
-            readers.extend(from_outside.map(|register| (register.0, block)));
-            for register in function.writes(inst) {
-                if std::mem::replace(&mut written_in[register.index()], block) != block {
-                    writers.push((register.0, block));
+            for register in function.reads(inst) {
+                let (written_in, read_in) = &mut last[register.index()];
+                if *written_in != block && std::mem::replace(read_in, block) != block {
+                    readers.push((register.0, block));
                 }
             }
+            function.for_each_write(inst, |register| {
+                last[register.index()].0 = block;
+                writers.push((register.0, block));
+            });
         }
     }
-    (Groups::new(count, &readers), Groups::new(count, &writers))
+    writers.retain(|&(register, _)| last[register as usize].1 != NONE);
+    readers.sort_unstable();
+    writers.sort_unstable();
+    [readers, writers]
 }

@@ -213,18 +213,20 @@ impl Function {
         &args[..args.len() - inst.op.output_args()]
     }
 
-    /// The registers that an instruction writes.
-    pub fn writes(&self, inst: &Inst) -> impl Iterator<Item = Reg> {
-        let args = self.args(inst);
-        let written = &args[args.len() - inst.op.written_args()..];
-        inst.dst.into_iter().chain(written.iter().copied())
+    /// Visits the registers that an instruction writes.
+    #[inline]
+    pub fn for_each_write(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
+        inst.dst.into_iter().for_each(&mut visit);
+        if let written @ 1.. = inst.op.written_args() {
+            self.args(inst).iter().rev().take(written).copied().for_each(visit);
+        }
     }
 
     /// How many instructions write each register.
     pub fn write_counts(&self) -> Vec<u32> {
         let mut counts = vec![0; self.register_count as usize];
         for inst in &self.code {
-            self.writes(inst).for_each(|register| counts[register.index()] += 1);
+            self.for_each_write(inst, |register| counts[register.index()] += 1);
         }
         counts
     }

@@ -45,11 +45,11 @@ fn count_usage(function: &Function) -> Vec<Usage> {
     let mut usage = vec![Usage::default(); function.register_count as usize];
     for inst in &function.code {
         function.reads(inst).iter().for_each(|register| usage[register.index()].reads += 1);
-        for register in function.writes(inst) {
+        function.for_each_write(inst, |register| {
             usage[register.index()].writes += 1;
             usage[register.index()].was_set_to_undefined =
                 matches!(inst.op, Op::Const(Constant::Undefined));
-        }
+        });
     }
     usage
 }

@@ -151,7 +151,7 @@ impl Machine<'_> {
 
     fn translate(&mut self, inst: Inst) {
         self.at = inst.at;
-        for (register, slot) in self.saved(self.function.reads(&inst).iter().copied()) {
+        for (register, slot) in self.saved(self.function.reads(&inst)) {
             self.write(register, Op::LoadSlot { slot, stable: false }, &[self.frame]);
         }
         match inst.op {
@@ -161,13 +161,18 @@ impl Machine<'_> {
             Op::Return => self.leave_through(self.finish, self.function.args(&inst)[0]),
             _ => self.function.code.push(inst),
         }
-        for (register, slot) in self.saved(self.function.writes(&inst)) {
+        let mut written = Vec::new();
+        self.function.for_each_write(&inst, |register| written.push(register));
+        for (register, slot) in self.saved(&written) {
             self.effect(Op::StoreSlot { slot, stable: false }, &[self.frame, register]);
         }
     }
 
-    fn saved(&self, registers: impl Iterator<Item = Reg>) -> Vec<(Reg, u16)> {
-        registers.filter_map(|register| Some((register, self.slots[register.index()]?))).collect()
+    fn saved(&self, registers: &[Reg]) -> Vec<(Reg, u16)> {
+        registers
+            .iter()
+            .filter_map(|&register| Some((register, self.slots[register.index()]?)))
+            .collect()
     }
 
     fn yield_and_resume(&mut self, inst: Inst, delegated: bool) {

@@ -45,10 +45,10 @@ fn find_numbers(function: &Function) -> Option<Vec<bool>> {
         for inst in &function.code {
             function.args(inst).iter().for_each(|arg| was_read[arg.index()] = true);
             if !gives_number(function, inst, &is_number) {
-                for register in function.writes(inst) {
+                function.for_each_write(inst, |register| {
                     is_settled &= !(std::mem::take(&mut is_number[register.index()])
                         && was_read[register.index()]);
-                }
+                });
             }
         }
         if is_settled {

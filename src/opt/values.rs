@@ -88,7 +88,7 @@ impl Pass {
         if self.is_redundant(inst, function.args(&inst), index) {
             inst.remove();
         }
-        function.writes(&inst).for_each(|register| self.facts[register.index()].written_at = index);
+        function.for_each_write(&inst, |register| self.facts[register.index()].written_at = index);
         function.code[index as usize] = inst;
     }
 
