@@ -72,7 +72,7 @@ impl Catalog {
             catalog.count_function(&file, id)?;
         }
         for (_, source) in file.function_sources() {
-            catalog.count(&file, source, Place::FunctionSource)?;
+            catalog.count(source, Place::FunctionSource)?;
         }
         Ok(catalog)
     }
@@ -138,7 +138,7 @@ impl Catalog {
     fn count_function(&mut self, file: &BytecodeFile, id: u32) -> Result<()> {
         let function = file.function(id)?;
         let name = Place::FunctionName { has_large_header: function.is_overflowed };
-        self.count(file, function.header[Field::Name], name)?;
+        self.count(function.header[Field::Name], name)?;
         let mut uses = Vec::new();
         for instruction in file.instructions(&function) {
             let instruction = instruction?;
@@ -146,14 +146,14 @@ impl Catalog {
             let entries =
                 file_uses::for_each_in_tables(file, &instruction, |id, at| uses.push((id, at)))?;
             self.spend(1 + entries)?;
-            uses.drain(..).try_for_each(|(id, place)| self.count(file, id, place))?;
+            uses.drain(..).try_for_each(|(id, place)| self.count(id, place))?;
         }
         Ok(())
     }
 
-    fn count(&mut self, file: &BytecodeFile, id: u32, place: Place) -> Result<()> {
-        // The reader has the words for an ID that is out of bounds.
-        let Some(row) = self.rows.get_mut(id as usize) else { return file.string(id).map(drop) };
+    fn count(&mut self, id: u32, place: Place) -> Result<()> {
+        let row = self.rows.get_mut(id as usize);
+        let row = row.ok_or_else(|| BytecodeError::out_of_bounds("string", id))?;
         match row.places.iter_mut().find(|(known, _)| *known == place) {
             Some((_, count)) => *count += 1,
             None => row.places.push((place, 1)),
@@ -162,7 +162,7 @@ impl Catalog {
     }
 
     fn spend(&mut self, steps: usize) -> Result<()> {
-        let too_many = || BytecodeError::Damaged("its parts overlap too much to be listed".into());
+        let too_many = || BytecodeError::damaged("its parts overlap too much");
         self.steps_left = self.steps_left.checked_sub(steps).ok_or_else(too_many)?;
         Ok(())
     }

@@ -3,8 +3,7 @@
 
 use serde::Serialize;
 
-/// The lines that a summary keeps for each string.
-const SAMPLES: u8 = 4;
+use crate::strings::{StringId, Tier};
 
 /// Text that is already escaped.
 #[derive(Serialize)]
@@ -57,7 +56,9 @@ impl Listing {
 
     /// Offers a line that has these strings. It is made only if it is kept.
     pub fn offer(&mut self, ids: impl IntoIterator<Item = u32>, make: impl FnOnce() -> Line) {
-        if self.is_complete || ids.into_iter().any(|id| self.samples[id as usize] < SAMPLES) {
+        if self.is_complete
+            || ids.into_iter().any(|id| self.samples[id as usize] < most_samples(id))
+        {
             let line = make();
             for id in line.ids() {
                 self.samples[id as usize] = self.samples[id as usize].saturating_add(1);
@@ -68,5 +69,14 @@ impl Listing {
 
     pub fn lines_with(&self, id: u32) -> impl Iterator<Item = &Line> {
         self.lines.iter().filter(move |line| line.ids().any(|marked| marked == id))
+    }
+}
+
+/// The lines that a summary keeps for a string. The short ones are few, and get the most looks.
+fn most_samples(id: u32) -> u8 {
+    match Tier::of(StringId(id)) {
+        Tier::Short => 10,
+        Tier::Regular => 3,
+        Tier::Long => 1,
     }
 }

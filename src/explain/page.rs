@@ -15,9 +15,6 @@ const HTML: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
 const SCRIPT: &str = include_str!("page/page.js");
 
-/// About how many lines of each stage a summary holds. Every string still gets one.
-const LINE_BUDGET: usize = 60_000;
-
 /// `Data` in `page.js`, which describes the fields.
 #[derive(Serialize)]
 struct Data<'a> {
@@ -49,14 +46,13 @@ pub fn html(explanation: &Explanation, title: &str, selected: Option<&Row>) -> S
     let (strings, sentences) = rows(explanation);
     let busiest =
         || catalog.rows.iter().filter(|it| !it.text.is_empty()).max_by_key(|it| it.uses());
-    let listing = |listing| page_listing(listing, strings.len());
     let data = Data {
         title: escape(title),
         target: catalog.target.version(),
         selected: selected.or_else(busiest).map_or(0, |row| row.id),
-        source: listing(&frozen.source),
-        ir: listing(&frozen.ir),
-        code: listing(code),
+        source: page_listing(&frozen.source),
+        ir: page_listing(&frozen.ir),
+        code: page_listing(code),
         strings,
         sentences,
         storage: catalog.storage.iter().map(|byte| format!("{byte:02x}")).collect(),
@@ -84,13 +80,7 @@ fn rows(explanation: &Explanation) -> (Vec<PageRow>, Vec<String>) {
     (rows, sentences.into_iter().collect())
 }
 
-fn page_listing(listing: &Listing, string_count: usize) -> PageListing<'_> {
-    let mut room = vec![(LINE_BUDGET / string_count.max(1)).max(1); string_count];
-    let lines = listing.lines.iter().filter(|line| {
-        let has_room = line.ids().any(|id| room[id as usize] > 0);
-        line.ids().for_each(|id| room[id as usize] = room[id as usize].saturating_sub(1));
-        has_room || listing.is_complete
-    });
-    let lines = lines.map(|line| (&*line.place, &*line.parts, &*line.note)).collect();
-    PageListing { is_complete: listing.is_complete, lines }
+fn page_listing(listing: &Listing) -> PageListing<'_> {
+    let lines = listing.lines.iter().map(|line| (&*line.place, &*line.parts, &*line.note));
+    PageListing { is_complete: listing.is_complete, lines: lines.collect() }
 }

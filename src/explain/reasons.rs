@@ -66,7 +66,7 @@ impl<'a> Reasons<'a> {
         let rows = &self.explanation.catalog.rows;
         match (row.tier(), rows.last().map(Row::tier)) {
             (_, Some(Tier::Short)) => format!(
-                "There are 256 short IDs for {}, so it needs no bid to get one. It saves {}.",
+                "There are 256 short IDs for {}, so every string gets one. For this one it saves {}.",
                 counted(rows.len(), "string"),
                 counted(bid.short, "byte")
             ),

@@ -1,5 +1,4 @@
-//! A [`Catalog`] in; where the bytes of its file went out, under the names that the views use.
-//! The names are in the JSON of `minihbc strings`, so they must not change.
+//! A [`Catalog`] in; where the bytes of its file went out, with what each part holds.
 
 use super::catalog::Catalog;
 use super::text::{number, percent, table};
@@ -17,7 +16,7 @@ pub struct FilePart {
 pub fn file_parts(catalog: &Catalog) -> impl Iterator<Item = FilePart> {
     use Section::*;
     let sections = catalog.sections.iter().map(|&(section, bytes)| {
-        let (name, contents) = describe(section);
+        let (name, contents) = (section.name(), contents(section));
         let is_of_strings = matches!(
             section,
             StringKinds | IdentifierHashes | SmallStrings | OverflowStrings | StringStorage
@@ -40,29 +39,29 @@ pub fn layout(catalog: &Catalog) -> Vec<String> {
     table("<>><", ["section", "bytes", "share", "holds"], rows.chain([total]))
 }
 
-fn describe(section: Section) -> (&'static str, &'static str) {
+fn contents(section: Section) -> &'static str {
     use Section::*;
     match section {
-        Header => ("header", "the version, and the size of each table"),
-        FunctionHeaders => ("function_headers", "each function's name ID, place and size"),
-        StringKinds => ("string_kinds", "runs of Strings and of Identifiers"),
-        IdentifierHashes => ("identifier_hashes", "4 bytes for each identifier"),
-        SmallStrings => ("string_entries", "each string's offset and length, in 4 bytes"),
-        OverflowStrings => ("string_overflow", "8 more bytes where 4 are too few"),
-        StringStorage => ("string_storage", "the characters, packed"),
-        LiteralValues => ("literal_values", "the constants in literals"),
-        ObjectKeys => ("object_keys", "the keys of object literals"),
-        ObjectValues => ("object_values", "the constants in object literals"),
-        Shapes => ("shapes", "where each list of keys lies"),
-        BigInts => ("bigint_entries", "where each BigInt lies"),
-        BigIntStorage => ("bigint_storage", "the digits of BigInts"),
-        Regexes => ("regex_entries", "where each regex lies"),
-        RegexStorage => ("regex_storage", "compiled regexes"),
-        CommonJsModules => ("commonjs_modules", "each module's function"),
-        FunctionSources => ("function_sources", "the string IDs that toString returns"),
-        FunctionBodies => ("function_bodies", "instructions and jump tables"),
-        FunctionInfo => ("function_info", "large headers and exception tables"),
-        DebugInfo => ("debug_info", "lines and columns, if they are kept"),
-        Footer => ("footer", "a SHA-1 hash of the rest"),
+        Header => "the version, and the size of each table",
+        FunctionHeaders => "each function's name ID, place and size",
+        StringKinds => "runs of Strings and of Identifiers",
+        IdentifierHashes => "4 bytes for each identifier",
+        SmallStrings => "each string's offset and length, in 4 bytes",
+        OverflowStrings => "8 more bytes where 4 are too few",
+        StringStorage => "the characters, packed",
+        LiteralValues => "the constants in literals",
+        ObjectKeys => "the keys of object literals",
+        ObjectValues => "the constants in object literals",
+        Shapes => "where each list of keys lies",
+        BigInts => "where each BigInt lies",
+        BigIntStorage => "the digits of BigInts",
+        Regexes => "where each regex lies",
+        RegexStorage => "compiled regexes",
+        CommonJsModules => "each module's function",
+        FunctionSources => "the string IDs that toString returns",
+        FunctionBodies => "instructions and jump tables",
+        FunctionInfo => "large headers and exception tables",
+        DebugInfo => "lines and columns, if they are kept",
+        Footer => "a SHA-1 hash of the rest",
     }
 }

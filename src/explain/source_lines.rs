@@ -62,14 +62,23 @@ fn marked_line(text: &str, line: Range<usize>, spellings: &[Spelling]) -> Vec<Pa
 fn excerpt(text: &str, index: &LineIndex, spelling: &Spelling) -> Line {
     let Range { start, end } = spelling.range;
     let before = &text[text.ceil_char_boundary(start.saturating_sub(CONTEXT))..start];
-    let before = before.rsplit_once(LINE_ENDS).map_or(before, |(_, last)| last).trim_start();
+    let before = match before.rsplit_once(LINE_ENDS) {
+        Some((_, line_start)) => line_start.trim_start().to_owned(),
+        None if before.len() == start => before.to_owned(),
+        None => format!("…{before}"),
+    };
     let shown_end = text.floor_char_boundary(end.min(start + MAX_SPELLING));
     let after = &text[end..text.floor_char_boundary(end + CONTEXT)];
-    let after = after.split_once(LINE_ENDS).map_or(after, |(first, _)| first);
+    let after = match after.split_once(LINE_ENDS) {
+        _ if shown_end < end => "…".to_owned(),
+        Some((line_end, _)) => line_end.to_owned(),
+        None if end + after.len() == text.len() => after.to_owned(),
+        None => format!("{after}…"),
+    };
     let parts = vec![
-        plain(escape(before)),
+        plain(escape(&before)),
         Part::Marked(escape(&text[start..shown_end]), spelling.id),
-        plain(escape(if shown_end < end { "…" } else { after })),
+        plain(escape(&after)),
     ];
     let (line, column) = index.line_and_column(start as u32);
     Line { place: format!("{}:{}", line + 1, column + 1), parts, note: vec![] }

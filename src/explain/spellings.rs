@@ -6,7 +6,7 @@ use std::{borrow::Cow, ops::Range};
 use rustc_hash::FxHashMap;
 use swc_common::BytePos;
 use swc_ecma_ast::{EsVersion, Expr, Lit};
-use swc_ecma_parser::unstable::{Capturing, Token};
+use swc_ecma_parser::unstable::{Capturing, Token, TokenAndSpan};
 use swc_ecma_parser::{Lexer, Parser, StringInput, Syntax};
 
 use super::ir_lines::Use;
@@ -114,8 +114,12 @@ fn tokens(text: &str) -> Vec<(Token, Range<usize>)> {
         // The script has compiled. If swc on its own objects, the tokens so far still serve.
         drop(parser.parse_script());
         let offset = |position| syntax::offset(position) as usize;
-        let tokens = parser.input().iter().tokens().iter();
-        tokens.map(|it| (it.token, offset(it.span.lo)..offset(it.span.hi))).collect()
+        let with_range = |&TokenAndSpan { token, span, .. }| {
+            // swc leaves out the `}` with which a template goes on.
+            let brace = matches!(token, Token::TemplateMiddle | Token::TemplateTail);
+            (token, offset(span.lo) - usize::from(brace)..offset(span.hi))
+        };
+        parser.input().iter().tokens().iter().map(with_range).collect()
     })
 }
 

@@ -152,7 +152,7 @@ fn roles(explanation: &Explanation, row: &Row) -> Vec<String> {
 }
 
 fn frozen_table(explanation: &Explanation, chief: &[&Row]) -> [Vec<String>; 3] {
-    let about = "The highest bidders get the narrowest IDs. Each tier is then grouped by kind.";
+    let about = "The highest bidders get the narrowest IDs. Each tier is grouped by kind.";
     let mut rows = chief.to_vec();
     rows.sort_by_key(|row| row.id);
     let cells = |group: &&[Row]| {

@@ -306,14 +306,15 @@ function onKey(event) {
 function drawHeader() {
   document.title = `The strings of ${data.title}`;
   byId("title").textContent = data.title;
-  byId("summary").textContent = `HBC ${data.target}. The table holds ${number(strings.length)}.`;
+  byId("summary").textContent = `HBC ${data.target}.`;
   for (const [name, figure, parts] of data.figures) {
     const item = element("div", "", element("dt", "", name), element("dd", "", figure));
     byId("figures").append(Object.assign(item, { title: parts }));
   }
+  byId("table-note").textContent = `${number(strings.length)} in all`;
   const raw = strings.reduce((sum, { start, end }) => sum + end - start, 0);
   const sizes = `${number(raw)} bytes in ${number(storage.length)}`;
-  byId("storage-note").textContent = `${sizes}; shaded cells are shared`;
+  byId("storage-note").textContent = `${sizes}; grey is shared`;
 }
 
 function drawFile() {

@@ -1,0 +1,3 @@
+// One string of each kind.
+Object.foo = "bar";
+print(Object.foo);
