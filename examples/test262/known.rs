@@ -32,7 +32,7 @@ impl KnownFailures {
         }
         let mut text = format!(
             "# test262 on HBC {target}: {} of {total} tests fail.\n\
-             # Written by the runner's --update, from the rules in examples/test262/causes.rs.\n",
+             # Written by the runner's --update, from the rules in examples/test262/rules.rs.\n",
             failures.len()
         );
         for (cause, names) in groups {

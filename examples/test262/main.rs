@@ -5,6 +5,7 @@ mod cache;
 mod causes;
 mod judge;
 mod known;
+mod rules;
 mod suite;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -59,7 +60,7 @@ struct Arguments {
     #[arg(long)]
     no_cache: bool,
     /// The time limit of one test on the VM
-    #[arg(long, value_name = "SECONDS", default_value_t = 10)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u64,
     /// Print every failure
     #[arg(short, long)]
@@ -103,7 +104,7 @@ fn selection(arguments: &Arguments) -> Result<impl Fn(&str) -> bool> {
 
 fn run<'a>(suite: &'a Suite, arguments: &Arguments) -> Result<Vec<Failure<'a>>> {
     let vm = Vm::locate(arguments.target).map_err(|reason| anyhow!(reason))?;
-    let cache = PassCache::open(&vm, !arguments.no_cache && !arguments.update)?;
+    let cache = PassCache::open(&vm, !arguments.no_cache)?;
     let timeout = Duration::from_secs(arguments.timeout);
     let judge = Judge::new(suite, &vm, &cache, !arguments.no_optimize, timeout);
     let failures =

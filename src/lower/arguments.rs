@@ -46,7 +46,7 @@ impl Lowering<'_> {
     }
 
     /// Lowers `access`, given the object and the index, for a parameter that is still tied to them.
-    pub fn if_aliased(&mut self, id: BindingId, access: impl FnOnce(&mut Self, Reg, Reg)) {
+    fn if_aliased(&mut self, id: BindingId, access: impl FnOnce(&mut Self, Reg, Reg)) {
         let Some(alias) = self.scopes[id].alias else { return };
         self.skippable(|this, end| {
             let was_tied = this.load(alias.is_tied);
@@ -56,6 +56,21 @@ impl Lowering<'_> {
             this.store(alias.is_tied, is_tied);
             this.jump_if(is_tied, false, end);
             access(this, object, index);
+        });
+    }
+
+    /// Passes a parameter's new value on. An element that does not take it, as after
+    /// `Object.freeze(arguments)`, is no longer tied.
+    pub fn copy_to_arguments(&mut self, id: BindingId, value: Reg) {
+        let Some(alias) = self.scopes[id].alias else { return };
+        self.if_aliased(id, |this, object, index| {
+            this.effect(Op::PutByVal, &[object, index, value]);
+            this.skippable(|this, end| {
+                let element = this.value(Op::GetByVal, &[object, index]);
+                this.jump_if_compare(BinaryOp::StrictEqual, [element, value], true, end);
+                let is_nan = this.binary(BinaryOp::StrictNotEqual, element, element);
+                this.store(alias.is_tied, is_nan);
+            });
         });
     }
 

@@ -84,6 +84,11 @@ impl<'a> Lowering<'a> {
         self.scopes[self.scope].strict
     }
 
+    /// The heritage and keys of a class are strict, but the VM knows only their function's mode.
+    pub fn is_stricter_than_function(&self) -> bool {
+        !self.function.signature.strict && self.is_strict()
+    }
+
     pub fn intern(&self, text: &str) -> LiteralString {
         self.context.interner.intern(text.as_bytes())
     }

@@ -141,15 +141,15 @@ impl<'a> Lowering<'a> {
         self.value(Op::SelectObject, &[this, result])
     }
 
-    /// Constructs the parent class, and returns the object that it makes.
-    pub fn construct_parent(&mut self, parent: Reg, arguments: Arguments) -> Reg {
+    /// Constructs the parent of a class, and returns the object that it makes.
+    pub fn construct_parent(&mut self, class: Reg, parent: Reg, arguments: Arguments) -> Reg {
         let new_target = self.new_target();
         if !self.context.target.has_class_instructions() {
             let array = match arguments {
                 Arguments::Listed(list) => self.array_of(&list),
                 Arguments::Gathered(array) => array,
             };
-            return self.call_helper(Helper::Construct, &[parent, array, new_target]);
+            return self.call_helper(Helper::Construct, &[parent, array, new_target, class]);
         }
         let this = self.value(Op::CreateThisForSuper, &[parent, new_target]);
         let result = match arguments {

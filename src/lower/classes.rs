@@ -83,16 +83,17 @@ impl<'a> Lowering<'a> {
         for member in members {
             match member {
                 ClassMember::Method(it) => {
+                    let key = self.member_key(&it.key, it.is_static);
                     self.define_method(
                         homes[usize::from(it.is_static)],
-                        &it.key,
+                        key,
                         &it.function,
                         it.kind,
                         false,
                     );
                 }
                 ClassMember::ClassProp(field) if field.key.is_computed() => {
-                    let key = self.converted_key(&field.key);
+                    let key = self.member_key(&field.key, field.is_static);
                     let key = self.key_register(key);
                     keys[usize::from(field.is_static)]
                         .next()
@@ -102,6 +103,17 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn member_key(&mut self, key: &'a ast::PropName, is_static: bool) -> Key {
+        let key = self.converted_key(key);
+        if let Key::Computed(key) = key
+            && is_static
+            && !self.context.target.has_class_instructions()
+        {
+            self.call_helper(Helper::CheckStaticKey, &[key]);
+        }
+        key
     }
 
     fn initializer_closure(
@@ -204,7 +216,7 @@ impl<'a> Lowering<'a> {
         let constructor = self.load(self.scopes[class].constructor);
         let (parent, arguments) = (self.parent_of(constructor), arguments(self));
         self.at = at;
-        let object = self.construct_parent(parent, arguments);
+        let object = self.construct_parent(constructor, parent, arguments);
         if frame.may_call_super_twice {
             self.skippable(|lowering, end| {
                 let old = lowering.load(this);

@@ -9,6 +9,8 @@ use crate::{
 
 /// The largest environment that can be made without naming its parent, where the size is an operand.
 const MAX_FUNCTION_ENVIRONMENT: u32 = 255;
+/// Past the first 255, each environment on the way to a variable costs an instruction.
+const MAX_DISTANCE: u32 = 1024;
 
 impl Lowering<'_> {
     /// Lowers code in a scope, if its node has one.
@@ -52,20 +54,20 @@ impl Lowering<'_> {
         let (environment, size) = (&self.scopes[id], self.scopes[id].size);
         let is_large =
             size > MAX_FUNCTION_ENVIRONMENT && self.context.target.has_sized_environments();
-        match environment.parent {
-            Some(parent) if environment.is_linked => {
-                let (register, parent) =
-                    (self.value(Op::FunctionEnvironment(size), &[]), self.environment(parent));
-                self.effect(Op::StoreSlot { slot: 0, stable: false }, &[register, parent]);
-                register
-            }
-            Some(parent) if is_large || self.open_environment(parent).is_some() => {
+        let can_nest = self.context.target.has_inner_environments();
+        let register = match environment.parent {
+            Some(parent) if can_nest && (is_large || self.open_environment(parent).is_some()) => {
                 let parent = self.environment(parent);
                 self.value(Op::InnerEnvironment(size), &[parent])
             }
             None if is_large => self.value(Op::RootEnvironment(size), &[]),
             _ => self.value(Op::FunctionEnvironment(size), &[]),
+        };
+        if let Some(parent) = environment.parent.filter(|_| environment.is_linked) {
+            let parent = self.environment(parent);
+            self.effect(Op::StoreSlot { slot: 0, stable: false }, &[register, parent]);
         }
+        register
     }
 
     /// Gives the next pass of a `for (let …)` its own copy of the loop's variables.
@@ -98,18 +100,19 @@ impl Lowering<'_> {
         let outer = self
             .outer_environment()
             .expect("a captured variable is in an environment around the closure");
-        let Ok(level) = u8::try_from(scopes[outer].depth - scopes[id].depth) else {
+        let distance = scopes[outer].depth - scopes[id].depth;
+        if distance > MAX_DISTANCE {
             let message =
-                "this variable is more than 255 capturing scopes away, which the VM cannot address";
+                format!("this variable is more than {MAX_DISTANCE} capturing scopes away");
             return self.fail(Problem::limit(self.at, message));
-        };
+        }
+        let level = u8::try_from(distance).unwrap_or(u8::MAX);
         let mut register = self.value(Op::OuterEnvironment(level), &[]);
-        if !self.context.target.has_inner_environments() {
-            // The VM's links reach the innermost environment of each function; ours go on from there.
+        if distance > level.into() || !self.context.target.has_inner_environments() {
+            // The VM's links reach the innermost environment of this depth; ours go on from there.
+            let reached = scopes[outer].depth - u32::from(level);
             let chain = std::iter::successors(Some(outer), |&inner| scopes[inner].parent);
-            for _ in
-                chain.take_while(|&it| it != id).filter(|&it| scopes[it].depth == scopes[id].depth)
-            {
+            for _ in chain.take_while(|&it| it != id).filter(|&it| scopes[it].depth <= reached) {
                 register = self.value(Op::LoadSlot { slot: 0, stable: true }, &[register]);
             }
         }

@@ -7,7 +7,7 @@ use swc_ecma_ast::{self as ast, ArrowExpr, ArrowFunctionBody, Expr, FunctionBody
 
 use super::{Context, Lowering, generators::Suspension, patterns::Binder};
 use crate::{
-    ir::{Builtin, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
+    ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
     runtime::Helper,
     scope::{ClassId, FrameId, Role, ScopeId, Scopes, SourceVisibility, Storage},
     strings::LiteralString,
@@ -174,7 +174,8 @@ impl<'a> Lowering<'a> {
             (self.nest(Nested { frame, signature, span, code }), self.closure_environment());
         let mut closure = self.value(Op::Closure(id, signature.kind), &[environment]);
         if suspension == Some(Suspension::AsyncGenerator) {
-            closure = self.call_helper(Helper::AsyncGeneratorFunction, &[closure]);
+            let has_source = self.constant(Constant::Bool(signature.source.is_some()));
+            closure = self.call_helper(Helper::AsyncGeneratorFunction, &[closure, has_source]);
         }
         self.apply_computed_name(closure, name);
         closure
@@ -193,7 +194,9 @@ impl<'a> Lowering<'a> {
         let source = match directives.visibility {
             SourceVisibility::Unspecified => None,
             SourceVisibility::Shown => {
-                Some(self.intern(&self.context.text[at as usize..syntax::offset(span.hi) as usize]))
+                let text = &self.context.text[at as usize..syntax::offset(span.hi) as usize];
+                let is_method = self.scopes[frame].role == Role::Method;
+                Some(self.intern(if is_method { without_static(text) } else { text }))
             }
             SourceVisibility::Hidden => Some(LiteralString::EMPTY),
         };
@@ -302,4 +305,12 @@ impl<'a> Lowering<'a> {
         }
         self.body(self.frame.scope, body);
     }
+}
+
+/// A method's own text starts after `static`, unless that is its name or the start of its name.
+fn without_static(method: &str) -> &str {
+    let rest = method.strip_prefix("static").filter(|rest| {
+        rest.starts_with(|next: char| next.is_whitespace() || "*#['\"".contains(next))
+    });
+    rest.map(str::trim_start).filter(|rest| !rest.starts_with('(')).unwrap_or(method)
 }

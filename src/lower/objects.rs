@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
 
     fn add_property(&mut self, object: Reg, property: &'a PropOrSpread) {
         if let Some((key, function, kind)) = members::object_method(property) {
+            let key = self.converted_key(key);
             return self.define_method(object, key, function, kind, true);
         }
         let key = match property {
@@ -171,12 +172,11 @@ impl<'a> Lowering<'a> {
     pub fn define_method(
         &mut self,
         object: Reg,
-        key: &'a PropName,
+        key: Key,
         function: &'a Function,
         kind: MethodKind,
         enumerable: bool,
     ) {
-        let key = self.converted_key(key);
         let closure = self.method(function, key, kind);
         let (key, absent) = (self.key_register(key), self.undefined());
         match kind {

@@ -9,7 +9,7 @@ use swc_ecma_ast::{
 
 use super::{Lowering, objects::array_index, patterns::Binder};
 use crate::{
-    ir::{Constant, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
     runtime::Helper,
     scope::PrivateName,
     strings::LiteralString,
@@ -162,7 +162,7 @@ impl<'a> Lowering<'a> {
             Place::With(ident, object) => self.skippable(|this, end| {
                 this.skippable(|this, absent| {
                     this.jump_if_undefined(object, absent);
-                    this.effect(Op::PutById(this.intern(&ident.sym)), &[object, value]);
+                    this.write_with_property(object, ident, value);
                     this.jump(end);
                 });
                 this.write_variable(ident, value);
@@ -171,7 +171,10 @@ impl<'a> Lowering<'a> {
                 self.locate(at);
                 self.write_property(object, key, value);
             }
-            Place::Super { parent, key, this } if self.context.target.has_class_instructions() => {
+            Place::Super { parent, key, this }
+                if self.context.target.has_class_instructions()
+                    && !self.is_stricter_than_function() =>
+            {
                 self.effect(Op::PutWithReceiver, &[parent, key, value, this]);
             }
             Place::Super { parent, key, this } => {
@@ -182,10 +185,27 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn write_property(&mut self, object: Reg, key: PropertyKey, value: Reg) {
+    /// Strict code may not bring back a name that the object of `with` has lost since the lookup.
+    fn write_with_property(&mut self, object: Reg, ident: &Ident, value: Reg) {
+        if self.is_strict() {
+            self.skippable(|this, end| {
+                let name = this.string(&ident.sym);
+                let is_present = this.binary(BinaryOp::In, name, object);
+                this.jump_if(is_present, true, end);
+                this.throw_reference_error(&format!("Property '{}' doesn't exist", ident.sym));
+            });
+        }
+        self.write_property(object, PropertyKey::Name(self.intern(&ident.sym)), value);
+    }
+
+    pub fn write_property(&mut self, object: Reg, key: PropertyKey, value: Reg) {
         match key {
-            PropertyKey::Name(name) => self.effect(Op::PutById(name), &[object, value]),
             PropertyKey::Private(name) => self.write_private(object, name, value),
+            _ if self.is_stricter_than_function() => {
+                let key = self.key_value(key);
+                self.call_helper(Helper::StrictSet, &[object, key, value]);
+            }
+            PropertyKey::Name(name) => self.effect(Op::PutById(name), &[object, value]),
             _ => {
                 let key = self.key_value(key);
                 self.effect(Op::PutByVal, &[object, key, value]);
@@ -215,7 +235,11 @@ impl<'a> Lowering<'a> {
                 // The object may be `arguments`. A parameter then keeps the value that it had.
                 self.refresh_aliased_parameters();
                 self.locate(at);
-                let result = self.value(Op::Delete, &[object, key]);
+                let result = if self.is_stricter_than_function() {
+                    self.call_helper(Helper::StrictDelete, &[object, key])
+                } else {
+                    self.value(Op::Delete, &[object, key])
+                };
                 self.refresh_aliased_parameters();
                 result
             }

@@ -3,7 +3,7 @@
 use swc_common::BytePos;
 use swc_ecma_ast::Ident;
 
-use super::Lowering;
+use super::{Lowering, places::PropertyKey};
 use crate::{
     ir::{Constant, Op, Reg, UnaryOp},
     runtime::Helper,
@@ -117,6 +117,10 @@ impl<'a> Lowering<'a> {
         self.locate(ident.span.lo);
         let Some(reference) = self.declared(ident) else {
             let (global, name) = (self.value(Op::GlobalObject, &[]), self.intern(&ident.sym));
+            if self.is_stricter_than_function() {
+                self.value(Op::GetGlobal(name), &[global]);
+                return self.write_property(global, PropertyKey::Name(name), value);
+            }
             return self.effect(
                 if self.is_strict() { Op::PutGlobal(name) } else { Op::PutById(name) },
                 &[global, value],
@@ -151,9 +155,7 @@ impl<'a> Lowering<'a> {
     /// Writes a binding, and the element of `arguments` that it stands for.
     pub fn assign(&mut self, id: BindingId, value: Reg) {
         self.store(id, value);
-        self.if_aliased(id, |this, arguments, index| {
-            this.effect(Op::PutByVal, &[arguments, index, value])
-        });
+        self.copy_to_arguments(id, value);
     }
 
     pub fn initialize(&mut self, ident: &Ident, value: Reg) {

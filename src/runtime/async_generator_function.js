@@ -1,9 +1,9 @@
 /**
  * Makes an async generator function from a generator function, whose generators yield `[promise]`
  * to await and `[value, true]` to yield.
- * @type {(body: GeneratorFunction) => AsyncGeneratorFunction}
+ * @type {(body: GeneratorFunction, hasSource: boolean) => AsyncGeneratorFunction}
  */
-(body) => {
+(body, hasSource) => {
   const define = (object, key, value, writable) =>
     Object.defineProperty(object, key, { __proto__: null, value, writable, configurable: true });
 
@@ -60,7 +60,9 @@
     const iteratorPrototype = define({}, Symbol.asyncIterator, methods[Symbol.asyncIterator], true);
     const generatorPrototype = Object.create(iteratorPrototype);
     const functionPrototype = Object.create(Function.prototype);
-    for (const name of ["next", "return", "throw"]) define(generatorPrototype, name, methods[name], true);
+    define(generatorPrototype, "next", methods.next, true);
+    define(generatorPrototype, "return", methods.return, true);
+    define(generatorPrototype, "throw", methods.throw, true);
     define(generatorPrototype, "constructor", functionPrototype, false);
     define(generatorPrototype, Symbol.toStringTag, "AsyncGenerator", false);
     function AsyncGeneratorFunction(source) {
@@ -90,6 +92,7 @@
   };
   define(outer, "length", body.length, false);
   define(outer, "name", body.name, false);
+  if (hasSource) define(outer, "toString", () => body.toString(), true);
   Object.defineProperty(outer, "prototype", { value: Object.create(generatorPrototype), writable: true });
   return Object.setPrototypeOf(outer, functionPrototype);
 };

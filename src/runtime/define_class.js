@@ -7,8 +7,8 @@
   if (heritage.length > 0) {
     const parent = heritage[0];
     if (parent !== null) {
-      // Throws unless the parent is a constructor, and never runs it or reads from it.
-      new (new Proxy(parent, { __proto__: null, construct: () => prototype }))();
+      // Throws unless the parent is a constructor, and never runs it.
+      Reflect.construct(function () {}, [], parent);
       Reflect.setPrototypeOf(constructor, parent);
     }
     Reflect.setPrototypeOf(prototype, parent && parent.prototype);

@@ -13,6 +13,7 @@ use super::{
     functions::{Body, FunctionParts},
     resolver::Resolver,
 };
+use crate::{error::Problem, syntax};
 
 impl Class {
     pub fn side(&self, is_static: bool) -> &ClassSide {
@@ -152,10 +153,22 @@ impl Resolver {
         } else if (is_field || !is_static) && members::is_key(key, "constructor") {
             self.reject(key.span(), "only a plain method can be named `constructor`");
         }
+        if is_static && !self.target.has_class_instructions() {
+            self.check_static_name(key);
+        }
         self.property_key(key);
         if is_field && key.is_computed() {
             let binding = self.declare_hidden();
             self.tables[class].side_mut(is_static).computed_keys.push(binding);
+        }
+    }
+
+    /// Without classes, the VM gives every strict function these two, for good.
+    fn check_static_name(&mut self, key: &ast::PropName) {
+        if let Some(name) = ["caller", "arguments"].into_iter().find(|it| members::is_key(key, it))
+        {
+            let message = format!("a static member named `{name}` needs HBC 98 or later");
+            self.report(Problem::unsupported(syntax::offset(key.span().lo), message));
         }
     }
 

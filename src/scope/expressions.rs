@@ -3,8 +3,8 @@
 use swc_common::{Span, Spanned};
 use swc_ecma_ast::{
     AssignExpr, AssignOp, AssignTarget, BinaryOp, CallExpr, Callee, Expr, ExprOrSpread, Ident,
-    MemberExpr, MemberProp, MetaPropKind, ObjectLit, OptChainBase, Prop, PropName, PropOrSpread,
-    SimpleAssignTarget, Tpl, UnaryExpr, UnaryOp,
+    MemberExpr, MemberProp, MetaPropKind, NewExpr, ObjectLit, OptChainBase, Prop, PropName,
+    PropOrSpread, SimpleAssignTarget, Tpl, UnaryExpr, UnaryOp,
 };
 
 use super::members;
@@ -55,10 +55,7 @@ impl Resolver {
             Expr::Cond(it) => [&mut it.test, &mut it.cons, &mut it.alt]
                 .into_iter()
                 .for_each(|it| self.expression(it)),
-            Expr::New(new) => {
-                self.expression(&mut new.callee);
-                new.args.iter_mut().flatten().for_each(|it| self.argument(it));
-            }
+            Expr::New(new) => self.new_expression(new),
             Expr::TaggedTpl(tagged) => {
                 if tagged.tag.is_opt_chain() {
                     self.reject(tagged.span, "a template cannot follow an optional chain");
@@ -115,18 +112,25 @@ impl Resolver {
             _ => ArgumentsUse::Escapes,
         };
         self.operand(&mut member.obj, usage);
-        self.member_key(&mut member.prop);
+        self.member_key(member);
     }
 
     pub fn member_operands(&mut self, member: &mut MemberExpr) {
         self.expression(&mut member.obj);
-        self.member_key(&mut member.prop);
+        self.member_key(member);
     }
 
-    fn member_key(&mut self, key: &mut MemberProp) {
-        match key {
+    fn member_key(&mut self, member: &mut MemberExpr) {
+        match &mut member.prop {
             MemberProp::Ident(_) => {}
             MemberProp::PrivateName(name) => self.private_name(name),
+            // `if (a) let [b] = c` would read as a declaration.
+            MemberProp::Computed(_)
+                if member.span.lo == self.substatement_start
+                    && member.obj.is_ident_ref_to("let") =>
+            {
+                self.reject(member.span, "a declaration needs braces around it here")
+            }
             MemberProp::Computed(key) => self.expression(&mut key.expr),
         }
     }
@@ -154,6 +158,9 @@ impl Resolver {
         match &mut call.callee {
             Callee::Expr(callee) => self.callee(callee),
             Callee::Super(keyword) => self.super_call(keyword.span),
+            Callee::Import(_) if call.args.iter().any(|it| it.spread.is_some()) => {
+                self.reject(call.span, "the arguments of `import()` cannot be spread")
+            }
             Callee::Import(_) => {}
         }
         let method = call.callee.as_expr().and_then(|callee| callee.as_member());
@@ -165,6 +172,15 @@ impl Resolver {
             }
             arguments => arguments.iter_mut().for_each(|it| self.argument(it)),
         }
+    }
+
+    fn new_expression(&mut self, new: &mut NewExpr) {
+        let objects = std::iter::successors(Some(&*new.callee), |it| Some(&it.as_member()?.obj));
+        if objects.last().and_then(Expr::as_call).is_some_and(|call| call.callee.is_import()) {
+            self.reject(new.span, "`import` is not a constructor");
+        }
+        self.expression(&mut new.callee);
+        new.args.iter_mut().flatten().for_each(|it| self.argument(it));
     }
 
     fn assignment(&mut self, assignment: &mut AssignExpr, write: Write) {

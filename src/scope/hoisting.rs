@@ -211,7 +211,8 @@ pub fn declares_in_block(statement: &Stmt) -> bool {
     }
 }
 
-fn is_plain(declaration: &FnDecl) -> bool {
+/// Neither async nor a generator.
+pub fn is_plain(declaration: &FnDecl) -> bool {
     !declaration.function.is_async && !declaration.function.is_generator
 }
 

@@ -20,6 +20,7 @@ pub fn assign_storage(tables: &mut Scopes, target: Target) -> Result<(), Problem
             outer
         };
     }
+    link_distant_environments(&mut tables.environments);
     let Scopes { scopes, bindings, frames, environments, .. } = tables;
     for binding in bindings.iter_mut().filter(|it| it.storage != Storage::Global) {
         let scope = &scopes[binding.scope.index()];
@@ -45,14 +46,19 @@ fn add_environment(
         parent.is_some_and(|parent| tables[tables[parent].scope].frame == tables[scope].frame);
     let is_linked = is_inner && !target.has_inner_environments();
     let depth = parent.map_or(0, |parent| tables[parent].depth + u32::from(!is_linked));
-    tables.environments.push(Environment {
-        scope,
-        parent,
-        size: u32::from(is_linked),
-        depth,
-        is_linked,
-    });
+    tables.environments.push(Environment { scope, parent, size: 0, depth, is_linked });
     EnvironmentId(tables.environments.len() as u32 - 1)
+}
+
+/// The VM looks at most 255 environments up. Those that it may stop at lead on through slot 0.
+fn link_distant_environments(environments: &mut [Environment]) {
+    let mut deepest: Vec<_> = environments.iter().map(|it| it.depth).collect();
+    for (index, environment) in environments.iter_mut().enumerate().rev() {
+        let Some(parent) = environment.parent else { continue };
+        deepest[parent.index()] = deepest[index].max(deepest[parent.index()]);
+        environment.is_linked |= deepest[index] - environment.depth >= u8::MAX.into();
+        environment.size = environment.is_linked.into();
+    }
 }
 
 fn take_next(counter: &mut u32) -> u32 {

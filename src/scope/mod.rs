@@ -110,7 +110,7 @@ pub struct Environment {
     pub size: u32,
     /// How many parent links the VM itself keeps above this one.
     pub depth: u32,
-    /// The VM cannot nest this in its parent, so slot 0 points there.
+    /// Slot 0 points to the parent, since the VM cannot nest this there, or cannot look that far.
     pub is_linked: bool,
 }
 

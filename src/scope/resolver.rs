@@ -23,6 +23,8 @@ pub struct Resolver {
     pub open_classes: Vec<FxHashMap<Atom, PrivateName>>,
     /// The next scope to open can run many times in one call.
     pub repeats: bool,
+    /// Where the last expression starts that is the whole body of a loop, an `if` or a label.
+    pub substatement_start: BytePos,
     visible: FxHashMap<Atom, BindingId>,
     /// For each binding, the one of the same name that it hides.
     hidden_by: Vec<Option<BindingId>>,
@@ -76,6 +78,7 @@ impl Resolver {
             initialization: Initialization::default(),
             open_classes: Vec::new(),
             repeats: false,
+            substatement_start: BytePos::DUMMY,
             visible: FxHashMap::default(),
             hidden_by: Vec::new(),
             depths: Vec::new(),

@@ -8,7 +8,7 @@ use swc_ecma_ast::{
 
 use super::{
     BindingKind, Reference, SCRIPT, ScopeId, bound_names, declared_function,
-    hoisting::{declared_names, declares_in_block, lexical_kind},
+    hoisting::{declared_names, declares_in_block, is_plain, lexical_kind},
     patterns::Write,
     resolver::{OpenScope, Resolver},
 };
@@ -68,6 +68,9 @@ impl Resolver {
     fn substatement(&mut self, statement: &mut Stmt) {
         if declares_in_block(statement) {
             return self.reject(statement.span(), "a declaration needs braces around it here");
+        }
+        if let Stmt::Expr(expression) = statement {
+            self.substatement_start = expression.span.lo;
         }
         self.conditionally(|this| this.statement(statement, 0));
     }
@@ -163,8 +166,7 @@ impl Resolver {
         self.expression(&mut statement.test);
         for arm in [&mut statement.cons].into_iter().chain(&mut statement.alt) {
             // Annex B: `if (x) function f() {}` means `if (x) { function f() {} }`.
-            let function = arm.as_decl().and_then(Decl::as_fn_decl).map(|it| &it.function);
-            if function.is_some_and(|it| !it.is_async && !it.is_generator) && !self.is_strict() {
+            if arm.as_decl().and_then(Decl::as_fn_decl).is_some_and(is_plain) && !self.is_strict() {
                 **arm = Stmt::Block(BlockStmt {
                     span: arm.span(),
                     stmts: vec![*arm.take()],
@@ -238,7 +240,7 @@ impl Resolver {
             inner,
             Stmt::For(_) | Stmt::ForIn(_) | Stmt::ForOf(_) | Stmt::While(_) | Stmt::DoWhile(_)
         );
-        let is_function = declared_function(inner).is_some();
+        let is_function = declared_function(inner).is_some_and(is_plain);
         if is_function && self.is_strict() {
             self.reject(statement.span, "a function cannot have a label in strict mode");
         }
@@ -313,6 +315,9 @@ impl Resolver {
             [declarator] => {
                 // Annex B: `for (var x = 0 in object)`.
                 if let Some(value) = &mut declarator.init {
+                    if !declarator.name.is_ident() || scope.is_some() || self.is_strict() {
+                        self.reject(declarator.span, "this loop's variable cannot have a value");
+                    }
                     self.expression(value);
                     self.pattern(&mut declarator.name, write);
                 }
@@ -328,7 +333,10 @@ impl Resolver {
     fn iterate(&mut self, target: &mut Pat, write: Write, subject: &mut Expr, body: &mut Stmt) {
         self.expression(subject);
         self.repeatedly(|this| {
-            this.pattern(target, write);
+            match target {
+                Pat::Expr(target) => this.assigned_expression(target, write),
+                _ => this.pattern(target, write),
+            }
             this.substatement(body);
         });
     }

@@ -32,8 +32,15 @@ pub fn likely_cause(before: &str, rest: &str) -> Option<&'static str> {
         } else {
             "this looks like TypeScript or Flow, whose types Babel or Metro must remove first"
         })
-    } else if rest.strip_prefix('@').is_some_and(|name| name.starts_with(is_word_part)) {
+    } else if rest
+        .strip_prefix('@')
+        .is_some_and(|name| name.starts_with(|it| is_word_part(it) || it == '('))
+    {
         Some("this looks like a decorator, which Babel must compile first")
+    } else if last_word(before) == "accessor" {
+        Some("this looks like an `accessor` field, which Babel must compile first")
+    } else if last_word(before) == "using" || rest.starts_with("await using ") {
+        Some("this looks like a `using` declaration, which Babel must compile first")
     } else if last_word(before) == "await" && rest.starts_with(is_word_part) {
         Some("in a script, `await` works only inside an async function")
     } else {

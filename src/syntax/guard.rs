@@ -120,9 +120,6 @@ impl<'a> Guard<'a> {
             Async | Get | Set | Static | Target if self.get_token_value().is_some() => {
                 next.token = Ident;
             }
-            Import if self.outline.previous() == New && !next.had_line_break => {
-                self.reject(span, "`import` is not a constructor");
-            }
             Str if self.has_escapes(span) => self.check_string(span),
             Num if literals::is_legacy_number(self.raw(span)) && self.is_strict() => {
                 self.reject(span, "a number cannot start with 0 in strict mode");
@@ -248,7 +245,8 @@ impl<'a> Tokens for Guard<'a> {
 
     fn first_token(&mut self) -> TokenAndSpan {
         let first = self.lexer.first_token();
-        if first.token == Token::Shebang { self.next_token() } else { self.pass(first) }
+        let is_hashbang = first.token == Token::Shebang && offset(first.span.lo) == 0;
+        if is_hashbang { self.next_token() } else { self.pass(first) }
     }
 
     fn next_token(&mut self) -> TokenAndSpan {

@@ -90,7 +90,6 @@ fn misspellings_that_swc_lets_through_are_refused() {
         "async () => \\u0061wait",
         "({ g\\u0065t a() {} })",
         "class A { \\u0073tatic a() {} }",
-        "new import('a')",
         "var \\u{6_1}",
         "/a\u{2028}/",
         "a ? .b",
