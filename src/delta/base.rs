@@ -9,7 +9,7 @@ use super::matching::Sketch;
 use crate::{
     BytecodeError, Error, Options,
     hbc::{BlobTable, Budget, BytecodeFile, Field, List, Section, Shapes, StoredFunction, Value},
-    strings::{BaseStrings, StorageSpan, StringLiteralTable},
+    strings::{BaseStrings, StorageSpan, StringLiteralTable, Tier},
 };
 
 pub struct Base<'a> {
@@ -65,7 +65,7 @@ impl<'a> Base<'a> {
         self.lists_by_site.get(&(*self.first_with_body.get(function)?, site)).copied()
     }
 
-    /// The bytes that `table` spends on strings which only the base uses.
+    /// The bytes that `table` spends on strings which only the base uses, and on keeping their IDs.
     pub fn dead_string_bytes(&self, table: &StringLiteralTable) -> usize {
         let size = |section: Section| section.entry_size(self.file.target.family());
         let dead = table.entries().filter(|entry| entry.uses == 0);
@@ -73,6 +73,7 @@ impl<'a> Base<'a> {
         table.unused_base_bytes()
             + dead.count() * size(Section::SmallStrings)
             + hashes * size(Section::IdentifierHashes)
+            + lost_short_savings(table)
     }
 
     fn read(file: BytecodeFile<'a>) -> Result<Self, BytecodeError> {
@@ -142,6 +143,16 @@ impl<'a> Base<'a> {
         }
         Ok(sketch)
     }
+}
+
+/// What a fresh build would save by giving the short IDs to other strings. On a base from
+/// `hermesc` for HBC 98 or 99, most of it is the large headers of anonymous functions.
+fn lost_short_savings(table: &StringLiteralTable) -> usize {
+    let mut bids: Vec<_> = table.entries().map(|entry| entry.saved_if_short as usize).collect();
+    let seats = table.entries().take_while(|entry| entry.tier == Tier::Short).count();
+    let saved: usize = bids[..seats].iter().sum();
+    bids.sort_unstable();
+    bids.iter().rev().take(seats).sum::<usize>() - saved
 }
 
 fn read_strings(file: &BytecodeFile, budget: &mut Budget) -> Result<BaseStrings, BytecodeError> {

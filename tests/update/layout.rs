@@ -76,6 +76,17 @@ fn new_functions_take_the_ids_of_removed_ones() {
 }
 
 #[test]
+fn short_ids_held_by_the_wrong_strings_count_as_dead() {
+    let options = options(Target::Hbc99, Locations::Omitted);
+    let old: String = (0..300).map(|n| format!("print.p{n};")).collect();
+    let new = old.clone() + &"print.hot;".repeat(2000);
+    let fresh = support::compile(&new, &options).len();
+    let output = update(&support::compile(&old, &options), &new, &options);
+    assert!(output.dead_bytes > 1900, "{}", output.dead_bytes);
+    assert!((output.bytecode.len() - output.dead_bytes).abs_diff(fresh) < 50);
+}
+
+#[test]
 fn the_command_reports_dead_bytes() {
     let folder = Folder::with_app();
     folder.write("large.js", Bundle::new(5, 60).source());
