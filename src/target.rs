@@ -72,6 +72,11 @@ impl Target {
         self.family() == Family::Static
     }
 
+    /// `~object` calls `valueOf` only once.
+    pub(crate) fn has_exact_bit_not(self) -> bool {
+        self >= Self::Hbc96
+    }
+
     pub(crate) fn has_async_iterator_symbol(self) -> bool {
         self.family() == Family::Static
     }

@@ -195,12 +195,15 @@ impl<'a> Lowering<'a> {
                 return self.undefined();
             }
         };
-        let operand = if operator == UnaryOp::TypeOf {
+        let mut operand = if operator == UnaryOp::TypeOf {
             self.typeof_operand(&unary.arg)
         } else {
             self.expression(&unary.arg)
         };
         self.locate(unary.span.lo);
+        if operator == UnaryOp::BitNot && !self.context.target.has_exact_bit_not() {
+            operand = self.unary(UnaryOp::ToNumeric, operand);
+        }
         self.unary(operator, operand)
     }
 

@@ -110,3 +110,8 @@ fn strict_code_does_not_revive_a_name_of_with() {
         "ReferenceError undefined\n",
     );
 }
+
+#[test]
+fn bit_not_converts_its_operand_once() {
+    agrees_with_node("print(~{ valueOf() { print('valueOf'); return 1; } }, String(~1n));");
+}
