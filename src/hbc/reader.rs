@@ -80,6 +80,7 @@ impl<'a> BytecodeFile<'a> {
         Ok(file)
     }
 
+    #[cfg(test)]
     pub fn source_hash(&self) -> &'a [u8] {
         &self.bytes[HEADER_WORDS_OFFSET - HASH_SIZE..HEADER_WORDS_OFFSET]
     }

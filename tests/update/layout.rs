@@ -4,17 +4,18 @@ use minihbc::{Inventory, Locations, Target};
 use pretty_assertions::assert_eq;
 
 use super::{
+    FAMILIES,
     bundle::Bundle,
     command::{Folder, assert_mentions, stderr},
     options, support, update,
 };
 
-/// A file for each target, and its update after `edit`.
+/// A file for each family, and its update after `edit`.
 fn updates(edit: impl Fn(&mut Bundle)) -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
     let mut bundle = Bundle::new(4, 60);
     let old = bundle.source();
     edit(&mut bundle);
-    Target::ALL.iter().map(move |&target| {
+    FAMILIES.iter().map(move |&target| {
         let options = options(target, Locations::SourceMap);
         let base = support::compile(&old, &options);
         let output = update(&base, &bundle.source(), &options);

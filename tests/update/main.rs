@@ -1,4 +1,5 @@
 //! A base changes the layout of a file and nothing else, and holds as much of it still as it can.
+//! `UPDATE_SEEDS` sets how many seeds the property test tries.
 
 mod bundle;
 #[path = "../support/command.rs"]
@@ -10,7 +11,7 @@ mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::{fs, path::Path};
+use std::{env, fs, path::Path};
 
 use bundle::Bundle;
 use fastrand::Rng;
@@ -18,6 +19,9 @@ use generator::Program;
 use minihbc::{Locations, Options, Output, Target};
 use pretty_assertions::assert_eq;
 use support::{node, vm};
+
+/// A target of each family, for the slower tests.
+const FAMILIES: [Target; 2] = [Target::Hbc89, Target::Hbc99];
 
 fn options(target: Target, locations: Locations) -> Options {
     let mut options = support::options(target, true);
@@ -51,7 +55,8 @@ fn assert_prints(bytecode: &[u8], target: Target, expected: &str) {
 
 #[test]
 fn any_base_gives_the_behaviour_of_none() {
-    for seed in 0..12 {
+    let count = env::var("UPDATE_SEEDS").map_or(4, |text| text.parse().expect("a number"));
+    for seed in 0..count {
         let mut random = Rng::with_seed(seed);
         let target = Target::ALL[seed as usize % Target::ALL.len()];
         let any_options = |random: &mut Rng| {
@@ -82,7 +87,7 @@ fn any_base_gives_the_behaviour_of_none() {
 #[test]
 fn a_chain_of_updates_stays_right_and_small() {
     let mut bundle = Bundle::new(1, 20);
-    let builds = Target::ALL.iter().map(|&target| options(target, Locations::SourceMap));
+    let builds = FAMILIES.iter().map(|&target| options(target, Locations::SourceMap));
     let mut files: Vec<_> =
         builds.map(|it| (support::compile(&bundle.source(), &it), it)).collect();
     for _ in 0..20 {

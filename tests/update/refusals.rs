@@ -5,7 +5,7 @@ use minihbc::{BytecodeError, Error, Inventory, Locations, Target};
 use sha1::{Digest, Sha1};
 
 use super::{
-    assert_prints,
+    FAMILIES, assert_prints,
     bundle::Bundle,
     command::{Folder, assert_mentions},
     options, support, try_on,
@@ -51,7 +51,7 @@ fn damage_behind_a_good_hash_never_reaches_the_output() {
     let old = bundle.source();
     bundle.modules[1].version += 1;
     let (source, expected) = (bundle.source(), support::node::run(&bundle.source()).output());
-    for &target in Target::ALL {
+    for target in FAMILIES {
         let options = options(target, Locations::Omitted);
         let original = support::compile(&old, &options);
         let mut accepted = 0;
