@@ -15,7 +15,7 @@ pub type Rule = (Cause, Sign);
 pub const REFUSED: &[Rule] = &[
     (Ours("`using` declarations are refused"), Feature("explicit-resource-management")),
     (Ours("decorators and `accessor` fields are refused"), Feature("decorators")),
-    (Ours("swc refuses `f() = 1` and `for (var a = (b) in c)` of Annex B"), Any(&[
+    (Ours("swc refuses `f() = 1` and `for (var a = b in c)` of Annex B"), Any(&[
         All(&[Path("annexB/language/expressions/assignmenttargettype/"), Message("cannot assign")]),
         Path("for-in/nonstrict-initializer.js"),
     ])),
