@@ -11,7 +11,7 @@ use minihbc::{Locations, Target};
 
 /// About a megabyte in the shape of a bundle: thousands of top-level statements of uneven size,
 /// which share strings, literals, regexes and whole function bodies.
-fn bundle() -> String {
+fn bundle(keyword: &str) -> String {
     let mut source = generator::script(&[]) + "function define() {}\n";
     for n in 0..4000 {
         let (common, rare) = (n % 7, n % 401);
@@ -22,14 +22,15 @@ fn bundle() -> String {
              }});\n"
         );
         if n % 100 == 0 {
-            source += &format!("let global{n} = {};\n", Program::new(n).text());
+            source += &format!("{keyword} global{n} = {};\n", Program::new(n).text());
         }
     }
     source
 }
 
-fn check(target: Target, locations: Locations) {
-    let source = bundle();
+/// With `var` the script is parsed in segments, and with `let` as a whole.
+fn check(target: Target, locations: Locations, keyword: &str) {
+    let source = bundle(keyword);
     let build = |jobs| {
         let mut options = support::options(target, true);
         options.jobs = NonZeroUsize::new(jobs);
@@ -47,10 +48,10 @@ fn check(target: Target, locations: Locations) {
 
 #[test]
 fn same_bytes_for_any_jobs_on_hbc_89() {
-    check(Target::Hbc89, Locations::Embedded);
+    check(Target::Hbc89, Locations::Embedded, "let");
 }
 
 #[test]
 fn same_bytes_and_source_map_for_any_jobs_on_hbc_99() {
-    check(Target::Hbc99, Locations::SourceMap);
+    check(Target::Hbc99, Locations::SourceMap, "var");
 }

@@ -1,0 +1,107 @@
+//! Threads parse a large script from guessed statement boundaries. No guess may change the program.
+
+mod support;
+
+use minihbc::{Error, Options, Target};
+use pretty_assertions::assert_eq;
+use support::check;
+
+/// Enough lines in column 0 for several guesses, wherever they stand.
+fn filler(line: &str) -> String {
+    format!("{line}\n").repeat((80 << 10) / line.len())
+}
+
+const COUNT: &str =
+    "count++ /* ................................................................ */;";
+
+fn lines_in(text: &str) -> usize {
+    text.lines().count()
+}
+
+#[test]
+fn a_guess_inside_a_template_or_a_comment_is_dropped() {
+    let lines = filler(COUNT);
+    let source =
+        format!("var count = 0;\nvar text = `{lines}`;\n{lines}print(count, text.length);");
+    check(&source, &format!("{} {}\n", lines_in(&lines), lines.len()));
+    let statements = filler("count++;");
+    check(&format!("var count = 0;\n/*\n{statements}*/\nprint(count);"), "0\n");
+}
+
+#[test]
+fn a_guess_inside_an_unindented_function_is_dropped() {
+    let lines = filler(COUNT);
+    let source = format!(
+        "var count = 'global';\n(function (count) {{\n{lines}print(count);\n}})(0);\nprint(count);"
+    );
+    check(&source, &format!("{}\nglobal\n", lines_in(&lines)));
+}
+
+#[test]
+fn a_semicolon_in_a_comment_ends_nothing() {
+    let calls =
+        filler("(1) // ........................................................................;");
+    let source =
+        format!("var count = 0;\nfunction f() {{ count++; return f }}\nf\n{calls};print(count)");
+    check(&source, &format!("{}\n", lines_in(&calls)));
+}
+
+#[test]
+fn a_statement_may_go_on_after_a_semicolon() {
+    let padding = "/* ................................................................ */";
+    let pairs =
+        filler(&format!("if (count < 0) {padding};\nelse do count++ {padding};\nwhile (0) {{}}"));
+    check(&format!("var count = 0;\n{pairs}print(count);"), &format!("{}\n", lines_in(&pairs) / 3));
+}
+
+#[test]
+fn directives_hold_for_every_segment() {
+    let (lines, probe) = (filler(COUNT), "print((function () { return this === undefined })());");
+    check(&format!("'use strict';\nvar count;\n{lines}{probe}"), "true\n");
+    check(&format!("var count;\n{lines}'use strict';\n{probe}"), "false\n");
+}
+
+#[test]
+fn declarations_reach_back_over_segments() {
+    let lines = filler(COUNT);
+    check(
+        &format!("print(late(), count);\n{lines}function late() {{ return 1 }}\nvar count;"),
+        "1 undefined\n",
+    );
+    let source = format!(
+        "var count;\nfunction get() {{ return late }}\n{lines}let late = 2;\nprint(get(), globalThis.late);"
+    );
+    check(&source, "2 undefined\n");
+}
+
+#[test]
+fn the_first_error_is_reported() {
+    let lines = filler(COUNT);
+    for fault in ["count = ;", "{ let a; let a; }", "/(/;"] {
+        let source = format!("{lines}{fault}\n{lines}also wrong;");
+        let Err(Error::Source(error)) = minihbc::compile(source.as_bytes(), &Options::default())
+        else {
+            panic!("{fault} was accepted");
+        };
+        assert_eq!(error.line as usize, lines_in(&lines) + 1, "{fault}");
+    }
+}
+
+#[test]
+fn the_code_is_the_same_wherever_segments_end() {
+    let module = |n| {
+        format!(
+            "var v{n} = (function own() {{ return [own, v0, /a{n}/] }})();\n{{ let i = {n}; f(() => i); }};"
+        )
+    };
+    let modules: Vec<_> = (0..700).map(module).collect();
+    for &target in Target::ALL {
+        let listing =
+            |source: String| minihbc::disassemble(&support::compile_bare(&source, target)).unwrap();
+        // Indented lines are never taken for the start of a segment.
+        assert!(
+            listing(modules.join("\n")) == listing(modules.join("\n").replace('\n', "\n ")),
+            "HBC {target}"
+        );
+    }
+}
