@@ -14,7 +14,7 @@ use std::ops::Range;
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
 pub use liveness::{LiveRange, Liveness};
-pub use op::{BinaryOp, Constant, Number, Op, Operands, Test, TypeSet, UnaryOp};
+pub use op::{BinaryOp, Constant, Op, Operands, Test, TypeSet, UnaryOp};
 pub use print::Printer;
 pub use string_operands::{StringOperand, StringSite, is_id_operand};
 pub use verify::verify;

@@ -24,12 +24,12 @@ mod trie;
 pub mod wtf8;
 
 pub use accumulator::{StringUse, UniquingStringLiteralAccumulator};
-pub use base::{BaseError, BaseStrings};
-pub use interner::{Interner, LiteralString, Text};
+pub use base::BaseStrings;
+pub use interner::{Interner, LiteralString};
 pub use order::Tier;
-pub use storage::{ByEncoding, StorageSpan, StringStorage};
+pub use storage::{ByEncoding, StorageSpan};
 pub use table::{
-    StringEntry, StringId, StringKind, StringLiteralTable, TableError, identifier_hash,
+    StringId, StringKind, StringLiteralTable, TableError,
 };
 pub use trie::Unit;
 pub use wtf8::quote;
