@@ -97,3 +97,24 @@ fn an_oversized_source_is_refused_unread() {
     };
     assert_eq!(error.kind, DiagnosticKind::Limit);
 }
+
+#[test]
+fn deep_with_statements_cost_one_lookup_for_each_name() {
+    let source = format!("var o = {{ a: 7 }}; {} print(a);", "with (o) ".repeat(2000));
+    assert!(support::compile_bare(&source, Target::Hbc99).len() < 200 * 2000);
+    check(&source, "7\n");
+}
+
+#[test]
+fn exits_through_nested_loops_have_a_limit() {
+    let nested = |depth| {
+        let loops = "for (const x of list) { if (x) return x;".repeat(depth);
+        format!("function f(list) {{ {loops} {} }} print(f([0, 5]));", "}".repeat(depth))
+    };
+    check(&nested(50), "5\n");
+    let Err(Error::Source(error)) = minihbc::compile(nested(2000).as_bytes(), &Options::default())
+    else {
+        panic!("two million closings of iterators were compiled");
+    };
+    assert_eq!(error.kind, DiagnosticKind::Limit);
+}

@@ -133,3 +133,14 @@ fn names_the_file_that_is_not_bytecode() {
     assert_mentions(folder.fails("diff old.hbc new.js"), "new.js: not a Hermes bytecode file");
     assert_mentions(folder.fails("size old.js"), "old.js: not a Hermes bytecode file");
 }
+
+#[test]
+fn a_tiny_file_may_stand_for_huge_arrays() {
+    let folder = Folder::with_app();
+    folder.write("nulls.js", format!("print([{}].length);", "null,".repeat(60_000)).repeat(4));
+    folder.succeeds("compile nulls.js");
+    folder.succeeds("compile nulls.js --base nulls.hbc");
+    assert_eq!(report(&folder, "size nulls.hbc")["function_count"], 1);
+    assert_mentions(&String::from_utf8(folder.succeeds("disasm nulls.hbc")).unwrap(), "60000");
+    assert_mentions(&String::from_utf8(folder.succeeds("strings nulls.hbc")).unwrap(), "print");
+}

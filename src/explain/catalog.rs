@@ -5,13 +5,9 @@ use super::file_uses::{self, Place};
 use super::text::{label, number, percent};
 use crate::hbc::{BytecodeError, BytecodeFile, Field, Opcode, Section};
 use crate::strings::{StorageSpan, StringId, StringKind, Tier, predefined::is_predefined, wtf8};
-use crate::{MAX_SOURCE_BYTES, Target};
+use crate::{Target, hbc::Budget};
 
 type Result<T> = std::result::Result<T, BytecodeError>;
-
-/// The parts of a file may overlap, so reading them all can take more steps than it has bytes.
-/// Only a crafted file takes this many for each, beyond what the largest source could ask for.
-const MAX_STEPS_PER_BYTE: usize = 16;
 
 pub struct Catalog {
     pub target: Target,
@@ -22,7 +18,7 @@ pub struct Catalog {
     pub sections: Vec<(Section, usize)>,
     pub file_bytes: usize,
     functions: usize,
-    steps_left: usize,
+    budget: Budget,
 }
 
 pub struct Row {
@@ -65,7 +61,7 @@ impl Catalog {
             sections: file.sections().map(|(section, range)| (section, range.len())).collect(),
             file_bytes: bytes.len(),
             functions: file.count(Section::FunctionHeaders) as usize,
-            steps_left: bytes.len().saturating_mul(MAX_STEPS_PER_BYTE).max(2 * MAX_SOURCE_BYTES),
+            budget: Budget::new(&file),
         };
         catalog.read_rows(&file)?;
         for id in 0..file.count(Section::FunctionHeaders) {
@@ -117,7 +113,7 @@ impl Catalog {
         let mut hashes = file.identifier_hashes();
         for id in 0..file.count(Section::SmallStrings) {
             let string = file.string(id)?;
-            self.spend(string.bytes.len())?;
+            self.budget.spend(string.bytes.len())?;
             let (entry, text) = (string.entry, wtf8::from_code_units(string.code_units()));
             let kind = match entry.is_identifier {
                 false => StringKind::String,
@@ -145,7 +141,7 @@ impl Catalog {
             uses.extend(file_uses::operands(&instruction));
             let entries =
                 file_uses::for_each_in_tables(file, &instruction, |id, at| uses.push((id, at)))?;
-            self.spend(1 + entries)?;
+            self.budget.spend(1 + entries)?;
             uses.drain(..).try_for_each(|(id, place)| self.count(id, place))?;
         }
         Ok(())
@@ -158,12 +154,6 @@ impl Catalog {
             Some((_, count)) => *count += 1,
             None => row.places.push((place, 1)),
         }
-        Ok(())
-    }
-
-    fn spend(&mut self, steps: usize) -> Result<()> {
-        let too_many = || BytecodeError::damaged("its parts overlap too much");
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or_else(too_many)?;
         Ok(())
     }
 }

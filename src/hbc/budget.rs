@@ -3,14 +3,16 @@
 
 use super::{BytecodeError, BytecodeFile};
 
-/// No compiler's output comes near this many steps for each of its bytes.
 const STEPS_PER_BYTE: usize = 256;
+/// Two bytes can honestly stand for thousands of `null`s, and many arrays can share them. The largest
+/// source asks for fewer steps than this.
+const FREE_STEPS: usize = 1 << 28;
 
 pub struct Budget(usize);
 
 impl Budget {
     pub fn new(file: &BytecodeFile) -> Self {
-        Self(file.bytes.len().saturating_mul(STEPS_PER_BYTE))
+        Self(file.bytes.len().saturating_mul(STEPS_PER_BYTE).saturating_add(FREE_STEPS))
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), BytecodeError> {

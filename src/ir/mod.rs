@@ -258,8 +258,11 @@ impl Function {
             let start = operands.len();
             operands.extend(self.operands[inst.args.range()].iter().map(|&arg| rename(arg)));
             (inst.dst, inst.args.start) = (inst.dst.map(&rename), start as u32);
-            !matches!(inst.op, Op::Nop)
-                && !(matches!(inst.op, Op::Move) && inst.dst == Some(operands[start]))
+            match inst.op {
+                Op::Nop => false,
+                Op::Move => inst.dst != Some(operands[start]),
+                _ => true,
+            }
         });
         self.code = self.code.to_vec();
         (self.operands, self.register_count) = (operands, count);

@@ -15,6 +15,9 @@ use crate::{
     syntax,
 };
 
+/// A function gets these, and one more for each byte of its source.
+const FREE_EXIT_STEPS: usize = 1 << 16;
+
 pub type Registers = SmallVec<[Reg; 8]>;
 
 pub struct Lowering<'a> {
@@ -30,6 +33,9 @@ pub struct Lowering<'a> {
     pub environments: Vec<(EnvironmentId, Reg)>,
     /// The statements that a `break`, `continue` or `return` from here would leave.
     pub controls: Vec<Control<'a>>,
+    /// How many more iterators and `finally` blocks this function's exits may pass. Each takes code,
+    /// so thousands of exits from thousands of levels would take gigabytes.
+    pub exit_budget: usize,
     pub handler: Option<Label>,
     pub suspension: Option<Suspension>,
     /// The source offset of the next instructions.
@@ -45,18 +51,27 @@ impl<'a> Lowering<'a> {
         scopes: &'a Scopes,
         frame_id: FrameId,
         signature: Signature,
+        source_length: u32,
     ) -> Self {
         let frame = &scopes[frame_id];
+        // A guess that spares most functions from growing step by step. A long one is mostly others.
+        let expected_length = (source_length as usize / 4).clamp(8, 256);
         Self {
             context,
             scopes,
             frame_id,
             frame,
             scope: frame.scope,
-            function: Function { register_count: frame.local_count, ..Function::new(signature) },
+            function: Function {
+                register_count: frame.local_count,
+                code: Vec::with_capacity(expected_length),
+                operands: Vec::with_capacity(expected_length),
+                ..Function::new(signature)
+            },
             nested: Vec::new(),
             environments: Vec::new(),
             controls: Vec::new(),
+            exit_budget: FREE_EXIT_STEPS + source_length as usize,
             handler: None,
             suspension: None,
             at: signature.at,

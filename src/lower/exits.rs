@@ -128,10 +128,17 @@ impl<'a> Lowering<'a> {
 
     /// Closes iterators up to the exit's destination, or up to a `finally`, which takes over.
     fn leave(&mut self, exit: Exit, value: Option<Reg>) {
+        if self.exit_budget == 0 {
+            let message =
+                "too many exits pass through too many `for…of` loops and `finally` blocks";
+            self.fail(Problem::limit(self.at, message));
+            return;
+        }
         let outermost = if let Exit::Jump(index, _) = exit { index + 1 } else { 0 };
         let handler = self.handler;
         let finally = (outermost..self.controls.len()).rev().find(|&index| {
             if let Control::Iterator { iterator, is_async, outer_handler } = self.controls[index] {
+                self.exit_budget = self.exit_budget.saturating_sub(1);
                 self.set_handler(outer_handler);
                 self.close_iterator(iterator, is_async);
             }
@@ -146,6 +153,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn enter_finally(&mut self, index: usize, exit: Exit, value: Option<Reg>) {
+        self.exit_budget = self.exit_budget.saturating_sub(1);
         let Control::Finally(finally) = &mut self.controls[index] else { return };
         let number = FIRST_EXIT + finally.exits.insert_full(exit).0 as u32;
         let Finally { entry, reason, value: kept, .. } = *finally;

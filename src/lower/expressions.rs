@@ -142,6 +142,8 @@ impl<'a> Lowering<'a> {
             Ok(compiled) => compiled,
             Err(error) => return self.fail(error.into_problem(syntax::offset(literal.span.lo))),
         };
+        self.locate(literal.span.lo);
+        compiled.warning.into_iter().for_each(|warning| self.warn(warning));
         let (pattern, flags) = (self.intern(&literal.exp), self.intern(&literal.flags));
         self.function.regexes.push(RegExp { pattern, flags, bytecode: compiled.bytecode });
         let regex = self.value(Op::RegExp(self.function.regexes.len() as u32 - 1), &[]);

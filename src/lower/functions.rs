@@ -78,8 +78,9 @@ impl<'a> Nested<'a> {
     }
 
     pub fn lower(self, context: Context<'a>, scopes: &'a Scopes) -> Lowering<'a> {
+        let length = self.source_length();
         let Self { frame, signature, span, code } = self;
-        let mut lowering = Lowering::new(context, scopes, frame, signature);
+        let mut lowering = Lowering::new(context, scopes, frame, signature, length);
         match code {
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::GeneratorBody(body, suspension) => lowering.generator_body(body, suspension),

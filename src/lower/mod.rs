@@ -24,6 +24,7 @@ mod templates;
 mod variables;
 
 use rayon::prelude::*;
+use swc_common::Spanned;
 use swc_ecma_ast::Stmt;
 
 use crate::{
@@ -68,8 +69,14 @@ pub fn fragment(
 ) -> Result<Fragment, Problem> {
     let frame = &scopes[SCRIPT];
     let name = context.interner.intern(b"global");
-    let mut lowering =
-        Lowering::new(context, scopes, SCRIPT, Signature::new(name, frame.directives.strict));
+    let length = statements.iter().map(|it| it.span_hi().0 - it.span_lo().0).sum();
+    let mut lowering = Lowering::new(
+        context,
+        scopes,
+        SCRIPT,
+        Signature::new(name, frame.directives.strict),
+        length,
+    );
     lowering.enter_scope(frame.scope);
     lowering.hoist_functions(statements);
     let body_start = lowering.function.code.len();

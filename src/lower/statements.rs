@@ -127,10 +127,12 @@ impl<'a> Lowering<'a> {
 
     fn with(&mut self, statement: &'a WithStmt) {
         let value = self.expression(&statement.obj);
-        let object = self.call_helper(Helper::ToObject, &[value]);
+        let outer = self.scopes[self.scope].with.map(|outer| self.load(outer.chain));
+        let chain = self
+            .call_helper(Helper::EnterWith, &[value].into_iter().chain(outer).collect::<Vec<_>>());
         let scope = self.scopes.with_scopes[&statement.span.lo];
         self.in_scope(Some(scope), |this| {
-            this.store(this.scopes[scope].bindings[0], object);
+            this.store(this.scopes[scope].bindings[0], chain);
             this.statement(&statement.body);
         });
     }

@@ -7,7 +7,7 @@ use super::{Lowering, places::PropertyKey};
 use crate::{
     ir::{Constant, Op, Reg, UnaryOp},
     runtime::Helper,
-    scope::{Binding, BindingId, BindingKind, Reference, Role, ScopeId, Storage},
+    scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
 };
 
 impl<'a> Lowering<'a> {
@@ -164,23 +164,10 @@ impl<'a> Lowering<'a> {
 
     /// Inside `with`: the innermost object that has this name, or `undefined`.
     pub fn with_object(&mut self, ident: &Ident) -> Option<Reg> {
-        let scopes = self.scopes;
-        let innermost = scopes[self.scope].with?;
-        let declared_in: Option<ScopeId> = Reference::of(ident).map(|it| scopes[it.binding].scope);
-        let withs = std::iter::successors(Some(innermost), |&with| scopes.with_around(with));
-        let mut withs = withs.take_while(|&with| Some(with) > declared_in).peekable();
-        withs.peek()?;
-        let found = self.function.new_register();
-        self.skippable(|this, end| {
-            for with in withs {
-                let (object, name) = (this.load(scopes[with].bindings[0]), this.string(&ident.sym));
-                this.copy_to(found, object);
-                let has_name = this.call_helper(Helper::WithHas, &[object, name]);
-                this.jump_if(has_name, true, end);
-            }
-            this.write(found, Op::Const(Constant::Undefined), &[]);
-        });
-        Some(found)
+        let declaration = Reference::of(ident).map(|it| it.binding);
+        let With { chain, depth } = self.scopes.withs_between(self.scope, declaration)?;
+        let arguments = [self.load(chain), self.number(depth), self.string(&ident.sym)];
+        Some(self.call_helper(Helper::FindWith, &arguments))
     }
 
     pub fn this(&mut self, position: BytePos) -> Reg {

@@ -10,6 +10,8 @@ pub enum Helper {
     DefineAsyncIteratorSymbol,
     DefineClass,
     Delegate,
+    EnterWith,
+    FindWith,
     Import,
     ParentOf,
     PrivateName,
@@ -20,9 +22,7 @@ pub enum Helper {
     SuperGet,
     SuperSet,
     ThrowReferenceError,
-    ToObject,
     ToPropertyKey,
-    WithHas,
 }
 
 impl Helper {
@@ -35,6 +35,8 @@ impl Helper {
             Self::DefineAsyncIteratorSymbol => include_str!("define_async_iterator_symbol.js"),
             Self::DefineClass => include_str!("define_class.js"),
             Self::Delegate => include_str!("delegate.js"),
+            Self::EnterWith => include_str!("enter_with.js"),
+            Self::FindWith => include_str!("find_with.js"),
             Self::Import => include_str!("import.js"),
             Self::ParentOf => include_str!("parent_of.js"),
             Self::PrivateName => include_str!("private_name.js"),
@@ -45,9 +47,7 @@ impl Helper {
             Self::SuperGet => include_str!("super_get.js"),
             Self::SuperSet => include_str!("super_set.js"),
             Self::ThrowReferenceError => include_str!("throw_reference_error.js"),
-            Self::ToObject => include_str!("to_object.js"),
             Self::ToPropertyKey => include_str!("to_property_key.js"),
-            Self::WithHas => include_str!("with_has.js"),
         }
     }
 

@@ -13,6 +13,7 @@ mod resolver;
 mod statements;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use swc_atoms::Atom;
 use swc_common::{BytePos, SyntaxContext};
 use swc_ecma_ast::{Ident, Stmt};
@@ -90,17 +91,33 @@ index_by! {
 pub struct Scope {
     pub parent: Option<ScopeId>,
     pub frame: FrameId,
-    pub bindings: Vec<BindingId>,
+    pub bindings: SmallVec<[BindingId; 4]>,
     pub strict: bool,
     /// The innermost environment that exists while this scope runs.
     pub environment: Option<EnvironmentId>,
     /// The scope whose environment holds this one's captured variables. A scope shares its
     /// parent's unless it can run again while closures of the last run are alive.
     host: ScopeId,
-    /// The innermost `with` scope around this one, itself included.
-    pub with: Option<ScopeId>,
+    /// The `with` statements around this scope, if there are any.
+    pub with: Option<With>,
     /// The class whose body this is.
     pub class: Option<ClassId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct With {
+    /// Holds a list of the statements' objects, innermost first.
+    pub chain: BindingId,
+    pub depth: u32,
+}
+
+impl Scopes {
+    /// The `with` statements whose objects are searched for a name before its declaration is.
+    pub fn withs_between(&self, scope: ScopeId, declaration: Option<BindingId>) -> Option<With> {
+        let With { chain, depth } = self[scope].with?;
+        let outside = declaration.and_then(|id| self[self[id].scope].with).map_or(0, |it| it.depth);
+        (depth > outside).then_some(With { chain, depth: depth - outside })
+    }
 }
 
 /// A heap record of the variables that closures capture.

@@ -8,7 +8,7 @@ use swc_ecma_ast::Ident;
 
 use super::{
     Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
-    Scope, ScopeId, Scopes, Storage, functions::ArgumentsUse, initialization::Initialization,
+    Scope, ScopeId, Scopes, Storage, With, functions::ArgumentsUse, initialization::Initialization,
 };
 use crate::{Target, error::Problem, syntax};
 
@@ -169,7 +169,7 @@ impl Resolver {
         let scope = Scope {
             parent: parent.map(|_| self.scope),
             frame,
-            bindings: Vec::new(),
+            bindings: Default::default(),
             strict: parent.is_some_and(|parent| parent.strict),
             environment: None,
             host: parent.filter(|_| !repeats).map_or(id, |parent| parent.host),
@@ -289,7 +289,7 @@ impl Resolver {
     pub fn resolve(&mut self, ident: &mut Ident, is_read: bool) -> Option<BindingId> {
         self.check_identifier(ident);
         let id = self.lookup(&ident.sym);
-        self.touch_with_objects(id);
+        self.tables.withs_between(self.scope, id).into_iter().for_each(|it| self.touch(it.chain));
         let id = id?;
         self.touch(id);
         let is_initialized = self.note_use(id, is_read);
@@ -297,20 +297,11 @@ impl Resolver {
         Some(id)
     }
 
-    /// A name is first looked for in the object of each `with` between here and its binding.
-    fn touch_with_objects(&mut self, binding: Option<BindingId>) {
-        let declared_in = binding.map(|id| self.tables[id].scope);
-        let mut next = self.tables[self.scope].with;
-        while let Some(with) = next.filter(|&with| Some(with) > declared_in) {
-            self.touch(self.tables[with].bindings[0]);
-            next = self.tables.with_around(with);
-        }
-    }
-
     pub fn open_with_scope(&mut self, statement: BytePos) -> OpenScope {
-        let open = self.open_scope();
-        self.declare_hidden();
-        self.tables[open.id].with = Some(open.id);
+        let outer = self.tables[self.scope].with;
+        outer.into_iter().for_each(|outer| self.touch(outer.chain));
+        let (open, chain) = (self.open_scope(), self.declare_hidden());
+        self.tables[open.id].with = Some(With { chain, depth: outer.map_or(1, |it| it.depth + 1) });
         self.tables.with_scopes.insert(statement, open.id);
         open
     }
@@ -348,12 +339,5 @@ impl Resolver {
 
     pub fn reject_redeclaration(&mut self, ident: &Ident) {
         self.reject(ident.span, format!("`{}` is already declared", ident.sym));
-    }
-}
-
-impl Scopes {
-    /// The next `with` scope outside this one.
-    pub fn with_around(&self, with: ScopeId) -> Option<ScopeId> {
-        self[self[with].parent?].with
     }
 }

@@ -28,9 +28,9 @@ pub use base::BaseStrings;
 pub use interner::{Interner, LiteralString};
 pub use order::Tier;
 pub use storage::{ByEncoding, StorageSpan};
-pub use table::{
-    StringId, StringKind, StringLiteralTable, TableError,
-};
+#[cfg(test)]
+pub use table::identifier_hash;
+pub use table::{StringId, StringKind, StringLiteralTable, TableError};
 pub use trie::Unit;
 pub use wtf8::quote;
 

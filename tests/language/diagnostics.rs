@@ -119,3 +119,9 @@ fn dynamic_import_warns_and_rejects() {
     assert!(warning.message.contains("`import()`"), "{warning}");
     support::check(source, "first\nTypeError\n");
 }
+
+#[test]
+fn the_regex_flag_v_warns() {
+    let [warning] = &warnings("/a/u;\n  /[\\w--a]/v;")[..] else { panic!("expected one warning") };
+    assert_eq!((warning.line, warning.column), (2, 3));
+}

@@ -7,7 +7,7 @@ mod table;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::*;
+use super::{base::BaseError, storage::StringStorage, table::StringEntry, *};
 
 const VALUE: StringUse = StringUse { is_identifier: false, saved_if_short: 0, saved_if_regular: 2 };
 const PROPERTY: StringUse =
