@@ -18,7 +18,9 @@ pub struct Statements<'a> {
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str) -> Self {
         match limits::check_text(text) {
-            Ok(()) => Self::resume(text, 0, prologue::opens_strict(text, 0)),
+            Ok(()) => {
+                stack::with_parser_stack(|| Self::resume(text, 0, prologue::opens_strict(text, 0)))
+            }
             Err(problem) => Self { text, parser: Err(problem) },
         }
     }
