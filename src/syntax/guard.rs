@@ -12,6 +12,7 @@ use swc_ecma_parser::{
 };
 
 use super::{
+    data,
     literals::{self, Escape},
     messages, offset,
     outline::{Fault, Outline},
@@ -31,6 +32,8 @@ pub struct Guard<'a> {
     next_inspection: BytePos,
     /// The end of the last template part that has a carriage return.
     template_with_return: BytePos,
+    /// The end of the last large JSON literal.
+    data_end: u32,
 }
 
 impl<'a> Guard<'a> {
@@ -44,6 +47,7 @@ impl<'a> Guard<'a> {
             problem: None,
             next_inspection: BytePos(0),
             template_with_return: BytePos(0),
+            data_end: 0,
         }
     }
 
@@ -127,6 +131,10 @@ impl<'a> Guard<'a> {
             NoSubstitutionTemplateLiteral | TemplateHead | TemplateMiddle | TemplateTail => {
                 self.check_template(span);
             }
+            LBracket | LBrace if offset(span.lo) < self.data_end => self.defer_data(next),
+            LBracket | LBrace if self.outline.previous() == Eq => {
+                self.data_end = data::literal_end(self.text, offset(span.lo)).unwrap_or(0);
+            }
             Regex => self.check_regex(span),
             Arrow if next.had_line_break => self.reject(span, "`=>` cannot start a line"),
             RParen | Comma if self.outline.previous() == Arrow => {
@@ -135,6 +143,19 @@ impl<'a> Guard<'a> {
             Dot if self.outline.previous() == QuestionMark => self.check_optional_chain(span),
             Error => self.lexing_failed(),
             _ => {}
+        }
+    }
+
+    /// Turns a bracket into a `null` that covers all up to its partner.
+    fn defer_data(&mut self, bracket: &mut TokenAndSpan) {
+        // In `{[1]: 2}`, the bracket opens a key.
+        let is_key = |end: u32| self.text[end as usize..].trim_start().starts_with(':');
+        let end = data::piece_end(self.text, offset(bracket.span.lo)).filter(|&end| !is_key(end));
+        if let Some(end) = end.filter(|_| self.problem().is_none()) {
+            let context = self.lexer.ctx;
+            self.lexer = prologue::lexer_at(self.text, end);
+            self.lexer.ctx = context;
+            (bracket.token, bracket.span.hi) = (Token::Null, BytePos(end + 1));
         }
     }
 

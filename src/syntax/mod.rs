@@ -1,6 +1,7 @@
 //! Source bytes → swc statements, one top-level statement at a time.
 //! Every statement is within [`limits`]. Knows nothing of the IR or of bytecode.
 
+mod data;
 mod decode;
 mod dialect;
 mod guard;
@@ -16,6 +17,7 @@ mod tests;
 
 use swc_common::BytePos;
 
+pub use data::{is_deferred, parse_deferred};
 pub use decode::decode;
 pub use limits::MAX_SOURCE_BYTES;
 pub use prologue::has_directive;
