@@ -14,8 +14,7 @@ fn rows() -> String {
 
 #[test]
 fn the_code_is_the_same_as_when_parsed_whole() {
-    let literal =
-        format!(r#"{{"rows": [{}], "odd": [[1, , 2], {{[1]: {{}}}}], [2]: 3}}"#, rows());
+    let literal = format!(r#"{{"rows": [{}], "odd": [[1, , 2], {{[1]: {{}}}}], [2]: 3}}"#, rows());
     for &target in Target::ALL {
         let listing =
             |source: String| minihbc::disassemble(&support::compile_bare(&source, target)).unwrap();
