@@ -141,6 +141,6 @@ fn a_tiny_file_may_stand_for_huge_arrays() {
     folder.succeeds("compile nulls.js");
     folder.succeeds("compile nulls.js --base nulls.hbc");
     assert_eq!(report(&folder, "size nulls.hbc")["function_count"], 1);
-    assert_mentions(&String::from_utf8(folder.succeeds("disasm nulls.hbc")).unwrap(), "60000");
-    assert_mentions(&String::from_utf8(folder.succeeds("strings nulls.hbc")).unwrap(), "print");
+    assert_mentions(String::from_utf8(folder.succeeds("disasm nulls.hbc")).unwrap(), "60000");
+    assert_mentions(String::from_utf8(folder.succeeds("strings nulls.hbc")).unwrap(), "print");
 }
