@@ -62,12 +62,13 @@ fn arguments_are_computed_in_their_outgoing_registers() {
 
 #[test]
 fn a_dense_switch_is_a_table() {
-    let cases = |step| (0..8).map(|n| format!("case {}: g({n});", n * step)).collect::<String>();
-    let has_table = |step| {
-        opcodes(&format!("function f(x) {{ switch (x) {{ {} }} }}", cases(step)))
-            .contains("SwitchImm")
+    let has_table = |count, step| {
+        let cases: String = (0..count).map(|n| format!("case {}: g({n});", n * step)).collect();
+        opcodes(&format!("function f(x) {{ switch (x) {{ {cases} }} }}")).contains("SwitchImm")
     };
-    assert_eq!((has_table(1), has_table(1000)), (true, false));
+    assert_eq!((has_table(8, 1), has_table(8, 1000)), (true, false));
+    // A long switch may be sparser than a short one.
+    assert_eq!((has_table(30, 10), has_table(5, 10)), (true, false));
 }
 
 #[test]

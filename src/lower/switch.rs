@@ -10,8 +10,9 @@ use crate::{
 
 /// With fewer cases, comparing is as quick as a table, and shorter.
 const MIN_TABLE_CASES: usize = 5;
-/// An entry takes four bytes, and a comparison about eight.
-const MAX_ENTRIES_PER_CASE: usize = 5;
+/// An entry takes four bytes, and a comparison about eight. The longer the row of comparisons that
+/// a table saves, the sparser it may be: as many entries for each case as there are cases, up to this.
+const MAX_ENTRIES_PER_CASE: usize = 12;
 
 impl<'a> Lowering<'a> {
     pub fn switch(&mut self, switch: &'a SwitchStmt) {
@@ -59,7 +60,8 @@ impl<'a> Lowering<'a> {
 fn jump_table(cases: &[(u32, Label)], default: Label) -> Option<JumpTable> {
     let (min, max) = (cases.iter().map(|it| it.0).min()?, cases.iter().map(|it| it.0).max()?);
     let entries = (max - min) as usize + 1;
-    if cases.len() < MIN_TABLE_CASES || entries > MAX_ENTRIES_PER_CASE * cases.len() {
+    let max_entries = cases.len() * cases.len().min(MAX_ENTRIES_PER_CASE);
+    if cases.len() < MIN_TABLE_CASES || entries > max_entries {
         return None;
     }
     let mut table = JumpTable { min, cases: vec![default; entries], default };
