@@ -94,13 +94,14 @@ fn global_function(fragments: Vec<Fragment>, frontend: Frontend) -> Function {
             global.push_value(Op::Helper(Helper::DefineAsyncIteratorSymbol), &[environment]);
         global.push_value(Op::Call, &[helper, helper]);
     }
-    let mut bodies = Vec::new();
+    // The statements can be megabytes of code, so they stay where they are and the rest moves.
+    let mut hoisted = std::mem::take(&mut global.code);
     for fragment in fragments {
-        let body_start = global.code.len() + fragment.body_start;
+        let start = global.code.len();
         global.append(fragment.function);
-        bodies.extend(global.code.drain(body_start..));
+        hoisted.extend(global.code.drain(start..start + fragment.body_start));
     }
-    global.code.append(&mut bodies);
+    global.code.splice(..0, hoisted);
     let undefined = global.push_value(Op::Const(Constant::Undefined), &[]);
     global.push(Op::Return, None, &[undefined], 0);
     global

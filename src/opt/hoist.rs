@@ -99,16 +99,16 @@ fn track_branches(
     }
 }
 
-/// Puts each instruction in front of the one at its index.
+/// Puts each instruction in front of the one at its index, and closes the gaps that they left.
 fn insert(function: &mut Function, mut additions: Vec<(usize, Inst)>) {
     additions.sort_by_key(|(index, _)| *index);
+    let Some(&(first, _)) = additions.first() else { return };
     let mut additions = additions.into_iter().peekable();
-    let mut code = Vec::with_capacity(function.code.len());
-    for (index, &inst) in function.code.iter().enumerate() {
+    let code = &mut function.code;
+    for (index, inst) in (first..).zip(code.split_off(first)) {
         while let Some((_, addition)) = additions.next_if(|(place, _)| *place == index) {
             code.push(addition);
         }
         code.extend((inst.op != Op::Nop).then_some(inst));
     }
-    function.code = code;
 }
