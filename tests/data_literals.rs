@@ -35,6 +35,23 @@ fn each_evaluation_gives_fresh_objects() {
 }
 
 #[test]
+fn pieces_keep_their_place_among_other_code() {
+    let source = format!(
+        "function* f(first) {{
+            for (var i = 0; i < 2; i++) try {{
+                var a = first ? null : b = [{0}];
+                yield a && a.length; first = false
+            }} finally {{ c = [{0}[7]] }}
+        }}
+        var b, c, top = [{0}];
+        print([...f(true)], c[500], g());
+        function g() {{ return top[499].n[1] }}",
+        rows()
+    );
+    support::check(&source, ",500 7 1500\n");
+}
+
+#[test]
 fn errors_are_found_at_their_place() {
     for fault in
         [r#"{"a"}"#, "[1:2]", "[1}", "{null}", "[01]", r#"{"__proto__": 1, "__\u0070roto__": 2}"#]

@@ -303,8 +303,9 @@ impl Function {
     }
 }
 
+/// Copies nothing, unless `first` has contents or has reserved the room.
 fn join<T>(first: &mut Vec<T>, second: Vec<T>) {
-    if first.is_empty() {
+    if first.is_empty() && first.capacity() < second.len() {
         *first = second;
     } else {
         first.extend(second);

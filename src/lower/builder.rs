@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use swc_common::BytePos;
 
-use super::{Context, exits::Control, functions::Nested, generators::Suspension};
+use super::{Context, data::Piece, exits::Control, functions::Nested, generators::Suspension};
 use crate::{
     error::Problem,
     ir::{
@@ -29,6 +29,8 @@ pub struct Lowering<'a> {
     pub function: Function,
     /// The functions that this one makes closures of. They are lowered afterwards.
     pub nested: Vec<Nested<'a>>,
+    /// The pieces of its large JSON literals, which are also lowered afterwards.
+    pub pieces: Vec<Piece>,
     /// The environments that this function has made and is still inside, outermost first.
     pub environments: Vec<(EnvironmentId, Reg)>,
     /// The statements that a `break`, `continue` or `return` from here would leave.
@@ -69,6 +71,7 @@ impl<'a> Lowering<'a> {
                 ..Function::new(signature)
             },
             nested: Vec::new(),
+            pieces: Vec::new(),
             environments: Vec::new(),
             controls: Vec::new(),
             exit_budget: FREE_EXIT_STEPS + source_length as usize,

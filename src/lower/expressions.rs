@@ -1,7 +1,7 @@
 //! Lowers an expression to the register that holds its value. That may be a variable's own
 //! register, so the caller never writes to it.
 
-use swc_common::{Span, Spanned};
+use swc_common::Spanned;
 use swc_ecma_ast::{
     self as ast, BinExpr, CondExpr, Expr, Ident, Lit, MemberExpr, MemberProp, UnaryExpr,
 };
@@ -131,25 +131,10 @@ impl<'a> Lowering<'a> {
             Lit::Regex(regex) => self.regex(regex),
             Lit::BigInt(bigint) => self.bigint(bigint),
             Lit::Null(null) if syntax::is_deferred(null.span, self.context.text) => {
-                self.deferred_data(null.span)
+                self.defer_data(null.span)
             }
             _ => self.constant(self.literal_constant(literal).unwrap_or(Constant::Undefined)),
         }
-    }
-
-    /// A piece of a large JSON literal. Its tree is short-lived, so it gets a lowering of its own.
-    fn deferred_data(&mut self, piece: Span) -> Reg {
-        let data = match syntax::parse_deferred(piece, self.context.text) {
-            Ok(data) => data,
-            Err(problem) => return self.fail(problem),
-        };
-        let mut inner =
-            Lowering::new(self.context, self.scopes, self.frame_id, self.function.signature, 0);
-        inner.at = self.at;
-        std::mem::swap(&mut self.function, &mut inner.function);
-        let value = inner.expression(&data);
-        self.function = inner.function;
-        inner.problem.map_or(value, |problem| self.fail(problem))
     }
 
     pub fn bigint(&mut self, literal: &ast::BigInt) -> Reg {

@@ -7,6 +7,7 @@ mod builder;
 mod calls;
 mod classes;
 mod conditions;
+mod data;
 mod environments;
 mod exits;
 mod expressions;
@@ -91,15 +92,16 @@ pub fn fragment(
     Ok(Fragment { globals, function, body_start, warnings })
 }
 
-/// Lowers the functions inside one whose own code is done.
+/// Lowers the data and the functions inside one whose own code is done.
 fn complete<'a>(
-    lowering: Lowering<'a>,
+    mut lowering: Lowering<'a>,
     finish: impl FnOnce(&mut Function) -> Result<(), Problem> + Send,
 ) -> Result<(Function, Vec<Problem>), Problem> {
-    let Lowering { context, scopes, mut function, nested, mut warnings, problem, .. } = lowering;
-    if let Some(problem) = problem {
+    if let Some(problem) = lowering.problem {
         return Err(problem);
     }
+    lowering.lower_deferred_data()?;
+    let Lowering { context, scopes, mut function, nested, mut warnings, .. } = lowering;
     let lower = |nested: Nested<'a>| {
         syntax::descend(|| complete(nested.lower(context, scopes), context.finish))
     };
