@@ -1,31 +1,38 @@
 //! A compiler from JavaScript to Hermes bytecode.
+//!
+//! The parts are listed in the order of the pipeline. `docs/architecture.md` is the map.
 
-mod backend;
-mod codegen;
-mod delta;
-mod error;
-mod explain;
-mod frontend;
-mod hbc;
-mod ir;
-mod link;
-mod lower;
-mod opt;
-mod options;
+// Runs the stages.
 mod pipeline;
-mod regex;
-mod report;
-mod runtime;
-mod scope;
+
+// Text → IR.
+mod frontend;
+// IR → IR.
+mod opt;
+// IR → a module.
+mod backend;
+
+// What the stages work on.
+mod ir;
+
 mod strings;
-mod syntax;
+
+mod locations;
+
+mod hbc;
+
+// The views.
+mod inspect;
+
+// What every part shares.
+mod error;
+mod options;
 mod target;
 
 pub use error::{Diagnostic, DiagnosticKind, Error};
-pub use explain::{Explanation, ListOptions, explain_packing, list_strings};
-pub use hbc::{BytecodeError, disassemble};
+pub use frontend::syntax::MAX_SOURCE_BYTES;
+pub use hbc::BytecodeError;
+pub use inspect::*;
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;
-pub use report::{Diff, Inventory, Sizes, SourceMapError};
-pub use syntax::MAX_SOURCE_BYTES;
 pub use target::{Target, UnknownTarget};

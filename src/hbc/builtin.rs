@@ -62,7 +62,7 @@ impl Builtin {
         Some(NUMBERS[self as usize].1[target as usize]).filter(|&number| number != ABSENT)
     }
 
-    pub(super) fn from_number(number: u8, target: Target) -> Option<Self> {
+    pub fn from_number(number: u8, target: Target) -> Option<Self> {
         let mut builtins = NUMBERS.iter().map(|&(builtin, _)| builtin);
         builtins.find(|builtin| builtin.number(target) == Some(number))
     }

@@ -3,15 +3,23 @@
 
 use rayon::prelude::*;
 
+use super::Function;
 use super::layout::put_words;
-use super::locator::{Position, delta};
-use super::{Function, Locator};
 use crate::target::{Family, Target};
 
 /// In place of an offset, says that there is no such data.
 const NO_OFFSET: u32 = u32::MAX;
 /// In place of an address delta, ends a stream.
 const END: i64 = -1;
+
+/// Lines and columns count from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    /// An index into the names of the files.
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DebugInfo {
@@ -25,15 +33,21 @@ pub struct DebugInfo {
 }
 
 impl DebugInfo {
-    pub fn new(target: Target, functions: &[Function], locator: &Locator) -> Self {
+    /// `locate` gives the position of a source offset.
+    pub fn new(
+        target: Target,
+        functions: &[Function],
+        files: &[String],
+        locate: impl Fn(u32) -> Position + Sync,
+    ) -> Self {
         let empty =
             || Self { target, offsets: vec![], streams: vec![], regions: vec![], files: vec![] };
         let add = |mut part: Self, (index, function)| {
-            part.add_function(index, function, locator);
+            part.add_function(index, function, &locate);
             part
         };
         let parts: Vec<Self> = functions.par_iter().enumerate().fold(empty, add).collect();
-        let mut whole = Self { files: locator.files.clone(), ..empty() };
+        let mut whole = Self { files: files.to_vec(), ..empty() };
         whole.streams.reserve(parts.iter().map(|part| part.streams.len()).sum());
         parts.into_iter().for_each(|part| whole.append(part));
         whole
@@ -59,11 +73,16 @@ impl DebugInfo {
         }
     }
 
-    fn add_function(&mut self, index: usize, function: &Function, locator: &Locator) {
+    fn add_function(
+        &mut self,
+        index: usize,
+        function: &Function,
+        locate: impl Fn(u32) -> Position,
+    ) {
         if function.code.locations.is_empty() {
             return self.offsets.push(None);
         }
-        let (mut address, mut position) = (0, locator.position(function.source_offset));
+        let (mut address, mut position) = (0, locate(function.source_offset));
         self.offsets.push(Some(self.streams.len() as u32));
         self.enter_file(self.streams.len() as u32, position.file);
         self.put([index as i64, i64::from(position.line) + 1, i64::from(position.column) + 1]);
@@ -72,7 +91,7 @@ impl DebugInfo {
             self.put([no_environment]);
         }
         for location in &function.code.locations {
-            let next = locator.position(location.source_offset);
+            let next = locate(location.source_offset);
             self.add_step(delta(address, location.address), position, next);
             (address, position) = (location.address, next);
         }
@@ -141,4 +160,9 @@ pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, targe
     let no_source_map_url = 0;
     put_words(bytes, regions.iter().flat_map(|&(start, file)| [start, file, no_source_map_url]));
     bytes.extend_from_slice(streams);
+}
+
+/// The signed step from `previous` to `next`, as debug info and source maps both store them.
+pub fn delta(previous: u32, next: u32) -> i64 {
+    i64::from(next) - i64::from(previous)
 }

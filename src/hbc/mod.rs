@@ -21,38 +21,28 @@ mod writer;
 
 // Stack traces.
 mod debug_info;
-mod line_index;
-mod locator;
-mod source_map;
 
 // Reading.
 mod budget;
 mod instructions;
-mod listing;
-mod listing_values;
 mod reader;
 
 pub use assembler::Assembler;
 pub use blob_table::BlobTable;
 pub use budget::Budget;
 pub use builtin::Builtin;
-pub use debug_info::DebugInfo;
+pub use debug_info::{DebugInfo, Position, delta};
 pub use error::{BytecodeError, FormatError};
 pub use function_header::Field;
 pub use instructions::{Instruction, Value};
 pub use layout::Section;
-pub use line_index::LineIndex;
-pub use listing::disassemble;
-pub use listing_values::describe_value;
-pub use literals::{Literal, LiteralBuffers, Shapes};
-pub use locator::Locator;
+pub use literals::{Literal, LiteralBuffers, Literals, Shapes};
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,
 };
 pub use opcode_table::Opcode;
 pub use reader::{BytecodeFile, List, StoredFunction, StoredString};
 pub use rewriter::write_over;
-pub use source_map::source_map;
 pub use writer::write;
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! What an instruction can do. Each comment lists the register arguments in brackets.
 
 use super::{Builtin, FunctionId, FunctionKind, Label};
-use crate::{runtime::Helper, strings::LiteralString};
+use crate::{frontend::runtime::Helper, strings::LiteralString};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {

@@ -85,7 +85,8 @@ fn gives_the_same_bytes_on_any_number_of_threads() {
     let functions = vec![sample(Target::Hbc99).functions; 100].concat();
     let on_threads = |count| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
-        let debug_info = || DebugInfo::new(Target::Hbc99, &functions, &locator);
+        let debug_info =
+            || DebugInfo::new(Target::Hbc99, &functions, &locator.files, |at| locator.position(at));
         pool.install(|| (debug_info(), source_map(&functions, &locator)))
     };
     assert!(on_threads(1) == on_threads(5));

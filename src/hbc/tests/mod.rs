@@ -7,8 +7,11 @@ mod locations;
 mod sample;
 
 use super::*;
-use crate::Target;
 use crate::strings::identifier_hash;
+use crate::{
+    Target, disassemble,
+    locations::{LineIndex, Locator, source_map},
+};
 
 /// A module with no functions yet, whose string 0 is empty.
 fn empty_module(target: Target) -> Module {

@@ -124,7 +124,9 @@ fn keeps_the_bytes_that_the_vms_accept() {
     let hash = |&target: &Target| {
         let mut module = sample(target);
         let locator = Locator::new(SOURCE, None).unwrap();
-        module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator));
+        module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator.files, |at| {
+            locator.position(at)
+        }));
         u32::from_be_bytes(*write(&module).unwrap().last_chunk().unwrap())
     };
     assert_eq!(

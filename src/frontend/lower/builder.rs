@@ -1,0 +1,280 @@
+//! The state of one function's lowering, and the small steps that every construct is made of.
+
+use smallvec::SmallVec;
+use swc_common::BytePos;
+
+use super::{Context, data::Piece, exits::Control, functions::Nested, generators::Suspension};
+use crate::{
+    error::Problem,
+    frontend::{
+        runtime::Helper,
+        scope::{EnvironmentId, Frame, FrameId, ScopeId, Scopes},
+        syntax,
+    },
+    ir::{
+        BinaryOp, Builtin, Constant, Function, Label, Op, Operands, Reg, Signature, Test, UnaryOp,
+    },
+    strings::LiteralString,
+};
+
+/// A function gets these, and one more for each byte of its source.
+const FREE_EXIT_STEPS: usize = 1 << 16;
+
+pub type Registers = SmallVec<[Reg; 8]>;
+
+pub struct Lowering<'a> {
+    pub context: Context<'a>,
+    pub scopes: &'a Scopes,
+    pub frame_id: FrameId,
+    pub frame: &'a Frame,
+    pub scope: ScopeId,
+    pub function: Function,
+    /// The functions that this one makes closures of. They are lowered afterwards.
+    pub nested: Vec<Nested<'a>>,
+    /// The pieces of its large JSON literals, which are also lowered afterwards.
+    pub pieces: Vec<Piece>,
+    /// The environments that this function has made and is still inside, outermost first.
+    pub environments: Vec<(EnvironmentId, Reg)>,
+    /// The statements that a `break`, `continue` or `return` from here would leave.
+    pub controls: Vec<Control<'a>>,
+    /// How many more iterators and `finally` blocks this function's exits may pass. Each takes code,
+    /// so thousands of exits from thousands of levels would take gigabytes.
+    pub exit_budget: usize,
+    pub handler: Option<Label>,
+    pub suspension: Option<Suspension>,
+    /// The source offset of the next instructions.
+    pub at: u32,
+    pub warnings: Vec<Problem>,
+    /// The first error. Lowering goes on after it, and its result is thrown away.
+    pub problem: Option<Problem>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        context: Context<'a>,
+        scopes: &'a Scopes,
+        frame_id: FrameId,
+        signature: Signature,
+        source_length: u32,
+    ) -> Self {
+        let frame = &scopes[frame_id];
+        // A guess that spares most functions from growing step by step. A long one is mostly others.
+        let expected_length = (source_length as usize / 4).clamp(8, 256);
+        Self {
+            context,
+            scopes,
+            frame_id,
+            frame,
+            scope: frame.scope,
+            function: Function {
+                register_count: frame.local_count,
+                code: Vec::with_capacity(expected_length),
+                operands: Vec::with_capacity(expected_length),
+                ..Function::new(signature)
+            },
+            nested: Vec::new(),
+            pieces: Vec::new(),
+            environments: Vec::new(),
+            controls: Vec::new(),
+            exit_budget: FREE_EXIT_STEPS + source_length as usize,
+            handler: None,
+            suspension: None,
+            at: signature.at,
+            warnings: Vec::new(),
+            problem: None,
+        }
+    }
+
+    pub fn locate(&mut self, position: BytePos) {
+        self.at = syntax::offset(position);
+    }
+
+    /// Records an error, and gives a stand-in for the value that could not be lowered.
+    #[cold]
+    pub fn fail(&mut self, problem: Problem) -> Reg {
+        self.problem.get_or_insert(problem);
+        self.undefined()
+    }
+
+    pub fn warn(&mut self, message: &str) {
+        self.warnings.push(Problem::unsupported(self.at, message));
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.scopes[self.scope].strict
+    }
+
+    /// The heritage and keys of a class are strict, but the VM knows only their function's mode.
+    pub fn is_stricter_than_function(&self) -> bool {
+        !self.function.signature.strict && self.is_strict()
+    }
+
+    pub fn intern(&self, text: &str) -> LiteralString {
+        self.context.interner.intern(text.as_bytes())
+    }
+
+    /// Adds an instruction that has no result.
+    #[inline]
+    pub fn effect(&mut self, op: Op, args: &[Reg]) {
+        self.function.push(op, None, args, self.at);
+    }
+
+    /// Adds an instruction whose result goes to a new register.
+    #[inline]
+    pub fn value(&mut self, op: Op, args: &[Reg]) -> Reg {
+        let dst = self.function.new_register();
+        self.write(dst, op, args);
+        dst
+    }
+
+    #[inline]
+    pub fn write(&mut self, dst: Reg, op: Op, args: &[Reg]) {
+        self.function.push(op, Some(dst), args, self.at);
+    }
+
+    pub fn copy(&mut self, source: Reg) -> Reg {
+        self.value(Op::Move, &[source])
+    }
+
+    pub fn copy_to(&mut self, dst: Reg, source: Reg) {
+        self.write(dst, Op::Move, &[source]);
+    }
+
+    pub fn constant(&mut self, constant: Constant) -> Reg {
+        self.value(Op::Const(constant), &[])
+    }
+
+    pub fn undefined(&mut self) -> Reg {
+        self.constant(Constant::Undefined)
+    }
+
+    pub fn number(&mut self, value: u32) -> Reg {
+        self.constant(Constant::number(value))
+    }
+
+    pub fn string(&mut self, text: &str) -> Reg {
+        self.constant(Constant::String(self.intern(text)))
+    }
+
+    pub fn unary(&mut self, operator: UnaryOp, operand: Reg) -> Reg {
+        self.value(Op::Unary(operator), &[operand])
+    }
+
+    pub fn binary(&mut self, operator: BinaryOp, left: Reg, right: Reg) -> Reg {
+        self.value(Op::Binary(operator, Operands::Any), &[left, right])
+    }
+
+    pub fn get(&mut self, object: Reg, name: &str) -> Reg {
+        self.value(Op::GetById(self.intern(name)), &[object])
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.function.new_label()
+    }
+
+    pub fn place(&mut self, label: Label) {
+        self.effect(Op::Label(label), &[]);
+    }
+
+    pub fn jump(&mut self, to: Label) {
+        self.effect(Op::Jump(to), &[]);
+    }
+
+    pub fn jump_if(&mut self, value: Reg, when: bool, to: Label) {
+        self.effect(Op::Branch { test: Test::Truthy, when, to }, &[value]);
+    }
+
+    pub fn jump_if_undefined(&mut self, value: Reg, to: Label) {
+        self.effect(Op::Branch { test: Test::Undefined, when: true, to }, &[value]);
+    }
+
+    pub fn jump_if_compare(
+        &mut self,
+        operator: BinaryOp,
+        operands: [Reg; 2],
+        when: bool,
+        to: Label,
+    ) {
+        self.effect(
+            Op::Branch { test: Test::Compare(operator, Operands::Any), when, to },
+            &operands,
+        );
+    }
+
+    pub fn jump_if_equals(&mut self, value: Reg, constant: Constant, when: bool, to: Label) {
+        let constant = self.constant(constant);
+        self.jump_if_compare(BinaryOp::StrictEqual, [value, constant], when, to);
+    }
+
+    pub fn jump_if_nullish(&mut self, value: Reg, when: bool, to: Label) {
+        let null = self.constant(Constant::Null);
+        self.jump_if_compare(BinaryOp::Equal, [value, null], when, to);
+    }
+
+    /// Lowers code that can jump to its own end.
+    pub fn skippable<T>(&mut self, lower: impl FnOnce(&mut Self, Label) -> T) -> T {
+        let end = self.label();
+        let result = lower(self, end);
+        self.place(end);
+        result
+    }
+
+    /// The value of `first`, unless it jumps to its label; then the value of `second`.
+    pub fn either(
+        &mut self,
+        first: impl FnOnce(&mut Self, Label) -> Reg,
+        second: impl FnOnce(&mut Self) -> Reg,
+    ) -> Reg {
+        let (result, end) = (self.function.new_register(), self.label());
+        self.skippable(|this, otherwise| {
+            let value = first(this, otherwise);
+            this.copy_to(result, value);
+            this.jump(end);
+        });
+        let value = second(self);
+        self.copy_to(result, value);
+        self.place(end);
+        result
+    }
+
+    pub fn builtin(&mut self, builtin: Builtin, arguments: &[Reg]) -> Reg {
+        self.value(Op::CallBuiltin(builtin), arguments)
+    }
+
+    /// Calls with `undefined` as `this`.
+    pub fn call_function(&mut self, callee: Reg, arguments: &[Reg]) -> Reg {
+        let this = self.undefined();
+        self.call_with(callee, this, arguments)
+    }
+
+    pub fn call_with(&mut self, callee: Reg, this: Reg, arguments: &[Reg]) -> Reg {
+        let operands: Registers = [callee, this].iter().chain(arguments).copied().collect();
+        self.value(Op::Call, &operands)
+    }
+
+    pub fn call_method(&mut self, object: Reg, name: &str, arguments: &[Reg]) -> Reg {
+        let method = self.get(object, name);
+        self.call_with(method, object, arguments)
+    }
+
+    pub fn call_helper(&mut self, helper: Helper, arguments: &[Reg]) -> Reg {
+        let environment = self.closure_environment();
+        let callee = self.value(Op::Helper(helper), &[environment]);
+        self.call_function(callee, arguments)
+    }
+
+    pub fn throw_type_error(&mut self, message: &str) -> Reg {
+        let message = self.string(message);
+        self.builtin(Builtin::ThrowTypeError, &[message])
+    }
+
+    pub fn throw_reference_error(&mut self, message: &str) -> Reg {
+        let message = self.string(message);
+        self.call_helper(Helper::ThrowReferenceError, &[message])
+    }
+
+    pub fn ensure_object(&mut self, value: Reg, message: &str) {
+        let message = self.string(message);
+        self.builtin(Builtin::EnsureObject, &[value, message]);
+    }
+}

@@ -1,0 +1,219 @@
+//! Calls, `new`, `super(…)` and optional chains.
+
+use swc_common::{BytePos, Spanned};
+use swc_ecma_ast::{CallExpr, Callee, Expr, ExprOrSpread, NewExpr, OptChainBase, OptChainExpr};
+
+use super::{Lowering, builder::Registers, places::Place};
+use crate::{
+    frontend::{runtime::Helper, syntax},
+    ir::{Builtin, Constant, Label, Op, Reg},
+};
+
+/// A call instruction counts its arguments, with `this`, in one byte.
+const MAX_LISTED_ARGUMENTS: usize = 254;
+
+pub enum Arguments {
+    Listed(Registers),
+    /// In an array, since they are spread or too many.
+    Gathered(Reg),
+}
+
+/// A function, and the object that it was read from.
+#[derive(Clone, Copy)]
+pub struct Callable {
+    pub function: Reg,
+    pub this: Option<Reg>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn call(&mut self, call: &'a CallExpr) -> Reg {
+        let callee = match &call.callee {
+            Callee::Expr(callee) => callee,
+            Callee::Super(_) => {
+                return self
+                    .super_call(syntax::offset(call.span.lo), |this| this.arguments(&call.args));
+            }
+            Callee::Import(_) => return self.dynamic_import(call),
+        };
+        let mut callable = self.callable(callee);
+        if callee
+            .unwrap_parens()
+            .as_ident()
+            .is_some_and(|it| it.sym == "eval" && self.declared(it).is_none())
+        {
+            callable.function = self.direct_eval(callable.function);
+        }
+        let forwarded = self.forwarded_call(callee, callable, &call.args);
+        forwarded.unwrap_or_else(|| self.call_with_syntax(callable, &call.args, callee.span().hi))
+    }
+
+    fn call_with_syntax(
+        &mut self,
+        callable: Callable,
+        arguments: &'a [ExprOrSpread],
+        at: BytePos,
+    ) -> Reg {
+        let arguments = self.arguments(arguments);
+        self.locate(at);
+        self.invoke(callable, arguments)
+    }
+
+    pub fn invoke(&mut self, callable: Callable, arguments: Arguments) -> Reg {
+        let this = callable.this.unwrap_or_else(|| self.undefined());
+        match arguments {
+            Arguments::Listed(list) => self.call_with(callable.function, this, &list),
+            Arguments::Gathered(array) => {
+                self.builtin(Builtin::Apply, &[callable.function, array, this])
+            }
+        }
+    }
+
+    pub fn callable(&mut self, callee: &'a Expr) -> Callable {
+        match callee.unwrap_parens() {
+            Expr::Ident(_) | Expr::Member(_) | Expr::SuperProp(_) => {
+                let place = syntax::descend(|| self.place_of(callee));
+                self.callable_at(place)
+            }
+            Expr::OptChain(chain) => self.parenthesized_chain(chain),
+            other => Callable { function: self.expression(other), this: None },
+        }
+    }
+
+    fn callable_at(&mut self, place: Place<'a>) -> Callable {
+        let this = match place {
+            Place::Property { object, .. }
+            | Place::With(_, object)
+            | Place::Super { this: object, .. } => Some(object),
+            Place::Variable(_) | Place::Invalid => None,
+        };
+        Callable { function: self.read(place), this }
+    }
+
+    pub fn arguments(&mut self, arguments: &'a [ExprOrSpread]) -> Arguments {
+        if arguments.len() > MAX_LISTED_ARGUMENTS || arguments.iter().any(|it| it.spread.is_some())
+        {
+            return Arguments::Gathered(self.array(arguments.iter().map(Some)));
+        }
+        Arguments::Listed(arguments.iter().map(|it| self.expression(&it.expr)).collect())
+    }
+
+    /// Passes values that have been evaluated already.
+    pub fn arguments_of(&mut self, values: Registers) -> Arguments {
+        if values.len() > MAX_LISTED_ARGUMENTS {
+            Arguments::Gathered(self.array_of(&values))
+        } else {
+            Arguments::Listed(values)
+        }
+    }
+
+    fn direct_eval(&mut self, eval: Reg) -> Reg {
+        self.warn(
+            "direct `eval` sees only global variables on Hermes, not those of the code around it",
+        );
+        if self.is_strict() { self.call_helper(Helper::StrictEval, &[eval]) } else { eval }
+    }
+
+    fn dynamic_import(&mut self, call: &'a CallExpr) -> Reg {
+        let arguments: Registers =
+            call.args.iter().map(|it| self.expression(&it.expr)).take(2).collect();
+        self.locate(call.span.lo);
+        self.warn("`import()` cannot load anything on Hermes; its promise will be rejected");
+        self.call_helper(Helper::Import, &arguments)
+    }
+
+    pub fn new_expression(&mut self, new: &'a NewExpr) -> Reg {
+        let callee = self.expression(&new.callee);
+        let arguments = self.arguments(new.args.as_deref().unwrap_or_default());
+        self.locate(new.span.lo);
+        let list = match arguments {
+            Arguments::Listed(list) => list,
+            Arguments::Gathered(array) => return self.builtin(Builtin::Apply, &[callee, array]),
+        };
+        let this = if self.context.target.has_class_instructions() {
+            self.value(Op::CreateThis, &[callee])
+        } else {
+            let prototype = self.get(callee, "prototype");
+            self.value(Op::CreateThisFrom, &[prototype, callee])
+        };
+        let result = self
+            .value(Op::Construct, &[callee, this].into_iter().chain(list).collect::<Registers>());
+        self.value(Op::SelectObject, &[this, result])
+    }
+
+    /// Constructs the parent of a class, and returns the object that it makes.
+    pub fn construct_parent(&mut self, class: Reg, parent: Reg, arguments: Arguments) -> Reg {
+        let new_target = self.new_target();
+        if !self.context.target.has_class_instructions() {
+            let array = match arguments {
+                Arguments::Listed(list) => self.array_of(&list),
+                Arguments::Gathered(array) => array,
+            };
+            return self.call_helper(Helper::Construct, &[parent, array, new_target, class]);
+        }
+        let this = self.value(Op::CreateThisForSuper, &[parent, new_target]);
+        let result = match arguments {
+            Arguments::Listed(list) => self.value(
+                Op::ConstructSuper,
+                &[parent, new_target, this].into_iter().chain(list).collect::<Registers>(),
+            ),
+            Arguments::Gathered(array) => {
+                self.builtin(Builtin::ApplyWithNewTarget, &[parent, array, this, new_target])
+            }
+        };
+        self.value(Op::SelectObject, &[this, result])
+    }
+
+    pub fn optional_chain(&mut self, chain: &'a OptChainExpr) -> Reg {
+        self.either(|this, cut| this.chain_link(chain, cut).function, Self::undefined)
+    }
+
+    /// `(a?.b)()` calls whatever the chain gives, but still with `a` as `this`.
+    fn parenthesized_chain(&mut self, chain: &'a OptChainExpr) -> Callable {
+        let receiver = self.undefined();
+        let link = |this: &mut Self, cut| {
+            let callable = this.chain_link(chain, cut);
+            callable.this.into_iter().for_each(|object| this.copy_to(receiver, object));
+            callable.function
+        };
+        Callable { function: self.either(link, Self::undefined), this: Some(receiver) }
+    }
+
+    pub fn delete_optional(&mut self, chain: &'a OptChainExpr) -> Reg {
+        let delete = |this: &mut Self, cut| {
+            let place = this.chain_place(chain, cut);
+            this.delete(place)
+        };
+        self.either(delete, |this| this.constant(Constant::Bool(true)))
+    }
+
+    /// One step of a chain. A `?.` that meets `null` or `undefined` jumps to `cut`.
+    fn chain_link(&mut self, link: &'a OptChainExpr, cut: Label) -> Callable {
+        let OptChainBase::Call(call) = &*link.base else {
+            let place = self.chain_place(link, cut);
+            return self.callable_at(place);
+        };
+        let callable = match &*call.callee {
+            Expr::OptChain(previous) => syntax::descend(|| self.chain_link(previous, cut)),
+            start => self.callable(start),
+        };
+        if link.optional {
+            self.jump_if_nullish(callable.function, true, cut);
+        }
+        Callable {
+            function: self.call_with_syntax(callable, &call.args, call.callee.span().hi),
+            this: None,
+        }
+    }
+
+    fn chain_place(&mut self, link: &'a OptChainExpr, cut: Label) -> Place<'a> {
+        let OptChainBase::Member(member) = &*link.base else { return Place::Invalid };
+        let object = match &*member.obj {
+            Expr::OptChain(previous) => syntax::descend(|| self.chain_link(previous, cut)).function,
+            start => self.expression(start),
+        };
+        if link.optional {
+            self.jump_if_nullish(object, true, cut);
+        }
+        self.property_place(object, &member.prop)
+    }
+}

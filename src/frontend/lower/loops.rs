@@ -1,0 +1,215 @@
+//! Loops. Each is entered by falling into its first label, and only its own end jumps back there;
+//! the optimiser relies on that to move code in front of a loop.
+
+use swc_atoms::Atom;
+use swc_common::Spanned;
+use swc_ecma_ast::{
+    DoWhileStmt, Expr, ForHead, ForInStmt, ForOfStmt, ForStmt, MemberProp, Stmt, VarDeclOrExpr,
+};
+
+use super::{Lowering, exits::Control, patterns::Binder, statements::binder_of};
+use crate::{
+    frontend::{runtime::Helper, scope::ScopeId},
+    ir::{Builtin, Label, Op, Reg},
+};
+
+/// A test of up to this many nodes is repeated at the bottom of its loop, to save a jump each pass.
+const MAX_REPEATED_NODES: u32 = 8;
+
+type Labels<'a> = Vec<&'a Atom>;
+
+impl<'a> Lowering<'a> {
+    /// Lowers a loop or a `switch`, given the label that `break` goes to.
+    pub fn breakable(&mut self, lower: impl FnOnce(&mut Self, Label)) {
+        self.skippable(|this, to| {
+            this.with_control(Control::Break { to, label: None }, |this| lower(this, to))
+        });
+    }
+
+    fn loop_start(&mut self) -> Label {
+        let start = self.label();
+        self.place(start);
+        start
+    }
+
+    fn loop_body(&mut self, body: &'a Stmt, labels: Labels<'a>) {
+        self.skippable(|this, to| {
+            this.with_control(Control::Continue { to, labels }, |this| this.statement(body))
+        });
+    }
+
+    pub fn while_loop(
+        &mut self,
+        test: Option<&'a Expr>,
+        body: &'a Stmt,
+        labels: Labels<'a>,
+        update: impl FnOnce(&mut Self),
+    ) {
+        let repeated_test = test.filter(|test| is_small(test, &mut { MAX_REPEATED_NODES }));
+        self.breakable(|this, end| {
+            repeated_test.into_iter().for_each(|test| this.branch(test, false, end));
+            let start = this.loop_start();
+            test.filter(|_| repeated_test.is_none())
+                .into_iter()
+                .for_each(|test| this.branch(test, false, end));
+            this.loop_body(body, labels);
+            update(this);
+            match repeated_test {
+                Some(test) => this.branch(test, true, start),
+                None => this.jump(start),
+            }
+        });
+    }
+
+    pub fn do_while_loop(&mut self, statement: &'a DoWhileStmt, labels: Labels<'a>) {
+        self.breakable(|this, _| {
+            let start = this.loop_start();
+            this.loop_body(&statement.body, labels);
+            this.branch(&statement.test, true, start);
+        });
+    }
+
+    pub fn for_loop(&mut self, statement: &'a ForStmt, labels: Labels<'a>) {
+        let declaration = statement.init.as_ref().and_then(VarDeclOrExpr::as_var_decl);
+        let head = declaration.and_then(|it| ScopeId::of(it.ctxt));
+        let renew_head = |this: &mut Self| head.into_iter().for_each(|_| this.renew_environment());
+        self.in_scope(head, |this| {
+            match &statement.init {
+                Some(VarDeclOrExpr::VarDecl(declaration)) => this.declaration(declaration),
+                Some(VarDeclOrExpr::Expr(init)) => this.discard(init),
+                None => {}
+            }
+            renew_head(this);
+            this.while_loop(statement.test.as_deref(), &statement.body, labels, |this| {
+                renew_head(this);
+                statement.update.iter().for_each(|update| this.discard(update));
+            });
+        });
+    }
+
+    /// What a `for…in` or `for…of` runs over. The loop's variables exist there, uninitialised.
+    fn subject(&mut self, head: &'a ForHead, subject: &'a Expr) -> Reg {
+        let value = self.in_scope(head_scope(head), |this| this.expression(subject));
+        self.locate(subject.span().lo);
+        value
+    }
+
+    fn pass(&mut self, head: &'a ForHead, value: Reg, body: &'a Stmt, labels: Labels<'a>) {
+        self.in_scope(head_scope(head), |this| {
+            match head {
+                ForHead::VarDecl(declaration) => {
+                    this.bind(&declaration.decls[0].name, binder_of(declaration), |_| value)
+                }
+                ForHead::Pat(target) => this.bind(target, Binder::Assign, |_| value),
+                ForHead::UsingDecl(_) => {}
+            }
+            this.loop_body(body, labels);
+        });
+    }
+
+    pub fn for_in_loop(&mut self, statement: &'a ForInStmt, labels: Labels<'a>) {
+        // Annex B: `for (var x = 0 in object)`.
+        if let Some(declaration) =
+            statement.left.as_var_decl().filter(|it| binder_of(it) == Binder::Assign)
+        {
+            self.declaration(declaration);
+        }
+        let subject = self.subject(&statement.left, &statement.right);
+        let (object, index, count) =
+            (self.copy(subject), self.function.new_register(), self.function.new_register());
+        let keys = self.value(Op::EnumerateKeys, &[object, index, count]);
+        self.breakable(|this, end| {
+            this.jump_if_undefined(keys, end);
+            let start = this.loop_start();
+            let key = this.value(Op::NextKey, &[keys, object, count, index]);
+            this.jump_if_undefined(key, end);
+            this.pass(&statement.left, key, &statement.body, labels);
+            this.jump(start);
+        });
+    }
+
+    pub fn for_of_loop(&mut self, statement: &'a ForOfStmt, labels: Labels<'a>) {
+        let subject = self.subject(&statement.left, &statement.right);
+        if statement.is_await {
+            return self.for_await_loop(statement, subject, labels);
+        }
+        let iteration = self.begin_iteration(subject);
+        self.iterate(statement, iteration.iterator, labels, |this, end| {
+            let value = this.next_value(iteration);
+            this.jump_if_undefined(iteration.iterator, end);
+            value
+        });
+    }
+
+    fn for_await_loop(&mut self, statement: &'a ForOfStmt, subject: Reg, labels: Labels<'a>) {
+        let iterator = self.call_helper(Helper::AsyncIterator, &[subject]);
+        let next = self.get(iterator, "next");
+        self.iterate(statement, iterator, labels, |this, end| {
+            let promise = this.call_with(next, iterator, &[]);
+            let result = this.await_value(promise);
+            this.jump_if_done(result, end);
+            this.get(result, "value")
+        });
+    }
+
+    /// Jumps if an iterator's result says that it has finished.
+    pub fn jump_if_done(&mut self, result: Reg, to: Label) {
+        self.ensure_object(result, "iterator result is not an object");
+        let done = self.get(result, "done");
+        self.jump_if(done, true, to);
+    }
+
+    /// `step` gives the next value, or jumps to its label when there is none.
+    fn iterate(
+        &mut self,
+        statement: &'a ForOfStmt,
+        iterator: Reg,
+        labels: Labels<'a>,
+        step: impl FnOnce(&mut Self, Label) -> Reg,
+    ) {
+        self.breakable(|this, end| {
+            let start = this.loop_start();
+            let value = step(this, end);
+            this.closing_on_exit(iterator, statement.is_await, |this| {
+                this.pass(&statement.left, value, &statement.body, labels);
+                this.jump(start);
+            });
+        });
+    }
+
+    pub fn close_async_iterator(&mut self, iterator: Reg) {
+        let name = self.string("return");
+        let method = self.builtin(Builtin::GetMethod, &[iterator, name]);
+        self.skippable(|this, end| {
+            this.jump_if_undefined(method, end);
+            let promise = this.call_with(method, iterator, &[]);
+            let result = this.await_value(promise);
+            this.ensure_object(result, "iterator result is not an object");
+        });
+    }
+}
+
+fn head_scope(head: &ForHead) -> Option<ScopeId> {
+    ScopeId::of(head.as_var_decl()?.ctxt)
+}
+
+/// Whether an expression has no more nodes than the budget, and none that may be lowered only once.
+fn is_small(expression: &Expr, budget: &mut u32) -> bool {
+    let Some(left) = budget.checked_sub(1) else { return false };
+    *budget = left;
+    match expression {
+        Expr::Ident(_) | Expr::This(_) => true,
+        Expr::Lit(literal) => !literal.is_regex(),
+        Expr::Paren(inner) => is_small(&inner.expr, budget),
+        Expr::Unary(unary) => is_small(&unary.arg, budget),
+        Expr::Update(update) => is_small(&update.arg, budget),
+        Expr::Bin(binary) => is_small(&binary.left, budget) && is_small(&binary.right, budget),
+        Expr::Member(member) => match &member.prop {
+            MemberProp::Computed(key) => {
+                is_small(&member.obj, budget) && is_small(&key.expr, budget)
+            }
+            _ => is_small(&member.obj, budget),
+        },
+        _ => false,
+    }
+}

@@ -1,0 +1,288 @@
+//! Object literals. The leading properties whose keys are known and distinct form a shape, which
+//! the VM builds in one instruction; any others are defined one by one.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+use swc_common::Spanned;
+use swc_ecma_ast::{Expr, Function, MethodKind, ObjectLit, Prop, PropName, PropOrSpread};
+
+use super::{
+    Lowering, arrays::with_placeholders, expressions::is_anonymous_definition, functions::Name,
+};
+use crate::{
+    frontend::{
+        runtime::Helper,
+        scope::{BindingId, ScopeId, members},
+    },
+    ir::{Builtin, Constant, Op, Reg, UnaryOp},
+    strings::LiteralString,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    Name(LiteralString),
+    /// The instructions that take a name do not accept one that looks like an array index.
+    Index(u32),
+    Computed(Reg),
+}
+
+/// A shape's keys, each with its value if a buffer can hold that.
+type Shape = SmallVec<[(Key, Option<Constant>); 8]>;
+
+/// Up to this many keys, comparing each with the others is quicker than hashing.
+const SMALL_SHAPE: usize = 16;
+
+impl<'a> Lowering<'a> {
+    pub fn object(&mut self, literal: &'a ObjectLit) -> Reg {
+        let method = literal.props.iter().find_map(members::object_method);
+        let scope =
+            method.and_then(|(_, function, _)| self.scopes[ScopeId::of(function.ctxt)?].parent);
+        let home = scope.map(|scope| self.scopes[scope].bindings[0]);
+        self.in_scope(scope, |this| this.object_with_home(&literal.props, home))
+    }
+
+    fn object_with_home(&mut self, properties: &'a [PropOrSpread], home: Option<BindingId>) -> Reg {
+        let shape = self.shape(properties);
+        let constants = shape.iter().filter(|(_, value)| value.is_some()).count();
+        // Without direct slots, overwriting a placeholder costs more than adding a property.
+        let has_slots = self.context.target.has_direct_slots();
+        let is_buffered = !shape.is_empty() && (has_slots || 2 * constants > shape.len());
+        let object = if is_buffered {
+            self.object_from_buffer(&shape)
+        } else {
+            self.value(Op::NewObject, &[])
+        };
+        home.into_iter().for_each(|home| self.store(home, object));
+        for (slot, (&(key, constant), property)) in shape.iter().zip(properties).enumerate() {
+            if is_buffered && constant.is_some() {
+                continue;
+            }
+            let value = self.property_value(property, key);
+            let op = match key {
+                _ if is_buffered && has_slots => Op::DefineSlot(slot as u16),
+                Key::Name(name) if is_buffered => Op::PutById(name),
+                Key::Name(name) => Op::DefineById(name),
+                Key::Index(index) => Op::DefineByIndex(index),
+                Key::Computed(_) => unreachable!("a shape has only known keys"),
+            };
+            self.effect(op, &[object, value]);
+        }
+        properties[shape.len()..].iter().for_each(|property| self.add_property(object, property));
+        object
+    }
+
+    fn shape(&self, properties: &[PropOrSpread]) -> Shape {
+        let (mut shape, mut seen) = (Shape::new(), FxHashSet::default());
+        let entries =
+            properties.iter().take(u16::MAX.into()).map_while(|it| self.shape_entry(it.as_prop()?));
+        for (key, value) in entries {
+            let is_new = if properties.len() <= SMALL_SHAPE {
+                shape.iter().all(|it| it.0 != key)
+            } else {
+                seen.insert(key)
+            };
+            if !is_new {
+                break;
+            }
+            shape.push((key, value));
+        }
+        shape
+    }
+
+    fn shape_entry(&self, property: &Prop) -> Option<(Key, Option<Constant>)> {
+        match property {
+            Prop::Shorthand(ident) => Some((Key::Name(self.intern(&ident.sym)), None)),
+            Prop::Method(method) => Some((self.known_key(&method.key)?, None)),
+            Prop::KeyValue(it) if !members::is_key(&it.key, "__proto__") => {
+                Some((self.known_key(&it.key)?, self.as_buffered(&it.value)))
+            }
+            _ => None,
+        }
+    }
+
+    fn object_from_buffer(&mut self, shape: &Shape) -> Reg {
+        let start = self.function.literals.len() as u32;
+        self.function.literals.extend(shape.iter().filter_map(|(key, _)| key.constant()));
+        self.function.literals.extend(with_placeholders(shape.iter().map(|(_, value)| *value)));
+        self.value(Op::ObjectFromBuffer { start, count: shape.len() as u16 }, &[])
+    }
+
+    fn property_value(&mut self, property: &'a PropOrSpread, key: Key) -> Reg {
+        match property.as_prop().map(AsRef::as_ref) {
+            Some(Prop::KeyValue(it)) => self.value_for_key(&it.value, key),
+            Some(Prop::Method(it)) => self.method(&it.function, key, MethodKind::Method),
+            Some(Prop::Shorthand(ident)) => {
+                let place = self.name_place(ident);
+                self.read(place)
+            }
+            _ => self.undefined(),
+        }
+    }
+
+    /// Lowers the value of a property or field, whose key an anonymous function takes as its name.
+    pub fn value_for_key(&mut self, value: &'a Expr, key: Key) -> Reg {
+        if is_anonymous_definition(value) {
+            let name = self.name_from_key(key, "");
+            self.definition(value, name)
+        } else {
+            self.expression(value)
+        }
+    }
+
+    fn add_property(&mut self, object: Reg, property: &'a PropOrSpread) {
+        if let Some((key, function, kind)) = members::object_method(property) {
+            let key = self.converted_key(key);
+            return self.define_method(object, key, function, kind, true);
+        }
+        let key = match property {
+            PropOrSpread::Spread(spread) => {
+                let source = self.expression(&spread.expr);
+                self.locate(spread.dot3_token.lo);
+                self.builtin(Builtin::CopyDataProperties, &[object, source]);
+                return;
+            }
+            PropOrSpread::Prop(property) => match &**property {
+                Prop::KeyValue(it) if members::is_key(&it.key, "__proto__") => {
+                    let prototype = self.expression(&it.value);
+                    self.builtin(Builtin::SilentSetPrototypeOf, &[object, prototype]);
+                    return;
+                }
+                // Nothing can tell whether the key was converted before so plain a value.
+                Prop::KeyValue(it) if it.value.is_lit() => self.key(&it.key),
+                Prop::KeyValue(it) => self.converted_key(&it.key),
+                Prop::Shorthand(ident) => Key::Name(self.intern(&ident.sym)),
+                _ => return,
+            },
+        };
+        let value = self.property_value(property, key);
+        self.define(object, key, value);
+    }
+
+    /// Defines an enumerable property, which the object may have already.
+    pub fn define(&mut self, object: Reg, key: Key, value: Reg) {
+        match key {
+            Key::Name(name) if self.context.target.has_class_instructions() => {
+                self.effect(Op::DefineById(name), &[object, value])
+            }
+            _ => {
+                let key = self.key_register(key);
+                self.effect(Op::DefineByVal { enumerable: true }, &[object, value, key]);
+            }
+        }
+    }
+
+    pub fn define_method(
+        &mut self,
+        object: Reg,
+        key: Key,
+        function: &'a Function,
+        kind: MethodKind,
+        enumerable: bool,
+    ) {
+        let closure = self.method(function, key, kind);
+        let (key, absent) = (self.key_register(key), self.undefined());
+        match kind {
+            MethodKind::Method => {
+                self.effect(Op::DefineByVal { enumerable }, &[object, closure, key])
+            }
+            MethodKind::Getter => {
+                self.effect(Op::DefineAccessor { enumerable }, &[object, key, closure, absent])
+            }
+            MethodKind::Setter => {
+                self.effect(Op::DefineAccessor { enumerable }, &[object, key, absent, closure])
+            }
+        }
+    }
+
+    pub fn method(&mut self, function: &'a Function, key: Key, kind: MethodKind) -> Reg {
+        let prefix = match kind {
+            MethodKind::Method => "",
+            MethodKind::Getter => "get ",
+            MethodKind::Setter => "set ",
+        };
+        let name = self.name_from_key(key, prefix);
+        self.function_closure(function, name)
+    }
+
+    fn name_from_key(&self, key: Key, prefix: &'static str) -> Name {
+        let interner = self.context.interner;
+        match key {
+            Key::Name(name) if prefix.is_empty() => Name::Known(name),
+            Key::Name(name) => {
+                Name::Known(interner.intern(&[prefix.as_bytes(), &interner.text(name)].concat()))
+            }
+            Key::Index(index) => Name::Known(self.intern(&format!("{prefix}{index}"))),
+            Key::Computed(key) => Name::Computed { key, prefix },
+        }
+    }
+
+    fn known_key(&self, key: &PropName) -> Option<Key> {
+        match key {
+            PropName::Ident(name) => Some(Key::Name(self.intern(&name.sym))),
+            PropName::Str(name) => {
+                let text = name.value.as_bytes();
+                Some(
+                    array_index(text)
+                        .map_or_else(|| Key::Name(self.context.interner.intern(text)), Key::Index),
+                )
+            }
+            PropName::Num(number) => {
+                let index = number.value as u32;
+                (f64::from(index) == number.value && index != u32::MAX).then_some(Key::Index(index))
+            }
+            PropName::BigInt(_) | PropName::Computed(_) => None,
+        }
+    }
+
+    pub fn key(&mut self, key: &'a PropName) -> Key {
+        self.locate(key.span().lo);
+        self.known_key(key).unwrap_or_else(|| {
+            Key::Computed(match key {
+                PropName::Computed(computed) => self.expression(&computed.expr),
+                PropName::BigInt(bigint) => self.bigint(bigint),
+                _ => self.constant(Constant::number(key.as_num().map_or(f64::NAN, |it| it.value))),
+            })
+        })
+    }
+
+    /// A key on which `toString` has been called, if it is an object.
+    pub fn converted_key(&mut self, key: &'a PropName) -> Key {
+        match self.key(key) {
+            Key::Computed(value) if self.context.target.has_class_instructions() => {
+                Key::Computed(self.unary(UnaryOp::ToPropertyKey, value))
+            }
+            Key::Computed(value) => {
+                Key::Computed(self.call_helper(Helper::ToPropertyKey, &[value]))
+            }
+            known => known,
+        }
+    }
+
+    pub fn key_register(&mut self, key: Key) -> Reg {
+        match key {
+            Key::Computed(register) => register,
+            known => self.constant(known.constant().unwrap_or(Constant::Undefined)),
+        }
+    }
+}
+
+impl Key {
+    fn constant(self) -> Option<Constant> {
+        match self {
+            Self::Name(name) => Some(Constant::String(name)),
+            Self::Index(index) => Some(Constant::number(index)),
+            Self::Computed(_) => None,
+        }
+    }
+}
+
+/// The array index that a property name spells, as `"7"` does and `"07"` does not.
+pub fn array_index(name: &[u8]) -> Option<u32> {
+    match name {
+        [b'0'] => Some(0),
+        [b'1'..=b'9', ..] => {
+            str::from_utf8(name).ok()?.parse().ok().filter(|&index| index != u32::MAX)
+        }
+        _ => None,
+    }
+}

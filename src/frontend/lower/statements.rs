@@ -1,0 +1,160 @@
+//! Blocks, declarations and the statements that need no file of their own.
+
+use swc_atoms::Atom;
+use swc_common::Spanned;
+use swc_ecma_ast::{
+    BlockStmt, Decl, FnDecl, IfStmt, LabeledStmt, ReturnStmt, Stmt, VarDecl, VarDeclKind, WithStmt,
+};
+
+use super::{
+    Lowering,
+    exits::Control,
+    functions::Name,
+    patterns::{Binder, pattern_name},
+};
+use crate::{
+    frontend::{
+        runtime::Helper,
+        scope::{Reference, ScopeId, declared_function},
+        syntax,
+    },
+    ir::Op,
+};
+
+impl<'a> Lowering<'a> {
+    pub fn statements(&mut self, statements: &'a [Stmt]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    pub fn statement(&mut self, statement: &'a Stmt) {
+        self.labelled_statement(statement, Vec::new());
+    }
+
+    fn labelled_statement(&mut self, statement: &'a Stmt, labels: Vec<&'a Atom>) {
+        self.locate(statement.span().lo);
+        syntax::descend(|| match statement {
+            Stmt::Expr(it) => self.discard(&it.expr),
+            Stmt::Decl(Decl::Var(it)) => self.declaration(it),
+            Stmt::Decl(Decl::Fn(it)) => self.copy_function_to_var(it),
+            Stmt::Decl(Decl::Class(it)) => {
+                let class = self.class(&it.class, Name::Known(self.intern(&it.ident.sym)));
+                self.initialize(&it.ident, class);
+            }
+            Stmt::Block(it) => self.block(it),
+            Stmt::If(it) => self.if_statement(it),
+            Stmt::Switch(it) => self.switch(it),
+            Stmt::Try(it) => self.try_statement(it),
+            Stmt::With(it) => self.with(it),
+            Stmt::Labeled(it) => self.labelled(it, labels),
+            Stmt::While(it) => self.while_loop(Some(&it.test), &it.body, labels, |_| {}),
+            Stmt::DoWhile(it) => self.do_while_loop(it, labels),
+            Stmt::For(it) => self.for_loop(it, labels),
+            Stmt::ForIn(it) => self.for_in_loop(it, labels),
+            Stmt::ForOf(it) => self.for_of_loop(it, labels),
+            Stmt::Break(it) => self.break_statement(it.label.as_ref()),
+            Stmt::Continue(it) => self.continue_statement(it.label.as_ref()),
+            Stmt::Return(it) => self.return_statement(it),
+            Stmt::Throw(it) => {
+                let exception = self.expression(&it.arg);
+                self.locate(it.span.lo);
+                self.effect(Op::Throw, &[exception]);
+            }
+            Stmt::Debugger(_) => self.effect(Op::Debugger, &[]),
+            Stmt::Empty(_) | Stmt::Decl(_) => {}
+        });
+    }
+
+    pub fn block(&mut self, block: &'a BlockStmt) {
+        let Some(scope) = ScopeId::of(block.ctxt) else {
+            return self.statements(&block.stmts);
+        };
+        self.in_scope(Some(scope), |this| {
+            this.hoist_functions(&block.stmts);
+            this.statements(&block.stmts);
+        });
+    }
+
+    /// Makes the closures of a scope's function declarations, but not of those that nothing uses.
+    pub fn hoist_functions(&mut self, statements: &'a [Stmt]) {
+        for declaration in statements.iter().filter_map(declared_function) {
+            let Some(Reference { binding, .. }) = Reference::of(&declaration.ident) else {
+                continue;
+            };
+            let closure = self.function_closure(
+                &declaration.function,
+                Name::Known(self.intern(&declaration.ident.sym)),
+            );
+            if self.scopes[binding].is_referenced {
+                self.assign(binding, closure);
+            }
+        }
+    }
+
+    fn copy_function_to_var(&mut self, declaration: &FnDecl) {
+        let var = self.scopes.function_vars.get(&declaration.ident.span.lo);
+        if let Some((&var, function)) = var.zip(Reference::of(&declaration.ident)) {
+            let closure = self.load(function.binding);
+            self.store(var, closure);
+        }
+    }
+
+    pub fn declaration(&mut self, declaration: &'a VarDecl) {
+        let binder = binder_of(declaration);
+        for declarator in &declaration.decls {
+            let pattern = &declarator.name;
+            match &declarator.init {
+                Some(value) => self.bind(pattern, binder, |this| {
+                    this.expression_for(pattern_name(pattern), value)
+                }),
+                None if binder == Binder::Initialize => self.bind(pattern, binder, Self::undefined),
+                None => {}
+            }
+        }
+    }
+
+    fn if_statement(&mut self, statement: &'a IfStmt) {
+        self.skippable(|this, end| {
+            let Some(alternative) = &statement.alt else {
+                this.branch(&statement.test, false, end);
+                return this.statement(&statement.cons);
+            };
+            this.skippable(|this, otherwise| {
+                this.branch(&statement.test, false, otherwise);
+                this.statement(&statement.cons);
+                this.jump(end);
+            });
+            this.statement(alternative);
+        });
+    }
+
+    fn with(&mut self, statement: &'a WithStmt) {
+        let value = self.expression(&statement.obj);
+        let outer = self.scopes[self.scope].with.map(|outer| self.load(outer.chain));
+        let chain = self
+            .call_helper(Helper::EnterWith, &[value].into_iter().chain(outer).collect::<Vec<_>>());
+        let scope = self.scopes.with_scopes[&statement.span.lo];
+        self.in_scope(Some(scope), |this| {
+            this.store(this.scopes[scope].bindings[0], chain);
+            this.statement(&statement.body);
+        });
+    }
+
+    fn labelled(&mut self, statement: &'a LabeledStmt, mut labels: Vec<&'a Atom>) {
+        labels.push(&statement.label.sym);
+        self.skippable(|this, to| {
+            let control = Control::Break { to, label: Some(&statement.label.sym) };
+            this.with_control(control, |this| this.labelled_statement(&statement.body, labels));
+        });
+    }
+
+    fn return_statement(&mut self, statement: &'a ReturnStmt) {
+        let value = statement.arg.as_ref().map(|value| self.expression(value));
+        self.locate(statement.span.lo);
+        let value = value.map(|value| self.await_in_async_generator(value));
+        self.return_value(value);
+    }
+}
+
+pub fn binder_of(declaration: &VarDecl) -> Binder {
+    if declaration.kind == VarDeclKind::Var { Binder::Assign } else { Binder::Initialize }
+}

@@ -1,0 +1,205 @@
+//! Reads and writes names: locals, captured variables, globals, and `this`.
+
+use swc_common::BytePos;
+use swc_ecma_ast::Ident;
+
+use super::{Lowering, places::PropertyKey};
+use crate::{
+    frontend::{
+        runtime::Helper,
+        scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
+    },
+    ir::{Constant, Op, Reg, UnaryOp},
+};
+
+impl<'a> Lowering<'a> {
+    /// The value of a binding that has been initialised.
+    pub fn load(&mut self, id: BindingId) -> Reg {
+        let value = self.load_raw(id, true);
+        if self.is_lazy_arguments(id) {
+            self.effect(Op::ReifyArguments, &[value]);
+        }
+        value
+    }
+
+    pub fn load_raw(&mut self, id: BindingId, is_initialized: bool) -> Reg {
+        let binding = &self.scopes[id];
+        match binding.storage {
+            Storage::Register(local) if binding.is_written_mid_expression => self.copy(Reg(local)),
+            Storage::Register(local) => Reg(local),
+            Storage::Slot(environment, slot) => {
+                let stable =
+                    (is_initialized && binding.is_written_once()) || self.owner_is_waiting(binding);
+                let environment = self.environment(environment);
+                self.value(Op::LoadSlot { slot, stable }, &[environment])
+            }
+            Storage::Global => self.load_global(&binding.name),
+        }
+    }
+
+    /// If only its own function writes a variable, it cannot change during a closure's call: the
+    /// owner has returned or is lower on the stack. Generators are the exception on both sides.
+    fn owner_is_waiting(&self, binding: &Binding) -> bool {
+        let owner = self.scopes[binding.scope].frame;
+        let can_suspend =
+            [owner, self.frame_id].iter().any(|&it| self.scopes[it].role == Role::GeneratorBody);
+        owner != self.frame_id && !binding.is_written_by_closure && !can_suspend
+    }
+
+    /// Writes a binding with no checks.
+    pub fn store(&mut self, id: BindingId, value: Reg) {
+        self.store_raw(id, value, self.scopes[id].is_written_once());
+    }
+
+    /// Gives a binding the value that it has before its declaration runs.
+    pub fn reset(&mut self, id: BindingId, constant: Constant) {
+        let value = self.constant(constant);
+        self.store_raw(id, value, false);
+    }
+
+    fn store_raw(&mut self, id: BindingId, value: Reg, stable: bool) {
+        let binding = &self.scopes[id];
+        match binding.storage {
+            Storage::Register(local) => self.copy_to(Reg(local), value),
+            Storage::Slot(environment, slot) => {
+                let environment = self.environment(environment);
+                self.effect(Op::StoreSlot { slot, stable }, &[environment, value]);
+            }
+            Storage::Global => {
+                let global = self.value(Op::GlobalObject, &[]);
+                self.effect(Op::PutById(self.intern(&binding.name)), &[global, value]);
+            }
+        }
+    }
+
+    /// The declaration that a name refers to, unless it is a property of the global object.
+    pub fn declared(&self, ident: &Ident) -> Option<Reference> {
+        Reference::of(ident).filter(|it| self.scopes[it.binding].storage != Storage::Global)
+    }
+
+    /// Whether a name is certainly the global variable of that name.
+    pub fn is_global(&self, ident: &Ident) -> bool {
+        self.declared(ident).is_none() && self.scopes[self.scope].with.is_none()
+    }
+
+    /// Reads a name, where no `with` object has it.
+    pub fn read_variable(&mut self, ident: &Ident) -> Reg {
+        self.locate(ident.span.lo);
+        let Some(reference) = self.declared(ident) else {
+            return self.load_global(&ident.sym);
+        };
+        let id = reference.binding;
+        self.refresh_from_arguments(id);
+        if reference.is_initialized {
+            return self.load(id);
+        }
+        let value = self.load_raw(id, false);
+        if self.may_be_in_dead_zone(reference) {
+            self.unary(UnaryOp::CheckInitialized, value)
+        } else {
+            value
+        }
+    }
+
+    fn may_be_in_dead_zone(&self, reference: Reference) -> bool {
+        let binding = &self.scopes[reference.binding];
+        !reference.is_initialized && binding.may_be_uninitialized && binding.kind.has_dead_zone()
+    }
+
+    fn load_global(&mut self, name: &str) -> Reg {
+        if let Some(constant) = global_constant(name) {
+            return self.constant(constant);
+        }
+        let global = self.value(Op::GlobalObject, &[]);
+        self.value(Op::GetGlobal(self.intern(name)), &[global])
+    }
+
+    /// Assigns to a name, where no `with` object has it.
+    pub fn write_variable(&mut self, ident: &Ident, value: Reg) {
+        self.locate(ident.span.lo);
+        let Some(reference) = self.declared(ident) else {
+            let (global, name) = (self.value(Op::GlobalObject, &[]), self.intern(&ident.sym));
+            if self.is_stricter_than_function() {
+                self.value(Op::GetGlobal(name), &[global]);
+                return self.write_property(global, PropertyKey::Name(name), value);
+            }
+            return self.effect(
+                if self.is_strict() { Op::PutGlobal(name) } else { Op::PutById(name) },
+                &[global, value],
+            );
+        };
+        if self.may_be_in_dead_zone(reference) {
+            let old = self.load_raw(reference.binding, false);
+            self.unary(UnaryOp::CheckInitialized, old);
+        }
+        match self.scopes[reference.binding].kind {
+            BindingKind::FunctionName if !self.is_strict() => {}
+            BindingKind::FunctionName | BindingKind::Const => {
+                self.throw_type_error("Assignment to constant variable.");
+            }
+            _ => self.assign(reference.binding, value),
+        }
+    }
+
+    /// Whether assigning to a name cannot throw.
+    pub fn assigns_silently(&self, ident: &Ident) -> bool {
+        let is_writable = |it: Reference| {
+            let binding = &self.scopes[it.binding];
+            !matches!(binding.kind, BindingKind::Const | BindingKind::FunctionName)
+                && binding.alias.is_none()
+        };
+        self.scopes[self.scope].with.is_none()
+            && self
+                .declared(ident)
+                .is_some_and(|it| is_writable(it) && !self.may_be_in_dead_zone(it))
+    }
+
+    /// Writes a binding, and the element of `arguments` that it stands for.
+    pub fn assign(&mut self, id: BindingId, value: Reg) {
+        self.store(id, value);
+        self.copy_to_arguments(id, value);
+    }
+
+    pub fn initialize(&mut self, ident: &Ident, value: Reg) {
+        Reference::of(ident).into_iter().for_each(|it| self.store(it.binding, value));
+    }
+
+    /// Inside `with`: the innermost object that has this name, or `undefined`.
+    pub fn with_object(&mut self, ident: &Ident) -> Option<Reg> {
+        let declaration = Reference::of(ident).map(|it| it.binding);
+        let With { chain, depth } = self.scopes.withs_between(self.scope, declaration)?;
+        let arguments = [self.load(chain), self.number(depth), self.string(&ident.sym)];
+        Some(self.call_helper(Helper::FindWith, &arguments))
+    }
+
+    pub fn this(&mut self, position: BytePos) -> Reg {
+        let provider = &self.scopes[self.frame.this_frame];
+        let Some(id) = provider.this else {
+            return self.value(Op::GlobalObject, &[]);
+        };
+        let value = self.load(id);
+        if provider.role.is_derived_constructor()
+            && provider.this_is_set_after.is_none_or(|set| position < set)
+        {
+            return self.unary(UnaryOp::CheckInitialized, value);
+        }
+        value
+    }
+
+    pub fn new_target(&mut self) -> Reg {
+        match self.scopes[self.frame.this_frame].new_target {
+            Some(id) => self.load(id),
+            None => self.value(Op::NewTarget, &[]),
+        }
+    }
+}
+
+/// The value of a global that no script can change.
+pub fn global_constant(name: &str) -> Option<Constant> {
+    match name {
+        "undefined" => Some(Constant::Undefined),
+        "NaN" => Some(Constant::number(f64::NAN)),
+        "Infinity" => Some(Constant::number(f64::INFINITY)),
+        _ => None,
+    }
+}

@@ -1,0 +1,281 @@
+//! Walks classes. A class is a strict scope whose hidden variables hold the constructor, the
+//! prototype, the private names and the computed field keys. Its fields run in functions of their own.
+
+use rustc_hash::FxHashMap;
+use swc_atoms::Atom;
+use swc_common::Spanned;
+use swc_ecma_ast::{self as ast, ClassMember, Ident, MethodKind};
+
+use super::members;
+use super::{
+    BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName, Role,
+    SCRIPT,
+    functions::{Body, FunctionParts},
+    resolver::Resolver,
+};
+use crate::{error::Problem, frontend::syntax};
+
+impl Class {
+    pub fn side(&self, is_static: bool) -> &ClassSide {
+        if is_static { &self.statics } else { &self.instance }
+    }
+
+    fn side_mut(&mut self, is_static: bool) -> &mut ClassSide {
+        if is_static { &mut self.statics } else { &mut self.instance }
+    }
+
+    /// The object that this side's methods are defined on.
+    pub fn home(&self, is_static: bool) -> BindingId {
+        if is_static { self.constructor } else { self.prototype }
+    }
+}
+
+impl Resolver {
+    pub fn class(&mut self, class: &mut ast::Class, name: Option<&Ident>) {
+        let scope = self.open_scope();
+        class.ctxt = scope.id.mark();
+        self.tables[scope.id].strict = true;
+        let id = self.add_class(name);
+        self.tables[scope.id].class = Some(id);
+        class.super_class.iter_mut().for_each(|parent| self.expression(parent));
+
+        let private_names = self.declare_private_names(id, &class.body);
+        self.open_classes.push(private_names);
+        class.body.iter_mut().for_each(|member| self.member_name(id, member));
+        // No method or field can run before the class has its name.
+        self.tables[id].name.into_iter().for_each(|name| self.initialization.initialize(name));
+        self.initializer(id, &mut class.body, false);
+        self.initializer(id, &mut class.body, true);
+        self.constructor(id, class);
+        for member in &mut class.body {
+            match member {
+                ClassMember::Method(it) => {
+                    self.method(&mut it.function, Some(self.tables[id].home(it.is_static)))
+                }
+                ClassMember::PrivateMethod(it) => {
+                    self.method(&mut it.function, Some(self.tables[id].home(it.is_static)))
+                }
+                _ => {}
+            }
+        }
+        self.open_classes.pop();
+        self.close_scope(scope);
+    }
+
+    fn add_class(&mut self, name: Option<&Ident>) -> ClassId {
+        let name = name.map(|name| {
+            self.check_identifier(name);
+            self.check_written_name(name);
+            self.declare(name, BindingKind::Const)
+        });
+        let (constructor, prototype) = (self.declare_hidden(), self.declare_hidden());
+        let (instance, statics) = Default::default();
+        let class = Class {
+            name,
+            constructor,
+            prototype,
+            constructor_frame: SCRIPT,
+            instance,
+            statics,
+            initializer: None,
+        };
+        self.tables.classes.push(class);
+        ClassId(self.tables.classes.len() as u32 - 1)
+    }
+
+    fn declare_private_names(
+        &mut self,
+        class: ClassId,
+        members: &[ClassMember],
+    ) -> FxHashMap<Atom, PrivateName> {
+        let mut names = FxHashMap::default();
+        for member in members {
+            let (name, declared) = match member {
+                ClassMember::PrivateProp(field) => (
+                    &field.key,
+                    PrivateName { key: self.declare_hidden(), element: PrivateElement::Field },
+                ),
+                ClassMember::PrivateMethod(method) => {
+                    (&method.key, self.private_method(class, method))
+                }
+                _ => continue,
+            };
+            self.tables.private_names.insert(name.span.lo, declared);
+            let merged = names
+                .get(&name.name)
+                .map_or(Some(declared), |earlier| pair_accessors(*earlier, declared));
+            match merged {
+                _ if name.name == "constructor" => {
+                    self.reject(name.span, "`#constructor` is not a valid name")
+                }
+                Some(merged) => drop(names.insert(name.name.clone(), merged)),
+                None => self.reject(name.span, format!("`#{}` is already declared", name.name)),
+            }
+        }
+        names
+    }
+
+    fn private_method(&mut self, class: ClassId, method: &ast::PrivateMethod) -> PrivateName {
+        let brand = self.tables[class].side(method.is_static).brand;
+        let key = brand.unwrap_or_else(|| self.declare_hidden());
+        self.tables[class].side_mut(method.is_static).brand = Some(key);
+        let closure = self.declare_hidden();
+        let element = match method.kind {
+            MethodKind::Method => PrivateElement::Method(closure),
+            MethodKind::Getter => PrivateElement::Accessor { getter: Some(closure), setter: None },
+            MethodKind::Setter => PrivateElement::Accessor { getter: None, setter: Some(closure) },
+        };
+        PrivateName { key, element }
+    }
+
+    pub fn private_name(&mut self, name: &ast::PrivateName) {
+        let Some(&found) = self.open_classes.iter().rev().find_map(|names| names.get(&name.name))
+        else {
+            return self
+                .reject(name.span, format!("no class around this declares `#{}`", name.name));
+        };
+        self.tables.private_names.insert(name.span.lo, found);
+        self.touch(found.key);
+        found.element.closures().for_each(|closure| self.touch(closure));
+    }
+
+    fn member_name(&mut self, class: ClassId, member: &mut ClassMember) {
+        let (key, is_static, is_field) = match member {
+            ClassMember::Method(method) => (&mut method.key, method.is_static, false),
+            ClassMember::ClassProp(field) => (&mut field.key, field.is_static, true),
+            ClassMember::AutoAccessor(accessor) => {
+                return self.unsupported(accessor.span, "an `accessor` field");
+            }
+            _ => return,
+        };
+        if is_static && members::is_key(key, "prototype") {
+            self.reject(key.span(), "a static member cannot be named `prototype`");
+        } else if (is_field || !is_static) && members::is_key(key, "constructor") {
+            self.reject(key.span(), "only a plain method can be named `constructor`");
+        }
+        if is_static && !self.target.has_class_instructions() {
+            self.check_static_name(key);
+        }
+        self.property_key(key);
+        if is_field && key.is_computed() {
+            let binding = self.declare_hidden();
+            self.tables[class].side_mut(is_static).computed_keys.push(binding);
+        }
+    }
+
+    /// Without classes, the VM gives every strict function these two, for good.
+    fn check_static_name(&mut self, key: &ast::PropName) {
+        if let Some(name) = ["caller", "arguments"].into_iter().find(|it| members::is_key(key, it))
+        {
+            let message = format!("a static member named `{name}` needs HBC 98 or later");
+            self.report(Problem::unsupported(syntax::offset(key.span().lo), message));
+        }
+    }
+
+    fn initializer(&mut self, class: ClassId, members: &mut [ClassMember], is_static: bool) {
+        let brand = self.tables[class].side(is_static).brand;
+        let mut members =
+            members.iter_mut().filter(|it| members::is_initialized_with(it, is_static)).peekable();
+        if brand.is_none() && members.peek().is_none() {
+            return;
+        }
+        if !is_static {
+            self.tables[class].initializer = Some(self.declare_hidden());
+        }
+        let directives = self.inherited_directives();
+        let scope = self.open_frame(Role::Initializer, directives);
+        let frame = self.frame().id;
+        self.tables[frame].home = Some(self.tables[class].home(is_static));
+        self.tables[class].side_mut(is_static).initializer = Some(frame);
+        self.this();
+        let keys = self.tables[class].side(is_static).computed_keys.clone();
+        keys.into_iter().chain(brand).for_each(|id| self.touch(id));
+        members.for_each(|member| self.initialized_member(member));
+        self.close_frame(scope);
+    }
+
+    fn initialized_member(&mut self, member: &mut ClassMember) {
+        match member {
+            ClassMember::ClassProp(field) => {
+                field.value.iter_mut().for_each(|value| self.expression(value))
+            }
+            ClassMember::PrivateProp(field) => {
+                self.private_name(&field.key);
+                field.value.iter_mut().for_each(|value| self.expression(value));
+            }
+            ClassMember::StaticBlock(block) => {
+                let scope = self.open_scope();
+                block.body.ctxt = scope.id.mark();
+                self.hoist_body(&block.body.stmts, None);
+                self.statements(&mut block.body.stmts);
+                self.close_scope(scope);
+            }
+            _ => {}
+        }
+    }
+
+    fn constructor(&mut self, id: ClassId, class: &mut ast::Class) {
+        let role = Role::Constructor { class: id, is_derived: class.super_class.is_some() };
+        let mut constructors = class.body.iter_mut().filter_map(ClassMember::as_mut_constructor);
+        let parts = match constructors.next() {
+            Some(constructor) => {
+                let parameters = constructor
+                    .params
+                    .iter_mut()
+                    .filter_map(|it| Some(&mut it.as_mut_param()?.pat));
+                let body = constructor.body.as_mut().map_or(&mut [][..], |body| &mut body.stmts);
+                FunctionParts::new(role, parameters, Body::Statements(body))
+            }
+            None => FunctionParts::new(role, std::iter::empty(), Body::Statements(&mut [])),
+        };
+        let scope = self.function(FunctionParts { home: Some(self.tables[id].prototype), ..parts });
+        if let Some(second) = constructors.next() {
+            self.reject(second.span, "a class has only one constructor");
+        }
+        self.tables[id].constructor_frame = self.tables[scope].frame;
+        self.provide_constructor_needs(id, self.tables[scope].frame);
+    }
+
+    /// Every constructor returns `this` and runs the fields, and a derived one finds its parent
+    /// through the class, whether its source mentions them or not.
+    fn provide_constructor_needs(&mut self, class: ClassId, frame: FrameId) {
+        if self.tables[frame].this.is_none() {
+            self.tables[frame].this =
+                Some(self.declare_hidden_in(self.tables[frame].scope, self.open_frames.len()));
+        }
+        let constructor = self.tables[frame]
+            .role
+            .is_derived_constructor()
+            .then_some(self.tables[class].constructor);
+        for id in constructor.into_iter().chain(self.tables[class].initializer) {
+            self.tables[id].is_captured = true;
+        }
+    }
+}
+
+impl PrivateElement {
+    /// The variables that hold its functions.
+    pub fn closures(self) -> impl Iterator<Item = BindingId> {
+        match self {
+            Self::Field => [None, None],
+            Self::Method(closure) => [Some(closure), None],
+            Self::Accessor { getter, setter } => [getter, setter],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+/// A private name may be declared twice only as a getter and a setter on the same side.
+fn pair_accessors(first: PrivateName, second: PrivateName) -> Option<PrivateName> {
+    use PrivateElement::Accessor;
+    match (first.element, second.element) {
+        (Accessor { getter, setter: None }, Accessor { getter: None, setter })
+        | (Accessor { getter: None, setter }, Accessor { getter, setter: None })
+            if first.key == second.key =>
+        {
+            Some(PrivateName { element: Accessor { getter, setter }, ..first })
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,300 @@
+//! Walks functions, and resolves what they provide besides names: `this`, `new.target`,
+//! `arguments` and `super`.
+
+use swc_atoms::atom;
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::{
+    ArrowExpr, ArrowFunctionBody, Expr, FnExpr, Function, Ident, Pat, Stmt, SuperProp,
+    SuperPropExpr,
+};
+
+use super::{
+    ArgumentAlias, BindingId, BindingKind, Directives, Frame, FrameId, Role, ScopeId, bound_names,
+    has_expressions, hoisting::Parameters, patterns::Write, resolver::Resolver,
+};
+use crate::frontend::syntax;
+
+/// How much of its `arguments` object a function can see.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ArgumentsUse {
+    #[default]
+    None,
+    Length,
+    /// Reads elements.
+    Elements,
+    /// May write elements too.
+    Escapes,
+}
+
+pub struct FunctionParts<'a> {
+    pub role: Role,
+    pub name: Option<&'a Ident>,
+    pub parameters: Vec<&'a mut Pat>,
+    pub body: Body<'a>,
+    /// A generator or an async function.
+    pub suspends: bool,
+    pub home: Option<BindingId>,
+    pub hoisted: Option<(BindingId, u32)>,
+}
+
+pub enum Body<'a> {
+    Statements(&'a mut [Stmt]),
+    Expression(&'a mut Expr),
+}
+
+impl<'a> FunctionParts<'a> {
+    pub fn new(role: Role, parameters: impl Iterator<Item = &'a mut Pat>, body: Body<'a>) -> Self {
+        Self {
+            role,
+            name: None,
+            parameters: parameters.collect(),
+            body,
+            suspends: false,
+            home: None,
+            hoisted: None,
+        }
+    }
+
+    fn of(function: &'a mut Function, role: Role) -> Self {
+        let body = Body::Statements(function.body.as_mut().map_or(&mut [], |body| &mut body.stmts));
+        let parts = Self::new(role, function.params.iter_mut().map(|it| &mut it.pat), body);
+        Self { suspends: function.is_async || function.is_generator, ..parts }
+    }
+}
+
+impl Resolver {
+    pub fn plain_function(
+        &mut self,
+        function: &mut Function,
+        name: Option<&Ident>,
+        hoisted: Option<(BindingId, u32)>,
+    ) {
+        let scope = self.function(FunctionParts {
+            name,
+            hoisted,
+            ..FunctionParts::of(function, Role::Function)
+        });
+        function.ctxt = scope.mark();
+    }
+
+    pub fn method(&mut self, function: &mut Function, home: Option<BindingId>) {
+        let scope =
+            self.function(FunctionParts { home, ..FunctionParts::of(function, Role::Method) });
+        function.ctxt = scope.mark();
+    }
+
+    pub fn function_expression(&mut self, expression: &mut FnExpr) {
+        let Some(name) = &expression.ident else {
+            return self.plain_function(&mut expression.function, None, None);
+        };
+        let scope = self.open_scope();
+        let id = self.declare(name, BindingKind::FunctionName);
+        self.initialization.initialize(id);
+        self.plain_function(&mut expression.function, Some(name), None);
+        self.close_scope(scope);
+    }
+
+    pub fn arrow(&mut self, arrow: &mut ArrowExpr) {
+        let body = match &mut *arrow.body {
+            ArrowFunctionBody::FunctionBody(body) => Body::Statements(&mut body.stmts),
+            ArrowFunctionBody::Expr(value) => Body::Expression(value),
+        };
+        let parts = FunctionParts::new(Role::Arrow, arrow.params.iter_mut(), body);
+        arrow.ctxt = self.function(FunctionParts { suspends: arrow.is_async, ..parts }).mark();
+    }
+
+    /// The directives that a function declared here inherits.
+    pub fn inherited_directives(&mut self) -> Directives {
+        let frame = self.frame().id;
+        Directives { strict: self.is_strict(), ..self.tables[frame].directives }
+    }
+
+    /// Returns the scope of the parameters.
+    pub fn function(&mut self, mut parts: FunctionParts) -> ScopeId {
+        let statements: &[Stmt] =
+            if let Body::Statements(statements) = &parts.body { statements } else { &[] };
+        let directives = self.inherited_directives().within(statements);
+        let complex = parts.parameters.iter().find(|it| !it.is_ident()).map(|it| it.span());
+        if let Some(span) = complex.filter(|_| syntax::has_directive(statements, "use strict")) {
+            self.reject(span, "a function with \"use strict\" may have only plain parameters");
+        }
+        let outer = self.open_frame(parts.role, directives);
+        let (scope, frame) = (outer.id, self.frame().id);
+        self.frame().hoisted = parts.hoisted;
+        self.tables[frame].home = parts.home;
+        if let Some(name) = parts.name {
+            self.check_identifier(name);
+            self.check_written_name(name);
+        }
+        let is_legacy = parts.role == Role::Function && complex.is_none() && !directives.strict;
+        self.conditionally(|this| {
+            this.parameters(&mut parts, is_legacy);
+            let have_expressions =
+                complex.is_some() && parts.parameters.iter().any(|it| has_expressions(it));
+            this.body(&mut parts.body, Parameters { scope, have_expressions }, parts.suspends);
+        });
+        if complex.is_none() && !directives.strict {
+            self.map_arguments(&parts.parameters);
+        }
+        self.close_frame(outer);
+        scope
+    }
+
+    fn parameters(&mut self, parts: &mut FunctionParts, allows_duplicates: bool) {
+        for parameter in &parts.parameters {
+            bound_names(parameter, &mut |ident| {
+                if !self.is_declared_here(ident) {
+                    self.declare(ident, BindingKind::Parameter);
+                } else if !allows_duplicates {
+                    self.reject_redeclaration(ident);
+                }
+            });
+        }
+        let arguments = Ident::new_no_ctxt(atom!("arguments"), Span::default());
+        if parts.role != Role::Arrow && !self.is_declared_here(&arguments) {
+            let (id, frame) = (self.declare(&arguments, BindingKind::Arguments), self.frame().id);
+            self.note_write(id);
+            self.initialization.initialize(id);
+            self.tables[frame].arguments = Some(id);
+        }
+        self.frame().in_parameters = true;
+        parts
+            .parameters
+            .iter_mut()
+            .for_each(|parameter| self.pattern(parameter, Write::Initialize));
+        self.frame().in_parameters = false;
+    }
+
+    fn is_declared_here(&self, ident: &Ident) -> bool {
+        self.lookup(&ident.sym).is_some_and(|id| self.tables[id].scope == self.scope)
+    }
+
+    fn body(&mut self, body: &mut Body, parameters: Parameters, suspends: bool) {
+        let frame = self.frame().id;
+        let scope = if suspends {
+            if !self.target.has_native_generators() {
+                let state = [self.declare_hidden(), self.declare_hidden()];
+                state.iter().for_each(|&id| self.tables[id].is_captured = true);
+                self.tables[frame].generator_state = Some(state);
+            }
+            self.open_frame(Role::GeneratorBody, self.tables[frame].directives)
+        } else {
+            self.open_scope()
+        };
+        self.tables[frame].body = scope.id;
+        match body {
+            Body::Expression(value) => self.expression(value),
+            Body::Statements(statements) => {
+                self.hoist_body(statements, Some(parameters));
+                self.note_super_call_statement(frame, statements);
+                self.statements(statements);
+            }
+        }
+        if suspends { self.close_frame(scope) } else { self.close_scope(scope) }
+    }
+
+    fn note_super_call_statement(&mut self, frame: FrameId, body: &[Stmt]) {
+        if self.tables[frame].role.is_derived_constructor() {
+            let mut calls = body.iter().filter_map(|statement| statement.as_expr()?.expr.as_call());
+            self.tables[frame].this_is_set_after =
+                calls.find(|call| call.callee.is_super_()).map(|call| call.span.hi);
+        }
+    }
+
+    pub fn note_arguments(&mut self, span: Span, binding: Option<BindingId>, usage: ArgumentsUse) {
+        let this_frame = self.this_frame();
+        if self.tables[this_frame].role == Role::Initializer {
+            self.reject(span, "`arguments` is not allowed in a class field or static block");
+        }
+        let binding = binding.map(|id| self.tables[id].copies.unwrap_or(id));
+        if let Some(id) = binding.filter(|&id| self.tables[id].kind == BindingKind::Arguments) {
+            let depth = self.depth_of(id);
+            self.open_frames[depth].arguments_use =
+                usage.max(self.open_frames[depth].arguments_use);
+        }
+    }
+
+    /// In sloppy code, `arguments[0]` and the first parameter are one variable. The VM keeps them
+    /// apart, so they are kept in step by hand, but only where the function could tell.
+    fn map_arguments(&mut self, parameters: &[&mut Pat]) {
+        let usage = self.frame().arguments_use;
+        if usage < ArgumentsUse::Elements {
+            return;
+        }
+        let bindings: Vec<_> =
+            parameters.iter().filter_map(|it| self.lookup(&it.as_ident()?.sym)).collect();
+        let is_assigned = bindings.iter().any(|&id| !self.tables[id].is_written_once());
+        if bindings.is_empty() || (usage == ArgumentsUse::Elements && !is_assigned) {
+            return;
+        }
+        let (object, frame) = (self.declare_hidden(), self.frame().id);
+        for (index, &id) in (0..).zip(&bindings) {
+            let (is_tied, is_captured) = (self.declare_hidden(), self.tables[id].is_captured);
+            self.tables[id].alias = Some(ArgumentAlias { object, index, is_tied });
+            self.tables[object].is_captured |= is_captured;
+            // Any access to the parameter may write these two.
+            for written in [id, is_tied] {
+                let binding = &mut self.tables[written];
+                binding.writes += 1;
+                binding.is_written_mid_expression = true;
+                (binding.is_captured, binding.is_written_by_closure) = (is_captured, is_captured);
+            }
+        }
+        self.tables[frame].aliased_parameters = bindings;
+    }
+
+    /// Uses a value of the function that provides `this`, giving it a variable the first time.
+    fn provided(&mut self, field: fn(&mut Frame) -> &mut Option<BindingId>) -> BindingId {
+        let (frame, depth) = (self.this_frame(), self.frame().this_depth);
+        let id = match *field(&mut self.tables[frame]) {
+            Some(id) => id,
+            None => self.declare_hidden_in(self.tables[frame].scope, depth),
+        };
+        *field(&mut self.tables[frame]) = Some(id);
+        self.touch(id);
+        id
+    }
+
+    pub fn this(&mut self) {
+        if self.frame().this_depth > 0 {
+            self.provided(|frame| &mut frame.this);
+        }
+    }
+
+    pub fn new_target(&mut self, span: Span) {
+        if self.frame().this_depth == 0 {
+            return self.reject(span, "`new.target` is allowed only in a function");
+        }
+        self.provided(|frame| &mut frame.new_target);
+    }
+
+    pub fn super_property(&mut self, property: &mut SuperPropExpr) {
+        let frame = self.this_frame();
+        match self.tables[frame].home {
+            Some(home) => self.touch(home),
+            None => self.reject(property.span, "`super` is allowed only in a method"),
+        }
+        self.this();
+        if let SuperProp::Computed(key) = &mut property.prop {
+            self.expression(&mut key.expr);
+        }
+    }
+
+    pub fn super_call(&mut self, span: Span) {
+        let frame = self.this_frame();
+        let Role::Constructor { class, is_derived: true } = self.tables[frame].role else {
+            return self.reject(
+                span,
+                "`super()` is allowed only in the constructor of a class with `extends`",
+            );
+        };
+        self.touch(self.tables[class].constructor);
+        self.tables[class].initializer.into_iter().for_each(|id| self.touch(id));
+        self.new_target(span);
+        let this = self.provided(|frame| &mut frame.this);
+        let repeats = self.frame().loop_depth > 0 || !self.is_local(this);
+        self.tables[frame].may_call_super_twice |= repeats || !self.tables[this].is_written_once();
+        self.note_write(this);
+        self.tables[this].is_written_mid_expression = true;
+    }
+}

@@ -1,0 +1,353 @@
+//! AST → bindings, captures and strictness, plus the early errors that need them.
+//! The results are tables; the AST's own `ctxt` fields are overwritten with indices into them.
+
+mod classes;
+mod expressions;
+mod functions;
+mod hoisting;
+mod initialization;
+mod layout;
+pub mod members;
+mod patterns;
+mod resolver;
+mod statements;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use swc_atoms::Atom;
+use swc_common::{BytePos, SyntaxContext};
+use swc_ecma_ast::{Ident, Stmt};
+
+use crate::{Target, error::Problem, frontend::syntax, ir::typed_index};
+pub use hoisting::declared_function;
+pub use patterns::{bound_names, has_expressions};
+
+typed_index!(ScopeId);
+typed_index!(BindingId);
+typed_index!(EnvironmentId);
+typed_index!(ClassId);
+typed_index! {
+    /// A function as scoping sees it. A generator is two: its parameters, and its body.
+    FrameId
+}
+
+/// The frame of a script's own code.
+pub const SCRIPT: FrameId = FrameId(0);
+
+/// Resolves every name in a run of top-level statements.
+pub fn analyze(
+    statements: &mut [Stmt],
+    directives: Directives,
+    target: Target,
+) -> Result<Scopes, Problem> {
+    let mut resolver = resolver::Resolver::new(directives, target);
+    resolver.script(statements);
+    let mut scopes = resolver.finish()?;
+    layout::assign_storage(&mut scopes, target)?;
+    Ok(scopes)
+}
+
+#[derive(Default)]
+pub struct Scopes {
+    scopes: Vec<Scope>,
+    bindings: Vec<Binding>,
+    frames: Vec<Frame>,
+    environments: Vec<Environment>,
+    classes: Vec<Class>,
+    /// The scope that each `with` statement opens.
+    pub with_scopes: FxHashMap<BytePos, ScopeId>,
+    /// The `var` that a sloppy function in a block is also copied to (Annex B).
+    pub function_vars: FxHashMap<BytePos, BindingId>,
+    /// What each `#name` means.
+    pub private_names: FxHashMap<BytePos, PrivateName>,
+}
+
+macro_rules! index_by {
+    ($($id:ty => $table:ident: $entry:ty),*) => {$(
+        impl std::ops::Index<$id> for Scopes {
+            type Output = $entry;
+
+            fn index(&self, id: $id) -> &$entry {
+                &self.$table[id.index()]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Scopes {
+            fn index_mut(&mut self, id: $id) -> &mut $entry {
+                &mut self.$table[id.index()]
+            }
+        }
+    )*};
+}
+
+index_by! {
+    ScopeId => scopes: Scope,
+    BindingId => bindings: Binding,
+    FrameId => frames: Frame,
+    EnvironmentId => environments: Environment,
+    ClassId => classes: Class
+}
+
+pub struct Scope {
+    pub parent: Option<ScopeId>,
+    pub frame: FrameId,
+    pub bindings: SmallVec<[BindingId; 4]>,
+    pub strict: bool,
+    /// The innermost environment that exists while this scope runs.
+    pub environment: Option<EnvironmentId>,
+    /// The scope whose environment holds this one's captured variables. A scope shares its
+    /// parent's unless it can run again while closures of the last run are alive.
+    host: ScopeId,
+    /// The `with` statements around this scope, if there are any.
+    pub with: Option<With>,
+    /// The class whose body this is.
+    pub class: Option<ClassId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct With {
+    /// Holds a list of the statements' objects, innermost first.
+    pub chain: BindingId,
+    pub depth: u32,
+}
+
+impl Scopes {
+    /// The `with` statements whose objects are searched for a name before its declaration is.
+    pub fn withs_between(&self, scope: ScopeId, declaration: Option<BindingId>) -> Option<With> {
+        let With { chain, depth } = self[scope].with?;
+        let outside = declaration.and_then(|id| self[self[id].scope].with).map_or(0, |it| it.depth);
+        (depth > outside).then_some(With { chain, depth: depth - outside })
+    }
+}
+
+/// A heap record of the variables that closures capture.
+pub struct Environment {
+    pub scope: ScopeId,
+    pub parent: Option<EnvironmentId>,
+    pub size: u32,
+    /// How many parent links the VM itself keeps above this one.
+    pub depth: u32,
+    /// Slot 0 points to the parent, since the VM cannot nest this there, or cannot look that far.
+    pub is_linked: bool,
+}
+
+pub struct Binding {
+    pub name: Atom,
+    /// The source offset of its declaration.
+    at: u32,
+    pub kind: BindingKind,
+    pub scope: ScopeId,
+    pub storage: Storage,
+    pub is_referenced: bool,
+    is_captured: bool,
+    /// Places that write it, its declaration included. One in a loop counts twice for a `var`.
+    writes: u32,
+    pub is_written_by_closure: bool,
+    /// As in `a + (a = 1)`: a read must be copied, in case it changes before it is used.
+    pub is_written_mid_expression: bool,
+    /// Some read may come before the first write.
+    pub may_be_uninitialized: bool,
+    /// A `var` that starts with the value of the parameter that it hides.
+    pub copies: Option<BindingId>,
+    pub alias: Option<ArgumentAlias>,
+}
+
+impl Binding {
+    /// Whether it keeps the first value that it is given.
+    pub fn is_written_once(&self) -> bool {
+        self.writes <= 1 && !self.is_written_by_closure
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BindingKind {
+    /// A `var`, or a function at the top of a function or script.
+    Var,
+    Parameter,
+    Arguments,
+    /// A `let`, a class declaration, or a name in a `catch` pattern.
+    Let,
+    /// A `const`, or a class's name inside the class.
+    Const,
+    /// A function in a block. Sloppy code may repeat a plain one.
+    BlockFunction {
+        is_plain: bool,
+    },
+    /// The `e` of `catch (e)`, which a `var` may repeat.
+    CatchParameter,
+    /// A function expression's name inside the function.
+    FunctionName,
+    /// A value with no name in the source, such as `this`.
+    Hidden,
+}
+
+impl BindingKind {
+    /// Whether using it before its declaration throws.
+    pub fn has_dead_zone(self) -> bool {
+        matches!(self, Self::Let | Self::Const | Self::Parameter)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// A property of the global object.
+    Global,
+    Register(u32),
+    Slot(EnvironmentId, u16),
+}
+
+/// What one identifier in the source means.
+#[derive(Clone, Copy)]
+pub struct Reference {
+    pub binding: BindingId,
+    /// The binding has certainly been written by the time that this runs.
+    pub is_initialized: bool,
+}
+
+impl Reference {
+    /// `None` for a name that the script does not declare.
+    pub fn of(ident: &Ident) -> Option<Self> {
+        let bits = ident.ctxt.as_u32().checked_sub(1)?;
+        Some(Self { binding: BindingId(bits >> 1), is_initialized: bits & 1 == 1 })
+    }
+
+    fn mark(self) -> SyntaxContext {
+        SyntaxContext::from_u32((self.binding.0 << 1 | u32::from(self.is_initialized)) + 1)
+    }
+}
+
+impl ScopeId {
+    /// The scope that a node opens. A block that declares nothing opens none.
+    pub fn of(ctxt: SyntaxContext) -> Option<Self> {
+        ctxt.as_u32().checked_sub(1).map(Self)
+    }
+
+    fn mark(self) -> SyntaxContext {
+        SyntaxContext::from_u32(self.0 + 1)
+    }
+}
+
+pub struct Frame {
+    pub role: Role,
+    /// The outermost scope, which holds the parameters.
+    pub scope: ScopeId,
+    pub body: ScopeId,
+    pub directives: Directives,
+    /// Registers below this number are variables.
+    pub local_count: u32,
+    /// The frame that gives this one its `this`: itself, unless it is an arrow or a generator body.
+    pub this_frame: FrameId,
+    pub this: Option<BindingId>,
+    pub new_target: Option<BindingId>,
+    pub arguments: Option<BindingId>,
+    /// The parameters that have an [`ArgumentAlias`].
+    pub aliased_parameters: Vec<BindingId>,
+    /// The object whose prototype `super.x` reads.
+    pub home: Option<BindingId>,
+    /// In a derived constructor, `this` is certainly set after this position.
+    pub this_is_set_after: Option<BytePos>,
+    pub may_call_super_twice: bool,
+    /// Where a generator keeps its state and its registers, if the VM does not.
+    pub generator_state: Option<[BindingId; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Script,
+    Function,
+    Arrow,
+    Method,
+    Constructor {
+        class: ClassId,
+        is_derived: bool,
+    },
+    /// Runs a class's instance fields, or its static fields and blocks.
+    Initializer,
+    /// The part of a generator or async function that can be suspended.
+    GeneratorBody,
+}
+
+impl Role {
+    pub fn is_derived_constructor(self) -> bool {
+        matches!(self, Self::Constructor { is_derived: true, .. })
+    }
+}
+
+/// Ties a sloppy function's parameter to an element of its `arguments`.
+#[derive(Clone, Copy)]
+pub struct ArgumentAlias {
+    pub object: BindingId,
+    pub index: u32,
+    /// False if the argument was not passed, and once it has been deleted.
+    pub is_tied: BindingId,
+}
+
+/// What the directives of a body, and of the bodies around it, ask for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Directives {
+    pub strict: bool,
+    pub visibility: SourceVisibility,
+}
+
+/// What `Function.prototype.toString` reveals. An inner function can only move down this list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SourceVisibility {
+    #[default]
+    Unspecified,
+    Shown,
+    Hidden,
+}
+
+impl Directives {
+    /// The directives in force in a body that lies inside this one.
+    pub fn within(self, body: &[Stmt]) -> Self {
+        let has = |directive| syntax::has_directive(body, directive);
+        let visibility = if has("hide source") || has("sensitive") {
+            SourceVisibility::Hidden
+        } else if has("show source") {
+            SourceVisibility::Shown
+        } else {
+            SourceVisibility::Unspecified
+        };
+        Self {
+            strict: self.strict || has("use strict"),
+            visibility: self.visibility.max(visibility),
+        }
+    }
+}
+
+pub struct Class {
+    pub name: Option<BindingId>,
+    pub constructor: BindingId,
+    pub prototype: BindingId,
+    /// The frame of the constructor, whether the source has one or not.
+    pub constructor_frame: FrameId,
+    pub instance: ClassSide,
+    /// The static side.
+    pub statics: ClassSide,
+    /// Holds the closure that initialises an instance.
+    pub initializer: Option<BindingId>,
+}
+
+#[derive(Default)]
+pub struct ClassSide {
+    /// Marks the objects that have this side's private methods.
+    pub brand: Option<BindingId>,
+    pub initializer: Option<FrameId>,
+    /// The keys of the computed fields, in order.
+    pub computed_keys: Vec<BindingId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PrivateName {
+    /// The private symbol of a field, or the brand of a method or accessor.
+    pub key: BindingId,
+    pub element: PrivateElement,
+}
+
+#[derive(Clone, Copy)]
+pub enum PrivateElement {
+    Field,
+    Method(BindingId),
+    Accessor { getter: Option<BindingId>, setter: Option<BindingId> },
+}

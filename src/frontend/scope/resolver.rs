@@ -1,0 +1,343 @@
+//! The state of the walk: opens scopes, declares names and resolves them. One map holds the
+//! innermost binding of each name, so a lookup costs the same at any depth.
+
+use rustc_hash::FxHashMap;
+use swc_atoms::Atom;
+use swc_common::{BytePos, Span};
+use swc_ecma_ast::Ident;
+
+use super::{
+    Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
+    Scope, ScopeId, Scopes, Storage, With, functions::ArgumentsUse, initialization::Initialization,
+};
+use crate::{Target, error::Problem, frontend::syntax};
+
+pub struct Resolver {
+    pub tables: Scopes,
+    pub target: Target,
+    pub scope: ScopeId,
+    /// The functions that the walk is in, outermost first.
+    pub open_frames: Vec<OpenFrame>,
+    pub initialization: Initialization,
+    /// The private names of the classes that the walk is in.
+    pub open_classes: Vec<FxHashMap<Atom, PrivateName>>,
+    /// The next scope to open can run many times in one call.
+    pub repeats: bool,
+    /// Where the last expression starts that is the whole body of a loop, an `if` or a label.
+    pub substatement_start: BytePos,
+    visible: FxHashMap<Atom, BindingId>,
+    /// For each binding, the one of the same name that it hides.
+    hidden_by: Vec<Option<BindingId>>,
+    /// For each binding, the index in `open_frames` of its function.
+    depths: Vec<u32>,
+    problem: Option<Problem>,
+}
+
+pub struct OpenFrame {
+    pub id: FrameId,
+    /// For a function declaration: its binding, and the time at which its scope was entered.
+    pub hoisted: Option<(BindingId, u32)>,
+    /// The index in `open_frames` of the function that provides `this`.
+    pub this_depth: usize,
+    /// Each with whether it labels a loop.
+    pub labels: FxHashMap<Atom, bool>,
+    pub loop_depth: u32,
+    pub in_parameters: bool,
+    pub arguments_use: ArgumentsUse,
+}
+
+impl OpenFrame {
+    fn new(id: FrameId, this_depth: usize) -> Self {
+        let (labels, arguments_use) = Default::default();
+        Self {
+            id,
+            hoisted: None,
+            this_depth,
+            labels,
+            loop_depth: 0,
+            in_parameters: false,
+            arguments_use,
+        }
+    }
+}
+
+/// What [`Resolver::close_scope`] restores.
+#[must_use]
+pub struct OpenScope {
+    pub id: ScopeId,
+    repeats: bool,
+}
+
+impl Resolver {
+    pub fn new(directives: Directives, target: Target) -> Self {
+        let mut resolver = Self {
+            tables: Scopes::default(),
+            target,
+            scope: ScopeId(0),
+            open_frames: Vec::new(),
+            initialization: Initialization::default(),
+            open_classes: Vec::new(),
+            repeats: false,
+            substatement_start: BytePos::DUMMY,
+            visible: FxHashMap::default(),
+            hidden_by: Vec::new(),
+            depths: Vec::new(),
+            problem: None,
+        };
+        // The script's scope stays open to the end.
+        let _ = resolver.open_frame(Role::Script, directives);
+        resolver
+    }
+
+    pub fn finish(mut self) -> Result<Scopes, Problem> {
+        self.initialization.settle(&mut self.tables);
+        self.problem.map_or(Ok(self.tables), Err)
+    }
+
+    /// Keeps the problem that comes first in the source. The walk goes on.
+    #[cold]
+    pub fn report(&mut self, problem: Problem) {
+        if self.problem.as_ref().is_none_or(|first| problem.offset < first.offset) {
+            self.problem = Some(problem);
+        }
+    }
+
+    #[cold]
+    pub fn reject(&mut self, span: Span, message: impl Into<String>) {
+        self.report(Problem::syntax(syntax::offset(span.lo), message));
+    }
+
+    #[cold]
+    pub fn unsupported(&mut self, span: Span, construct: &str) {
+        let message =
+            format!("{construct} cannot be compiled; transform the script with Babel first");
+        self.report(Problem::unsupported(syntax::offset(span.lo), message));
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.tables[self.scope].strict
+    }
+
+    pub fn frame(&mut self) -> &mut OpenFrame {
+        self.open_frames.last_mut().expect("the script's frame is always open")
+    }
+
+    /// The function that provides `this` here.
+    pub fn this_frame(&mut self) -> FrameId {
+        let depth = self.frame().this_depth;
+        self.open_frames[depth].id
+    }
+
+    pub fn open_frame(&mut self, role: Role, directives: Directives) -> OpenScope {
+        let (id, scope) =
+            (FrameId(self.tables.frames.len() as u32), ScopeId(self.tables.scopes.len() as u32));
+        let borrows_this = matches!(role, Role::Arrow | Role::GeneratorBody);
+        let this_depth =
+            if borrows_this { self.frame().this_depth } else { self.open_frames.len() };
+        self.open_frames.push(OpenFrame::new(id, this_depth));
+        let this_frame = self.this_frame();
+        self.tables.frames.push(Frame {
+            role,
+            scope,
+            body: scope,
+            directives,
+            local_count: 0,
+            this_frame,
+            this: None,
+            new_target: None,
+            arguments: None,
+            aliased_parameters: Vec::new(),
+            home: None,
+            this_is_set_after: None,
+            may_call_super_twice: false,
+            generator_state: None,
+        });
+        let open = self.open_repeated_scope();
+        self.tables[scope].strict = directives.strict;
+        open
+    }
+
+    pub fn close_frame(&mut self, scope: OpenScope) {
+        self.close_scope(scope);
+        self.open_frames.pop();
+    }
+
+    pub fn open_scope(&mut self) -> OpenScope {
+        let id = ScopeId(self.tables.scopes.len() as u32);
+        let (frame, repeats) = (self.frame().id, std::mem::take(&mut self.repeats));
+        let parent = self.tables.scopes.get(self.scope.index());
+        let scope = Scope {
+            parent: parent.map(|_| self.scope),
+            frame,
+            bindings: Default::default(),
+            strict: parent.is_some_and(|parent| parent.strict),
+            environment: None,
+            host: parent.filter(|_| !repeats).map_or(id, |parent| parent.host),
+            with: parent.and_then(|parent| parent.with),
+            class: None,
+        };
+        self.tables.scopes.push(scope);
+        self.scope = id;
+        OpenScope { id, repeats }
+    }
+
+    /// Opens a scope whose variables are fresh each time that it is entered.
+    pub fn open_repeated_scope(&mut self) -> OpenScope {
+        let repeats = std::mem::replace(&mut self.repeats, true);
+        OpenScope { repeats, ..self.open_scope() }
+    }
+
+    pub fn close_scope(&mut self, open: OpenScope) {
+        let scope = &self.tables[open.id];
+        for &id in scope.bindings.iter().filter(|&&id| self.tables[id].kind != BindingKind::Hidden)
+        {
+            let name = &self.tables[id].name;
+            match self.hidden_by[id.index()] {
+                Some(outer) => *self.visible.get_mut(name).expect("declared in this scope") = outer,
+                None => drop(self.visible.remove(name)),
+            }
+        }
+        self.scope = scope.parent.unwrap_or(open.id);
+        self.repeats = open.repeats;
+    }
+
+    pub fn lookup(&self, name: &Atom) -> Option<BindingId> {
+        self.visible.get(name).copied()
+    }
+
+    /// A binding and those that it hides, innermost first.
+    pub fn lookup_all(&self, name: &Atom) -> impl Iterator<Item = BindingId> {
+        std::iter::successors(self.lookup(name), |id| self.hidden_by[id.index()])
+    }
+
+    /// Adds a name to the current scope, which does not have it yet.
+    pub fn declare(&mut self, ident: &Ident, kind: BindingKind) -> BindingId {
+        let id = self.add_binding(ident.sym.clone(), kind, self.scope, self.open_frames.len() - 1);
+        self.tables[id].at = syntax::offset(ident.span.lo);
+        self.hidden_by[id.index()] = self.visible.insert(ident.sym.clone(), id);
+        id
+    }
+
+    /// Adds a nameless value to the current scope. It is set before anything reads it.
+    pub fn declare_hidden(&mut self) -> BindingId {
+        self.declare_hidden_in(self.scope, self.open_frames.len() - 1)
+    }
+
+    pub fn declare_hidden_in(&mut self, scope: ScopeId, depth: usize) -> BindingId {
+        let id = self.add_binding(Atom::default(), BindingKind::Hidden, scope, depth);
+        self.tables[id].writes = 1;
+        id
+    }
+
+    fn add_binding(
+        &mut self,
+        name: Atom,
+        kind: BindingKind,
+        scope: ScopeId,
+        depth: usize,
+    ) -> BindingId {
+        let id = BindingId(self.tables.bindings.len() as u32);
+        let is_global = kind == BindingKind::Var && depth == 0;
+        self.tables.bindings.push(Binding {
+            name,
+            at: 0,
+            kind,
+            scope,
+            storage: if is_global { Storage::Global } else { Storage::Register(0) },
+            is_referenced: false,
+            is_captured: false,
+            writes: 0,
+            is_written_by_closure: false,
+            is_written_mid_expression: false,
+            may_be_uninitialized: false,
+            copies: None,
+            alias: None,
+        });
+        self.tables[scope].bindings.push(id);
+        self.hidden_by.push(None);
+        self.depths.push(depth as u32);
+        self.initialization.add_binding();
+        id
+    }
+
+    /// The index in `open_frames` of the function that declares a visible binding.
+    pub fn depth_of(&self, id: BindingId) -> usize {
+        self.depths[id.index()] as usize
+    }
+
+    pub fn is_local(&self, id: BindingId) -> bool {
+        self.depth_of(id) + 1 == self.open_frames.len()
+    }
+
+    /// Notes that the current function needs a binding.
+    pub fn touch(&mut self, id: BindingId) {
+        let is_local = self.is_local(id);
+        let binding = &mut self.tables[id];
+        binding.is_referenced = true;
+        binding.is_captured |= !is_local;
+    }
+
+    pub fn note_write(&mut self, id: BindingId) {
+        let (is_local, in_loop) = (self.is_local(id), self.frame().loop_depth > 0);
+        let binding = &mut self.tables[id];
+        binding.writes += if in_loop && binding.kind == BindingKind::Var { 2 } else { 1 };
+        binding.is_written_by_closure |= !is_local;
+        binding.is_captured |= !is_local;
+    }
+
+    /// Resolves an identifier that is about to be read, or written if `is_read` is false.
+    pub fn resolve(&mut self, ident: &mut Ident, is_read: bool) -> Option<BindingId> {
+        self.check_identifier(ident);
+        let id = self.lookup(&ident.sym);
+        self.tables.withs_between(self.scope, id).into_iter().for_each(|it| self.touch(it.chain));
+        let id = id?;
+        self.touch(id);
+        let is_initialized = self.note_use(id, is_read);
+        ident.ctxt = Reference { binding: id, is_initialized }.mark();
+        Some(id)
+    }
+
+    pub fn open_with_scope(&mut self, statement: BytePos) -> OpenScope {
+        let outer = self.tables[self.scope].with;
+        outer.into_iter().for_each(|outer| self.touch(outer.chain));
+        let (open, chain) = (self.open_scope(), self.declare_hidden());
+        self.tables[open.id].with = Some(With { chain, depth: outer.map_or(1, |it| it.depth + 1) });
+        self.tables.with_scopes.insert(statement, open.id);
+        open
+    }
+
+    /// Rejects the words that strict code reserves. swc misses those that come before the
+    /// `"use strict"` that makes them so, and those spelled with escapes.
+    pub fn check_identifier(&mut self, ident: &Ident) {
+        let name = ident.sym.as_str();
+        let is_reserved = matches!(
+            name,
+            "implements"
+                | "interface"
+                | "let"
+                | "package"
+                | "private"
+                | "protected"
+                | "public"
+                | "static"
+                | "yield"
+        );
+        if is_reserved && self.is_strict() {
+            self.reject(ident.span, format!("`{name}` is a reserved word in strict mode"));
+        }
+    }
+
+    /// Checks a name that is declared or assigned.
+    pub fn check_written_name(&mut self, ident: &Ident) {
+        if matches!(ident.sym.as_str(), "eval" | "arguments") && self.is_strict() {
+            self.reject(
+                ident.span,
+                format!("`{}` cannot be declared or assigned in strict mode", ident.sym),
+            );
+        }
+    }
+
+    pub fn reject_redeclaration(&mut self, ident: &Ident) {
+        self.reject(ident.span, format!("`{}` is already declared", ident.sym));
+    }
+}

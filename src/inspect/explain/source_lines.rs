@@ -1,0 +1,85 @@
+//! A script and its [`Spelling`]s in; its lines out, with the strings marked.
+//! A large or minified script gives excerpts, since one of its lines can be a whole module.
+
+use std::ops::Range;
+
+use super::lines::{Line, Listing, Part, plain};
+use super::spellings::Spelling;
+use super::text::escape;
+use crate::locations::LineIndex;
+
+const MAX_LINE_BYTES: usize = 400;
+/// The bytes that an excerpt shows on each side of its string.
+const CONTEXT: usize = 24;
+/// The bytes that it shows of the string itself.
+const MAX_SPELLING: usize = 42;
+const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
+pub fn listing(text: &str, spellings: &[Spelling], string_count: usize, is_small: bool) -> Listing {
+    let is_complete = is_small && text.split(LINE_ENDS).all(|line| line.len() <= MAX_LINE_BYTES);
+    let mut listing = Listing::new(string_count, is_complete);
+    if is_complete {
+        let mut rest = spellings;
+        for (number, line) in (1..).zip(line_ranges(text)) {
+            let count = rest.partition_point(|it| it.range.start < line.end);
+            let parts = marked_line(text, line, rest.split_off(..count).unwrap_or_default());
+            listing.offer([], || Line { place: format!("{number}"), parts, note: vec![] });
+        }
+    } else {
+        let index = LineIndex::new(text);
+        for spelling in spellings {
+            listing.offer([spelling.id], || excerpt(text, &index, spelling));
+        }
+    }
+    listing
+}
+
+/// Without the line ends, of which `\r\n` is one.
+fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    text.split_inclusive(LINE_ENDS).filter_map(move |line| {
+        let start = end;
+        end += line.len();
+        let is_half_of_crlf = line == "\n" && text[..start].ends_with('\r');
+        (!is_half_of_crlf).then(|| start..start + line.trim_end_matches(LINE_ENDS).len())
+    })
+}
+
+/// A string that goes on past the line is marked as far as the line goes.
+fn marked_line(text: &str, line: Range<usize>, spellings: &[Spelling]) -> Vec<Part> {
+    let (mut parts, mut done) = (Vec::new(), line.start);
+    for Spelling { range, id, .. } in spellings {
+        let start = range.start.max(done);
+        let end = range.end.clamp(start, line.end);
+        parts.push(plain(escape(&text[done..start])));
+        parts.push(Part::Marked(escape(&text[start..end]), *id));
+        done = end;
+    }
+    parts.push(plain(escape(&text[done..line.end])));
+    parts
+}
+
+fn excerpt(text: &str, index: &LineIndex, spelling: &Spelling) -> Line {
+    let Range { start, end } = spelling.range;
+    let before = &text[text.ceil_char_boundary(start.saturating_sub(CONTEXT))..start];
+    let before = match before.rsplit_once(LINE_ENDS) {
+        Some((_, line_start)) => line_start.trim_start().to_owned(),
+        None if before.len() == start => before.to_owned(),
+        None => format!("…{before}"),
+    };
+    let shown_end = text.floor_char_boundary(end.min(start + MAX_SPELLING));
+    let after = &text[end..text.floor_char_boundary(end + CONTEXT)];
+    let after = match after.split_once(LINE_ENDS) {
+        _ if shown_end < end => "…".to_owned(),
+        Some((line_end, _)) => line_end.to_owned(),
+        None if end + after.len() == text.len() => after.to_owned(),
+        None => format!("{after}…"),
+    };
+    let parts = vec![
+        plain(escape(&before)),
+        Part::Marked(escape(&text[start..shown_end]), spelling.id),
+        plain(escape(&after)),
+    ];
+    let (line, column) = index.line_and_column(start as u32);
+    Line { place: format!("{}:{}", line + 1, column + 1), parts, note: vec![] }
+}

@@ -1,0 +1,196 @@
+//! Turns a bytecode file into text. The text has labels in place of addresses and strings in
+//! place of IDs, so a small change to a program is a small change to its listing.
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::listing_values::{describe_literal, describe_value, quote_string};
+use crate::hbc::{
+    BytecodeError, BytecodeFile, Field, FunctionKind, Handler, Instruction, Invoke, Section,
+    StoredFunction, Value,
+};
+
+type Result<T> = std::result::Result<T, BytecodeError>;
+
+/// The code units shown of each string in the string table.
+const TABLE_STRING_LIMIT: usize = 300;
+
+/// No compiler's output comes near this many bytes of text for each of its own. A crafted
+/// file would pass it by naming the same bytes over and over.
+const MAX_EXPANSION: usize = 256;
+
+/// Lists the strings and the functions of a bytecode file, whether minihbc or `hermesc` wrote it.
+///
+/// The text is for people, and may change between releases. Long strings and literals are
+/// cut short, and anything that a terminal would act on is escaped.
+///
+/// ```
+/// use minihbc::{BytecodeError, disassemble};
+///
+/// assert_eq!(disassemble(b"print('source, not bytecode')"), Err(BytecodeError::NotBytecode));
+/// ```
+pub fn disassemble(bytes: &[u8]) -> Result<String> {
+    let file = BytecodeFile::parse(bytes)?;
+    let mut listing = Listing {
+        file: &file,
+        text: String::new(),
+        max_length: bytes.len().saturating_mul(MAX_EXPANSION),
+        bodies: FxHashMap::default(),
+    };
+    writeln!(listing, "HBC {}", file.target)?;
+    listing.write_tables()?;
+    for id in 0..file.count(Section::FunctionHeaders) {
+        listing.write_function(id)?;
+    }
+    Ok(listing.text)
+}
+
+struct Listing<'a> {
+    file: &'a BytecodeFile<'a>,
+    text: String,
+    max_length: usize,
+    /// The first function with each offset and size of body.
+    bodies: FxHashMap<(u32, u32), u32>,
+}
+
+impl Listing<'_> {
+    /// What `write!` calls.
+    fn write_fmt(&mut self, arguments: fmt::Arguments) -> Result<()> {
+        match self.text.write_fmt(arguments) {
+            Ok(()) if self.text.len() <= self.max_length => Ok(()),
+            _ => Err(BytecodeError::damaged("its parts overlap too much to be listed")),
+        }
+    }
+
+    fn write_tables(&mut self) -> Result<()> {
+        let file = self.file;
+        writeln!(self, "\nstrings")?;
+        for id in 0..file.count(Section::SmallStrings) {
+            let string = file.string(id)?;
+            let kind = if string.entry.is_identifier { "identifier" } else { "string" };
+            writeln!(self, "{id:5} {kind:10} {}", quote_string(&string, TABLE_STRING_LIMIT))?;
+        }
+        if file.count(Section::Regexes) > 0 {
+            writeln!(self, "\nregexes")?;
+        }
+        for id in 0..file.count(Section::Regexes) {
+            writeln!(self, "{id:5} {} bytes", file.regex(id)?.len())?;
+        }
+        if file.count(Section::FunctionSources) > 0 {
+            writeln!(self, "\nfunction sources")?;
+        }
+        for (function, source) in file.function_sources() {
+            writeln!(self, "    f{function} {}", describe_value(file, Value::String(source))?)?;
+        }
+        Ok(())
+    }
+
+    fn write_function(&mut self, id: u32) -> Result<()> {
+        let function = self.file.function(id)?;
+        let name = describe_value(self.file, Value::Function(id))?;
+        writeln!(self, "\nfunction {name}: {}", self.header_facts(&function).join(", "))?;
+
+        let body = (function.header[Field::Offset], function.header[Field::Size]);
+        let first = *self.bodies.entry(body).or_insert(id);
+        if first != id && function.handlers().len() == 0 {
+            return writeln!(self, "    shares the body of f{first}");
+        }
+        let instructions = self.file.instructions(&function).collect::<Result<Vec<_>>>()?;
+        let labels = Labels::new(&function, &instructions)?;
+        for instruction in &instructions {
+            self.write_label(&labels, instruction.address)?;
+            self.write_instruction(&labels, instruction)?;
+        }
+        self.write_label(&labels, function.header[Field::Size])?;
+        for Handler { start, end, target } in function.handlers() {
+            let [start, end, target] = [start, end, target].map(|address| labels.number(address));
+            writeln!(self, "  try L{start}..L{end} catch L{target}")?;
+        }
+        Ok(())
+    }
+
+    fn header_facts(&self, function: &StoredFunction) -> Vec<String> {
+        let header = &function.header;
+        let cache = |field| header.cache_size(field, self.file.target);
+        let counts = [
+            ("params", header[Field::ParamCount]),
+            ("registers", header[Field::FrameSize]),
+            ("environment", header[Field::EnvironmentSize]),
+            ("read cache", cache(Field::ReadCache)),
+            ("write cache", cache(Field::WriteCache)),
+            ("private cache", cache(Field::PrivateCache)),
+        ];
+        let flags = [
+            ("strict", header.is_strict()),
+            ("generator", header.kind() == FunctionKind::Generator),
+            ("async", header.kind() == FunctionKind::Async),
+            ("call only", header.invoke() == Invoke::CallOnly),
+            ("construct only", header.invoke() == Invoke::ConstructOnly),
+            ("large header", function.is_overflowed),
+        ];
+        let counts = counts.into_iter().filter(|&(_, count)| count > 0);
+        let flags = flags.into_iter().filter(|&(_, is_set)| is_set);
+        let counts = counts.map(|(name, count)| format!("{name} {count}"));
+        counts.chain(flags.map(|(name, _)| name.to_owned())).collect()
+    }
+
+    fn write_label(&mut self, labels: &Labels, address: u32) -> Result<()> {
+        if labels.0.binary_search(&address).is_ok() {
+            writeln!(self, "  L{}:", labels.number(address))?;
+        }
+        Ok(())
+    }
+
+    fn write_instruction(&mut self, labels: &Labels, instruction: &Instruction) -> Result<()> {
+        write!(self, "    {}", instruction.opcode.name())?;
+        for (index, operand) in instruction.operands().enumerate() {
+            let separator = if index == 0 { " " } else { ", " };
+            match operand {
+                Value::Address(address) => write!(self, "{separator}L{}", labels.number(address))?,
+                _ => write!(self, "{separator}{}", describe_value(self.file, operand)?)?,
+            }
+        }
+        match describe_literal(self.file, instruction)? {
+            Some(literal) => writeln!(self, "  ; {literal}")?,
+            None => writeln!(self)?,
+        }
+        for (case, address) in instruction.cases() {
+            let case = describe_value(self.file, case)?;
+            writeln!(self, "        case {case}: L{}", labels.number(address))?;
+        }
+        Ok(())
+    }
+}
+
+/// The addresses that something in a function refers to, in order.
+struct Labels(Vec<u32>);
+
+impl Labels {
+    fn new(function: &StoredFunction, instructions: &[Instruction]) -> Result<Self> {
+        let mut addresses = Vec::new();
+        for instruction in instructions {
+            addresses.extend(instruction.cases().map(|(_, address)| address));
+            addresses.extend(instruction.operands().filter_map(|operand| match operand {
+                Value::Address(address) => Some(address),
+                _ => None,
+            }));
+        }
+        addresses.extend(function.handlers().flat_map(|h| [h.start, h.end, h.target]));
+        addresses.sort_unstable();
+        addresses.dedup();
+        let is_boundary = |address: &u32| {
+            *address == function.header[Field::Size]
+                || instructions.binary_search_by_key(address, |at| at.address).is_ok()
+        };
+        if !addresses.iter().all(is_boundary) {
+            return Err(BytecodeError::damaged("a jump or a handler leads to no instruction"));
+        }
+        Ok(Self(addresses))
+    }
+
+    /// Counted from 1.
+    fn number(&self, address: u32) -> usize {
+        self.0.partition_point(|&label| label <= address)
+    }
+}

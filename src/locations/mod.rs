@@ -1,0 +1,9 @@
+//! Where in the source a byte offset is: lines, columns and source maps. Knows nothing of the IR.
+
+mod line_index;
+mod locator;
+mod source_map;
+
+pub use line_index::LineIndex;
+pub use locator::Locator;
+pub use source_map::source_map;

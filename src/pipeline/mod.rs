@@ -1,0 +1,138 @@
+//! Runs the stages in order, from source bytes to a bytecode file.
+
+mod fragments;
+mod segments;
+
+pub use fragments::Frontend;
+use std::time::{Duration, Instant};
+
+use sha1::{Digest, Sha1};
+
+use crate::{
+    Error, Locations, Options, Output,
+    backend::{self, delta::Base, link::link},
+    error::Problem,
+    frontend::{lower::Fragment, syntax},
+    ir::Function,
+    locations::Locator,
+    strings::{Interner, StringLiteralTable},
+};
+
+/// Compiles a script to a Hermes bytecode file.
+///
+/// ```
+/// use minihbc::{Options, Target};
+///
+/// let mut options = Options::default();
+/// options.target = Target::Hbc96;
+/// let output = minihbc::compile(b"print(Math.PI)", &options)?;
+/// assert!(minihbc::disassemble(&output.bytecode)?.contains("GetByIdShort"));
+///
+/// let Err(minihbc::Error::Source(error)) = minihbc::compile(b"let a;\nlet a;", &options) else {
+///     panic!("a redeclaration is refused");
+/// };
+/// assert_eq!((error.line, error.column), (2, 5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn compile(source: &[u8], options: &Options) -> Result<Output, Error> {
+    compile_and_inspect(source, options, |_| {})
+}
+
+/// The compiler's state once the string table is frozen.
+pub struct Snapshot<'a> {
+    pub text: &'a str,
+    pub interner: &'a Interner,
+    /// In the order of their IDs, with their registers allocated.
+    pub functions: &'a [Function],
+    pub table: &'a StringLiteralTable,
+}
+
+/// The same as [`compile`], for the views that show what it does.
+pub fn compile_and_inspect(
+    source: &[u8],
+    options: &Options,
+    inspect: impl FnOnce(Snapshot) + Send,
+) -> Result<Output, Error> {
+    let text = syntax::decode(source).map_err(Error::Source)?;
+    on_worker_threads(options, || compile_text(&text, options, inspect))
+}
+
+fn on_worker_threads<T: Send>(
+    options: &Options,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    let Some(jobs) = options.jobs else { return rayon::scope(|_| work()) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get()).build();
+    pool.map_err(|error| Error::Internal(format!("cannot start {jobs} threads: {error}")))?
+        .install(work)
+}
+
+fn compile_text(
+    text: &str,
+    options: &Options,
+    inspect: impl FnOnce(Snapshot),
+) -> Result<Output, Error> {
+    let mut stages = Stages { options, timings: Vec::new() };
+    let interner = Interner::default();
+    let frontend = Frontend { options, interner: &interner };
+    let locate = |problem: Problem| Error::Source(problem.locate(text));
+
+    let (fragments, base) = stages.run("parse, lower, optimise", || {
+        rayon::join(|| frontend.script(text), || Base::of(options))
+    });
+    let (base, mut fragments) = (base?, fragments.map_err(locate)?);
+    let (base, warnings) = (base.as_ref(), take_warnings(&mut fragments));
+    let (program, (source_hash, locator)) = stages.run("link", || {
+        rayon::join(
+            || link(fragments, frontend),
+            || (Sha1::digest(text).into(), locator(text, options)),
+        )
+    });
+    let (program, locator) = (program.map_err(locate)?, locator?);
+    let table = stages.run("number strings", || {
+        backend::string_table(&program.functions, &interner, base, options)
+    });
+    let (functions, dead_headers) = match base {
+        Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
+        None => (program.functions, 0),
+    };
+    inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
+    let (module, dead_entries) = stages.run("encode, pack strings", || {
+        backend::module(functions, &table, source_hash, base, options)
+    })?;
+    let file = stages.run("write", || backend::write(module, locator.as_ref(), base, options))?;
+    Ok(Output {
+        bytecode: file.bytecode,
+        source_map: file.source_map,
+        dead_bytes: dead_headers + dead_entries + file.gap_bytes,
+        warnings: Problem::locate_all(warnings, text),
+        timings: stages.timings,
+    })
+}
+
+struct Stages<'a> {
+    options: &'a Options,
+    timings: Vec<(&'static str, Duration)>,
+}
+
+impl Stages<'_> {
+    fn run<T>(&mut self, name: &'static str, stage: impl FnOnce() -> T) -> T {
+        self.options.on_stage.inspect(|report| report(name));
+        let start = Instant::now();
+        let result = stage();
+        self.timings.push((name, start.elapsed()));
+        result
+    }
+}
+
+fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
+    let is_needed = options.locations != Locations::Omitted;
+    is_needed
+        .then(|| Locator::new(text, options.input_source_map.as_deref()))
+        .transpose()
+        .map_err(Error::InputSourceMap)
+}
+
+fn take_warnings(fragments: &mut [Fragment]) -> Vec<Problem> {
+    fragments.iter_mut().flat_map(|fragment| std::mem::take(&mut fragment.warnings)).collect()
+}
