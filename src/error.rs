@@ -50,12 +50,28 @@ pub enum DiagnosticKind {
     Limit,
 }
 
+/// What a warning is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// A direct `eval`, which sees only global variables on Hermes.
+    DirectEval,
+    /// An `import()`, whose promise will be rejected.
+    DynamicImport,
+    /// A regex that the target's VM cannot run as written.
+    UnsupportedRegex,
+    /// A `let`, `const` or `class` is used before its declaration has run.
+    UseBeforeDeclaration,
+}
+
 /// An error or a warning about a place in the source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{line}:{column}: {message}")]
 #[non_exhaustive]
 pub struct Diagnostic {
     pub kind: DiagnosticKind,
+    /// `None` for an error.
+    pub warning: Option<Warning>,
     pub message: String,
     /// Counted from 1.
     pub line: u32,
@@ -70,21 +86,31 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Problem {
     pub kind: DiagnosticKind,
+    /// `None` for an error.
+    pub warning: Option<Warning>,
     pub message: String,
     pub offset: u32,
 }
 
 impl Problem {
+    pub fn error(kind: DiagnosticKind, offset: u32, message: impl Into<String>) -> Self {
+        Self { kind, warning: None, message: message.into(), offset }
+    }
+
+    pub fn warning(warning: Warning, offset: u32, message: impl Into<String>) -> Self {
+        Self { warning: Some(warning), ..Self::unsupported(offset, message) }
+    }
+
     pub fn syntax(offset: u32, message: impl Into<String>) -> Self {
-        Self { kind: DiagnosticKind::Syntax, message: message.into(), offset }
+        Self::error(DiagnosticKind::Syntax, offset, message)
     }
 
     pub fn unsupported(offset: u32, message: impl Into<String>) -> Self {
-        Self { kind: DiagnosticKind::Unsupported, message: message.into(), offset }
+        Self::error(DiagnosticKind::Unsupported, offset, message)
     }
 
     pub fn limit(offset: u32, message: impl Into<String>) -> Self {
-        Self { kind: DiagnosticKind::Limit, message: message.into(), offset }
+        Self::error(DiagnosticKind::Limit, offset, message)
     }
 
     pub fn locate(self, text: &str) -> Diagnostic {
@@ -117,6 +143,7 @@ impl<'a> Cursor<'a> {
         let (before, rest) = self.text.split_at(self.offset);
         Diagnostic {
             kind: problem.kind,
+            warning: problem.warning,
             message: clipped(problem.message.chars(), MAX_MESSAGE_CHARS),
             line: self.line,
             column: self.column,

@@ -29,7 +29,7 @@ mod error;
 mod options;
 mod target;
 
-pub use error::{Diagnostic, DiagnosticKind, Error};
+pub use error::{Diagnostic, DiagnosticKind, Error, Warning};
 pub use frontend::syntax::MAX_SOURCE_BYTES;
 pub use hbc::BytecodeError;
 pub use inspect::*;

@@ -13,6 +13,25 @@ pub struct Options {
     pub jobs: Option<NonZeroUsize>,
     /// Run the optimisation passes.
     pub optimize: bool,
+    /// With [`optimize`](Self::optimize), put a function's code in the place of a call to it.
+    /// Without, every call has its own frame in a stack trace.
+    pub inline: bool,
+    /// Compile the script as if it began with `"use strict"`.
+    pub strict: bool,
+    /// Throw when a `let`, `const` or `class` is used before its declaration, as the standard
+    /// asks. Without, it is `undefined` until then, as under `hermesc`.
+    pub dead_zone_checks: bool,
+    /// Whether built-ins such as `Math.floor` are called directly, on the promise that nothing
+    /// replaces them. The VM then freezes them. `None` leaves it to a `"use static builtin"`
+    /// directive.
+    pub static_builtins: Option<bool>,
+    /// Leave the names of functions out of the file.
+    pub strip_function_names: bool,
+    /// Let a debugger or a time limit interrupt every function and loop.
+    pub async_break_checks: bool,
+    /// What stack traces call the script, unless it has a `sourceURL` comment. Only the part
+    /// after the last `/` or `\` is stored. `None` is `bundle.js`.
+    pub source_name: Option<String>,
     pub locations: Locations,
     /// A source map of the input, as JSON. Locations are reported through it.
     pub input_source_map: Option<String>,
@@ -29,6 +48,13 @@ impl Default for Options {
             target: Target::default(),
             jobs: None,
             optimize: true,
+            inline: true,
+            strict: false,
+            dead_zone_checks: true,
+            static_builtins: None,
+            strip_function_names: false,
+            async_break_checks: false,
+            source_name: None,
             locations: Locations::default(),
             input_source_map: None,
             base: None,

@@ -28,13 +28,17 @@ struct MetroExtensions {
 
 impl Locator {
     /// Fails with the reason why `input_source_map` is not a source map.
-    pub fn new(text: &str, input_source_map: Option<&str>) -> Result<Self, String> {
+    pub fn new(
+        text: &str,
+        source_name: Option<&str>,
+        input_source_map: Option<&str>,
+    ) -> Result<Self, String> {
         let lines = LineIndex::new(text);
         let mut locator = Self { lines, files: vec![], segments: vec![], function_maps: None };
         if let Some(json) = input_source_map {
             locator.read_map(json.trim_start_matches('\u{feff}'))?;
         }
-        locator.files.push(SOURCE_NAME.to_owned());
+        locator.files.push(source_name.unwrap_or(SOURCE_NAME).to_owned());
         Ok(locator)
     }
 

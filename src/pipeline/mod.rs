@@ -128,7 +128,9 @@ impl Stages<'_> {
 fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
     let is_needed = options.locations != Locations::Omitted;
     is_needed
-        .then(|| Locator::new(text, options.input_source_map.as_deref()))
+        .then(|| {
+            Locator::new(text, options.source_name.as_deref(), options.input_source_map.as_deref())
+        })
         .transpose()
         .map_err(Error::InputSourceMap)
 }

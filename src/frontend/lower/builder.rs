@@ -5,6 +5,7 @@ use swc_common::BytePos;
 
 use super::{Context, data::Piece, exits::Control, functions::Nested, generators::Suspension};
 use crate::{
+    Warning,
     error::Problem,
     frontend::{
         runtime::Helper,
@@ -96,8 +97,8 @@ impl<'a> Lowering<'a> {
         self.undefined()
     }
 
-    pub fn warn(&mut self, message: &str) {
-        self.warnings.push(Problem::unsupported(self.at, message));
+    pub fn warn(&mut self, warning: Warning, message: &str) {
+        self.warnings.push(Problem::warning(warning, self.at, message));
     }
 
     pub fn is_strict(&self) -> bool {

@@ -5,6 +5,7 @@ use swc_ecma_ast::{CallExpr, Callee, Expr, ExprOrSpread, NewExpr, OptChainBase, 
 
 use super::{Lowering, builder::Registers, places::Place};
 use crate::{
+    Warning,
     frontend::{runtime::Helper, syntax},
     ir::{Builtin, Constant, Label, Op, Reg},
 };
@@ -108,6 +109,7 @@ impl<'a> Lowering<'a> {
 
     fn direct_eval(&mut self, eval: Reg) -> Reg {
         self.warn(
+            Warning::DirectEval,
             "direct `eval` sees only global variables on Hermes, not those of the code around it",
         );
         if self.is_strict() { self.call_helper(Helper::StrictEval, &[eval]) } else { eval }
@@ -117,7 +119,10 @@ impl<'a> Lowering<'a> {
         let arguments: Registers =
             call.args.iter().map(|it| self.expression(&it.expr)).take(2).collect();
         self.locate(call.span.lo);
-        self.warn("`import()` cannot load anything on Hermes; its promise will be rejected");
+        self.warn(
+            Warning::DynamicImport,
+            "`import()` cannot load anything on Hermes; its promise will be rejected",
+        );
         self.call_helper(Helper::Import, &arguments)
     }
 

@@ -8,6 +8,7 @@ use swc_ecma_ast::{
 
 use super::{Lowering, functions::Name, places::Place, variables::global_constant};
 use crate::{
+    Warning,
     error::Problem,
     frontend::{regex, syntax},
     ir::{BinaryOp, Builtin, Constant, Op, Reg, RegExp, UnaryOp},
@@ -148,7 +149,9 @@ impl<'a> Lowering<'a> {
             Err(error) => return self.fail(error.into_problem(syntax::offset(literal.span.lo))),
         };
         self.locate(literal.span.lo);
-        compiled.warning.into_iter().for_each(|warning| self.warn(warning));
+        if let Some(message) = compiled.warning {
+            self.warn(Warning::UnsupportedRegex, message);
+        }
         let (pattern, flags) = (self.intern(&literal.exp), self.intern(&literal.flags));
         self.function.regexes.push(RegExp { pattern, flags, bytecode: compiled.bytecode });
         let regex = self.value(Op::RegExp(self.function.regexes.len() as u32 - 1), &[]);

@@ -11,7 +11,7 @@ pub(crate) struct RegexError {
 
 impl RegexError {
     pub fn into_problem(self, literal_offset: u32) -> Problem {
-        Problem { kind: self.kind, message: self.message, offset: literal_offset }
+        Problem::error(self.kind, literal_offset, self.message)
     }
 
     pub(super) fn syntax(reason: &str) -> Self {

@@ -84,5 +84,5 @@ fn error_after(text: &str, message: impl Into<String>) -> Diagnostic {
 }
 
 fn encoding_problem(offset: usize, message: String) -> Problem {
-    Problem { kind: DiagnosticKind::Encoding, message, offset: offset as u32 }
+    Problem::error(DiagnosticKind::Encoding, offset as u32, message)
 }

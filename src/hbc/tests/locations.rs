@@ -47,7 +47,7 @@ fn counts_lines_and_columns_as_javascript_does() {
 #[test]
 fn maps_virtual_addresses_even_of_shared_bodies() {
     let fail = sample(Target::Hbc99).functions.remove(1);
-    let map = source_map(&[fail.clone(), fail], &Locator::new(SOURCE, None).unwrap());
+    let map = source_map(&[fail.clone(), fail], &Locator::new(SOURCE, None, None).unwrap());
     let expected = [(0, 0, 14), (8, 1, 8), (12, 1, 2), (14, 0, 14), (22, 1, 8), (26, 1, 2)];
     let expected =
         expected.map(|(address, line, column)| (address, "bundle.js".into(), line, column));
@@ -58,7 +58,7 @@ fn maps_virtual_addresses_even_of_shared_bodies() {
 
 #[test]
 fn maps_through_an_input_map_where_it_has_an_answer() {
-    let locator = Locator::new(SOURCE, Some(INPUT_MAP)).unwrap();
+    let locator = Locator::new(SOURCE, None, Some(INPUT_MAP)).unwrap();
     let map = source_map(&sample(Target::Hbc99).functions, &locator);
     let places =
         segments(&map).into_iter().map(|(_, file, line, column)| format!("{file}:{line}:{column}"));
@@ -75,13 +75,13 @@ fn refuses_a_bad_input_map() {
     let unknown_source = r#"{"version": 3, "sources": [], "mappings": "AAAA"}"#;
     let negative_line = r#"{"version": 3, "sources": ["a"], "mappings": "AADA"}"#;
     for map in ["", "[]", r#"{"version": 3}"#, unknown_source, negative_line] {
-        assert!(Locator::new("", Some(map)).is_err(), "{map}");
+        assert!(Locator::new("", None, Some(map)).is_err(), "{map}");
     }
 }
 
 #[test]
 fn gives_the_same_bytes_on_any_number_of_threads() {
-    let locator = Locator::new(SOURCE, Some(INPUT_MAP)).unwrap();
+    let locator = Locator::new(SOURCE, None, Some(INPUT_MAP)).unwrap();
     let functions = vec![sample(Target::Hbc99).functions; 100].concat();
     let on_threads = |count| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();

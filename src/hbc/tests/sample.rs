@@ -123,7 +123,7 @@ fn lists_the_same_literals_for_every_target() {
 fn keeps_the_bytes_that_the_vms_accept() {
     let hash = |&target: &Target| {
         let mut module = sample(target);
-        let locator = Locator::new(SOURCE, None).unwrap();
+        let locator = Locator::new(SOURCE, None, None).unwrap();
         module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator.files, |at| {
             locator.position(at)
         }));
