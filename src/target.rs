@@ -67,8 +67,17 @@ impl Target {
         self >= Self::Hbc96
     }
 
-    /// An environment's size is an operand, and a closure can do without an environment.
+    /// An environment's size is always an operand, and never in a function's header.
     pub(crate) fn has_sized_environments(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    pub(crate) fn has_closures_without_environment(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// An instruction finds the parent of any environment, not only of the closure's.
+    pub(crate) fn can_climb_from_any_environment(self) -> bool {
         self.family() == Family::Static
     }
 

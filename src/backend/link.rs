@@ -1,15 +1,18 @@
-//! Fragments → one program: joins their top-level code into the global function, adds the runtime
-//! helpers that are used, and numbers every function that can be reached.
+//! Units → one program. [`join`] makes the global function from their top-level code, and
+//! [`Joined::number`] gives every function that can be reached its ID.
+
+use std::mem::replace;
 
 use indexmap::IndexSet;
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{
-    error::Problem,
-    frontend::{lower::Fragment, runtime::Helper, scope::Directives},
-    ir::{Constant, Function, FunctionId, FunctionKind, NO_LOCATION, Op},
-    pipeline::Frontend,
+    Target,
+    ir::{
+        Constant, Function, FunctionId, FunctionKind, NO_LOCATION, Op, Reg, Signature, Stub,
+        TopLevel,
+    },
+    strings::LiteralString,
 };
 
 /// Below this, a function numbers its own tagged templates.
@@ -17,41 +20,185 @@ const OWN_SITES: u32 = 1 << 8;
 /// The others are counted through the whole program, from here up.
 const FIRST_COUNTED_SITE: u32 = 1 << 30;
 
+/// A run of top-level statements, compiled.
+pub struct Unit {
+    /// All have their registers, but for the top-level code, which is the first.
+    pub functions: Vec<Function>,
+    pub top_level: TopLevel,
+}
+
+/// A runtime helper's program, and the slot for the value that it ends with.
+pub struct HelperUnit {
+    pub unit: Unit,
+    pub slot: u8,
+}
+
+pub struct Joined {
+    /// It has yet to be optimised and to get its registers.
+    pub global: Function,
+    /// The functions of every unit, end to end, each with the index at which its unit starts.
+    functions: Vec<(Function, u32)>,
+}
+
 pub struct Program {
     /// In the order of their IDs. The global function is the first.
     pub functions: Vec<Function>,
-    /// The function and the instruction of each tagged template, by function.
-    template_sites: Vec<(usize, usize)>,
+    /// Every tagged template, by function.
+    template_sites: Vec<Site>,
 }
 
-/// Numbers each closure after its maker.
-pub fn link(fragments: Vec<Fragment>, frontend: Frontend) -> Result<Program, Problem> {
-    let mut global = global_function(fragments, frontend);
-    frontend.finish(&mut global)?;
-    let mut linker =
-        Linker { functions: Vec::new(), helpers: FxHashMap::default(), template_sites: Vec::new() };
-    let mut pending = vec![Pending {
-        source: Source::Function(Box::new(global)),
-        made_at: None,
-        is_runtime: false,
-    }];
-    while let Some(next) = pending.pop() {
-        linker.add(next, &mut pending, frontend)?;
+/// An instruction of the program.
+#[derive(Clone, Copy)]
+struct Site {
+    function: usize,
+    instruction: usize,
+}
+
+/// Declares the global variables, makes the helpers, hoists every unit's functions, and then runs
+/// the statements.
+pub fn join(helpers: Vec<HelperUnit>, units: Vec<Unit>, target: Target) -> Joined {
+    let mut global = Function::new(units[0].functions[0].signature);
+    let names: IndexSet<_, FxBuildHasher> =
+        units.iter().flat_map(|unit| &unit.top_level.globals).collect();
+    for &name in names {
+        global.push(Op::DeclareGlobal(name), None, &[], 0);
     }
-    let mut program =
-        Program { functions: linker.functions, template_sites: linker.template_sites };
-    program.number_template_sites(|index| index as u32);
-    Ok(program)
+    let size = helpers.iter().map(|helper| u32::from(helper.slot) + 1).max().unwrap_or(0);
+    let has_sizes = target.has_sized_environments();
+    let create = if has_sizes { Op::RootEnvironment(size) } else { Op::FunctionEnvironment(size) };
+    let runtime = global.push_value(create, &[]);
+
+    let count = units.iter().map(|unit| unit.functions.len()).sum();
+    let mut joined = Joined { global, functions: Vec::with_capacity(count) };
+    for HelperUnit { unit, slot } in helpers {
+        let value = joined.global.push_value(Op::Const(Constant::Undefined), &[]);
+        joined.append(unit, runtime, value);
+        let store = Op::StoreSlot { slot: slot.into(), stable: true };
+        joined.global.push(store, None, &[runtime, value], NO_LOCATION);
+    }
+    let completion = joined.global.new_register();
+    // The statements can be megabytes of code, so they stay where they are and the rest moves.
+    let mut opening = std::mem::take(&mut joined.global.code);
+    for unit in units {
+        let hoisted = joined.append(unit, runtime, completion);
+        opening.extend(joined.global.code.drain(hoisted));
+    }
+    let undefined = Op::Const(Constant::Undefined);
+    opening.push(joined.global.instruction(undefined, Some(completion), &[], 0));
+    joined.global.code.splice(..0, opening);
+    joined.global.push(Op::Return, None, &[completion], 0);
+    joined
+}
+
+impl Joined {
+    /// Returns where the unit's hoisted code now is.
+    fn append(&mut self, unit: Unit, runtime: Reg, completion: Reg) -> std::ops::Range<usize> {
+        let Unit { mut functions, top_level } = unit;
+        let mut code = take(&mut functions[0]);
+        let first_function = self.functions.len() as u32;
+        self.functions.extend(functions.into_iter().map(|function| (function, first_function)));
+
+        let marker = Op::Label(top_level.end_of_hoisting);
+        let hoisted = code.code.iter().position(|inst| inst.op == marker).expect("it is placed");
+        code.code[hoisted].remove();
+        // The completion value runs on from one unit to the next.
+        let own_completion = code.code[0].dst.expect("it clears the completion value");
+        code.code[0].remove();
+        code.code.pop();
+        let global = &mut self.global;
+        let own_completion = Reg(global.register_count + own_completion.0);
+        let (start, first_operand) = (global.code.len(), global.operands.len());
+        global.append(code);
+        for operand in &mut global.operands[first_operand..] {
+            if *operand == own_completion {
+                *operand = completion;
+            }
+        }
+        for index in start..global.code.len() {
+            let mut inst = global.code[index];
+            if inst.dst == Some(own_completion) {
+                inst.dst = Some(completion);
+            }
+            if let Some(id) = inst.op.function_mut() {
+                id.0 += first_function;
+            } else if inst.op == Op::RuntimeEnvironment {
+                inst = global.instruction(Op::Move, inst.dst, &[runtime], inst.at);
+            }
+            global.code[index] = inst;
+        }
+        start..start + hoisted + 1
+    }
+
+    /// Numbers each function after its maker, and drops those that nothing makes.
+    pub fn number(self) -> Program {
+        let Self { global, functions: mut unnumbered } = self;
+        let mut program =
+            Program { functions: Vec::with_capacity(unnumbered.len()), template_sites: Vec::new() };
+        let mut stubs = FxHashMap::default();
+        let mut pending = Vec::new();
+        program.adopt(global, 0, &mut pending);
+        while let Some((site, first_of_unit)) = pending.pop() {
+            let fresh = FunctionId(program.functions.len() as u32);
+            let op = &mut program.functions[site.function].code[site.instruction].op;
+            if let Op::Stub(stub) = *op {
+                let id = *stubs.entry(stub).or_insert(fresh);
+                *op = Op::Closure(id, FunctionKind::Normal);
+                if id == fresh {
+                    program.functions.push(stub_function(stub));
+                }
+            } else if let Some(id) = op.function_mut() {
+                let local = replace(id, fresh);
+                let (function, first_of_unit) = &mut unnumbered[(first_of_unit + local.0) as usize];
+                program.adopt(take(function), *first_of_unit, &mut pending);
+            }
+        }
+        program.number_template_sites(|index| index as u32);
+        program
+    }
+}
+
+fn take(function: &mut Function) -> Function {
+    replace(function, Function::new(function.signature))
+}
+
+/// It has one register, which needs no allocating.
+fn stub_function(stub: Stub) -> Function {
+    let mut function = Function::new(Signature::new(LiteralString::EMPTY, true));
+    let op = match stub {
+        Stub::NewEnvironment(size) => Op::FunctionEnvironment(size),
+        Stub::EnvironmentAbove(levels) => Op::OuterEnvironment(levels),
+    };
+    let environment = function.push_value(op, &[]);
+    function.push(Op::Return, None, &[environment], NO_LOCATION);
+    function
 }
 
 impl Program {
+    /// Adds a function, and queues the instructions in it that make others, with the first on top.
+    fn adopt(&mut self, function: Function, first_of_unit: u32, pending: &mut Vec<(Site, u32)>) {
+        assert!(!function.code.is_empty(), "one instruction makes each function");
+        let first_queued = pending.len();
+        for (instruction, inst) in function.code.iter().enumerate() {
+            let site = Site { function: self.functions.len(), instruction };
+            match inst.op {
+                Op::Closure(..) | Op::Generator(_) | Op::Class(_) | Op::Stub(_) => {
+                    pending.push((site, first_of_unit))
+                }
+                Op::TemplateSite => self.template_sites.push(site),
+                _ => {}
+            }
+        }
+        pending[first_queued..].reverse();
+        self.functions.push(function);
+    }
+
     /// The functions with function N moved to `ids[N]`, and one of `filler`'s in each gap.
     pub fn renumbered(mut self, ids: &[u32], filler: impl Fn() -> Function) -> Vec<Function> {
         self.number_template_sites(|index| ids[index]);
-        self.functions.par_iter_mut().for_each(|function| {
-            let made = function.code.iter_mut().filter_map(|inst| inst.op.function_mut());
-            made.for_each(|id| id.0 = ids[id.index()]);
-        });
+        let code = self.functions.iter_mut().flat_map(|function| &mut function.code);
+        for id in code.filter_map(|inst| inst.op.function_mut()) {
+            id.0 = ids[id.index()];
+        }
         let count = ids.iter().max().map_or(0, |&last| last as usize + 1);
         let mut slots: Vec<_> = std::iter::repeat_with(|| None).take(count).collect();
         for (function, &id) in self.functions.into_iter().zip(ids) {
@@ -64,8 +211,8 @@ impl Program {
     /// the function's ID, it stays the same when an update adds a template elsewhere.
     fn number_template_sites(&mut self, id_of: impl Fn(usize) -> u32) {
         let mut counted = FIRST_COUNTED_SITE;
-        for sites in self.template_sites.chunk_by(|a, b| a.0 == b.0) {
-            for (nth, &(function, instruction)) in (0..).zip(sites) {
+        for sites in self.template_sites.chunk_by(|a, b| a.function == b.function) {
+            for (nth, &Site { function, instruction }) in (0..).zip(sites) {
                 let id = id_of(function);
                 let number = if nth < OWN_SITES && id < FIRST_COUNTED_SITE / OWN_SITES {
                     id * OWN_SITES + nth
@@ -77,132 +224,4 @@ impl Program {
             }
         }
     }
-}
-
-/// Declares the global variables, then hoists every fragment's functions, then runs the statements.
-fn global_function(fragments: Vec<Fragment>, frontend: Frontend) -> Function {
-    let mut global = Function::new(fragments[0].function.signature);
-    let names: IndexSet<_, FxBuildHasher> = fragments.iter().flat_map(|it| &it.globals).collect();
-    names.into_iter().for_each(|&name| global.push(Op::DeclareGlobal(name), None, &[], 0));
-    let iterates_asynchronously =
-        || fragments.iter().any(|it| uses_async_iterator_symbol(&it.function));
-    if !frontend.options.target.has_async_iterator_symbol() && iterates_asynchronously() {
-        let environment = global.push_value(Op::EmptyEnvironment, &[]);
-        let helper =
-            global.push_value(Op::Helper(Helper::DefineAsyncIteratorSymbol), &[environment]);
-        global.push_value(Op::Call, &[helper, helper]);
-    }
-    // The statements can be megabytes of code, so they stay where they are and the rest moves.
-    let mut hoisted = std::mem::take(&mut global.code);
-    for fragment in fragments {
-        let start = global.code.len();
-        global.append(fragment.function);
-        hoisted.extend(global.code.drain(start..start + fragment.body_start));
-    }
-    global.code.splice(..0, hoisted);
-    let undefined = global.push_value(Op::Const(Constant::Undefined), &[]);
-    global.push(Op::Return, None, &[undefined], 0);
-    global
-}
-
-fn uses_async_iterator_symbol(outermost: &Function) -> bool {
-    let mut pending = vec![outermost];
-    while let Some(function) = pending.pop() {
-        if function
-            .code
-            .iter()
-            .any(|inst| matches!(inst.op, Op::Helper(it) if it.uses_async_iterator_symbol()))
-        {
-            return true;
-        }
-        pending.extend(&function.nested);
-    }
-    false
-}
-
-struct Linker {
-    functions: Vec<Function>,
-    helpers: FxHashMap<Helper, FunctionId>,
-    template_sites: Vec<(usize, usize)>,
-}
-
-struct Pending {
-    source: Source,
-    /// The function, and the instruction in it, that needs this one's ID.
-    made_at: Option<(usize, usize)>,
-    is_runtime: bool,
-}
-
-enum Source {
-    Function(Box<Function>),
-    Helper(Helper),
-}
-
-impl Linker {
-    fn add(
-        &mut self,
-        next: Pending,
-        pending: &mut Vec<Pending>,
-        frontend: Frontend,
-    ) -> Result<(), Problem> {
-        let fresh = FunctionId(self.functions.len() as u32);
-        let (id, function) = match next.source {
-            Source::Function(function) => (fresh, Some(*function)),
-            Source::Helper(helper) => match *self.helpers.entry(helper).or_insert(fresh) {
-                id if id == fresh => (id, Some(compile_helper(helper, frontend)?)),
-                id => (id, None),
-            },
-        };
-        if let Some((maker, instruction)) = next.made_at {
-            let op = &mut self.functions[maker].code[instruction].op;
-            match op.function_mut() {
-                Some(local) => *local = id,
-                None => *op = Op::Closure(id, FunctionKind::Normal),
-            }
-        }
-        if let Some(function) = function {
-            self.adopt(function, next.is_runtime, pending);
-        }
-        Ok(())
-    }
-
-    /// Adds a function, and queues those that it makes closures of. The others are dropped.
-    fn adopt(&mut self, mut function: Function, is_runtime: bool, pending: &mut Vec<Pending>) {
-        let mut nested: Vec<_> =
-            std::mem::take(&mut function.nested).into_iter().map(Some).collect();
-        let first_queued = pending.len();
-        for (index, inst) in function.code.iter().enumerate() {
-            let made_at = Some((self.functions.len(), index));
-            match inst.op {
-                Op::Helper(helper) => pending.push(Pending {
-                    source: Source::Helper(helper),
-                    made_at,
-                    is_runtime: true,
-                }),
-                Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => {
-                    let inner =
-                        nested[id.index()].take().expect("one instruction makes each function");
-                    pending.push(Pending {
-                        source: Source::Function(Box::new(inner)),
-                        made_at,
-                        is_runtime,
-                    });
-                }
-                Op::TemplateSite => self.template_sites.push((self.functions.len(), index)),
-                _ => {}
-            }
-        }
-        pending[first_queued..].reverse();
-        if is_runtime {
-            // Its offsets are in the helper's text, not in the script's.
-            function.signature.at = 0;
-            function.code.iter_mut().for_each(|inst| inst.at = NO_LOCATION);
-        }
-        self.functions.push(function);
-    }
-}
-
-fn compile_helper(helper: Helper, frontend: Frontend) -> Result<Function, Problem> {
-    let strict = Directives { strict: true, ..Directives::default() };
-    Ok(frontend.whole(helper.source(), strict)?.function.nested.swap_remove(0))
 }

@@ -4,6 +4,7 @@
 
 mod blocks;
 mod liveness;
+mod nest;
 mod op;
 mod print;
 mod string_operands;
@@ -14,7 +15,8 @@ use std::ops::Range;
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
 pub use liveness::{LiveRange, Liveness};
-pub use op::{BinaryOp, Constant, Op, Operands, Test, TypeSet, UnaryOp};
+pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
+pub use op::{BinaryOp, Constant, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;
 pub use string_operands::{StringOperand, StringSite, is_id_operand};
 pub use verify::verify;
@@ -44,7 +46,7 @@ typed_index! {
     Label
 }
 typed_index! {
-    /// One of [`Function::nested`]; after linking, a function of the whole program.
+    /// One of [`Nest::functions`]; after linking, a function of the whole program.
     FunctionId
 }
 
@@ -87,7 +89,7 @@ impl Inst {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RegExp {
     pub pattern: LiteralString,
     pub flags: LiteralString,
@@ -95,7 +97,7 @@ pub struct RegExp {
 }
 
 /// Where a dense `switch` goes for each integer from `min` upwards.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct JumpTable {
     pub min: u32,
     pub cases: Vec<Label>,
@@ -135,7 +137,7 @@ impl Signature {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub signature: Signature,
     pub code: Vec<Inst>,
@@ -149,7 +151,8 @@ pub struct Function {
     /// Each in two's complement, least significant byte first.
     pub bigints: Vec<Vec<u8>>,
     pub jump_tables: Vec<JumpTable>,
-    pub nested: Vec<Function>,
+    /// The innermost scope around its definition.
+    pub scope: ScopeId,
     /// For a generator body that the VM cannot suspend: the slots of its closure's environment that
     /// hold its state and its saved registers.
     pub generator_slots: Option<[u16; 2]>,
@@ -167,7 +170,7 @@ impl Function {
             regexes: Vec::new(),
             bigints: Vec::new(),
             jump_tables: Vec::new(),
-            nested: Vec::new(),
+            scope: ScopeId::RUNTIME,
             generator_slots: None,
         }
     }
@@ -211,6 +214,14 @@ impl Function {
     pub fn reads(&self, inst: &Inst) -> &[Reg] {
         let args = self.args(inst);
         &args[..args.len() - inst.op.output_args()]
+    }
+
+    /// The registers that an instruction writes.
+    #[inline]
+    pub fn writes(&self, inst: &Inst) -> impl Iterator<Item = Reg> + use<'_> {
+        let args = self.args(inst);
+        let written = &args[args.len() - inst.op.written_args()..];
+        inst.dst.into_iter().chain(written.iter().copied())
     }
 
     /// Visits the registers that an instruction writes.
@@ -284,7 +295,7 @@ impl Function {
                 Op::ArrayFromBuffer { start, .. } | Op::ObjectFromBuffer { start, .. } => {
                     *start += self.literals.len() as u32;
                 }
-                op => op.function_mut().into_iter().for_each(|id| id.0 += self.nested.len() as u32),
+                _ => {}
             }
         }
         for table in &mut other.jump_tables {
@@ -299,7 +310,6 @@ impl Function {
         join(&mut self.regexes, other.regexes);
         join(&mut self.bigints, other.bigints);
         join(&mut self.jump_tables, other.jump_tables);
-        join(&mut self.nested, other.nested);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What an instruction can do. Each comment lists the register arguments in brackets.
 
-use super::{Builtin, FunctionId, FunctionKind, Label};
-use crate::{frontend::runtime::Helper, strings::LiteralString};
+use super::{Builtin, FunctionId, FunctionKind, Label, ScopeId, VariableId};
+use crate::strings::LiteralString;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -40,16 +40,42 @@ pub enum Op {
     /// `[arguments]` becomes a real object.
     ReifyArguments,
 
+    // Shared variables, until `opt::environments` has given each its place.
+    /// Makes a scope's variables afresh, all `undefined`.
+    EnterScope(ScopeId),
+    /// Gives the next pass of a `for (let …)` its own copy of the scope's variables.
+    RenewScope(ScopeId),
+    /// `is_initialized` says that a store other than a reset has certainly run.
+    LoadVariable {
+        variable: VariableId,
+        is_initialized: bool,
+    },
+    /// `[value]`. A reset gives the variable the value that it has before its declaration runs.
+    StoreVariable {
+        variable: VariableId,
+        is_reset: bool,
+    },
+    /// The runtime helper in this slot of [`ScopeId::RUNTIME`].
+    Helper(u8),
+    /// Opens the body of a generator that the VM cannot suspend, which keeps its state and its
+    /// saved registers in these two variables.
+    StartStateMachine([VariableId; 2]),
+
+    // Environments, from then on.
     /// The environment of this closure, or one that many levels above it.
     OuterEnvironment(u8),
+    /// `[environment]`: the one that many levels above it.
+    EnvironmentAbove(u8),
     /// A new environment of this size, below the closure's.
     FunctionEnvironment(u32),
     /// `[parent]`
     InnerEnvironment(u32),
     /// A new environment with no parent.
     RootEnvironment(u32),
-    /// Any environment, for a closure that reads none.
-    EmptyEnvironment,
+    /// In top-level code, the environment of [`ScopeId::RUNTIME`]. Linking makes it.
+    RuntimeEnvironment,
+    /// `[environment]`. Linking turns it into a `Closure`.
+    Stub(Stub),
     /// `[environment]`. A stable slot does not change again while this call runs.
     LoadSlot {
         slot: u16,
@@ -127,14 +153,12 @@ pub enum Op {
     /// `[name, object]`
     HasPrivate,
 
-    /// `[environment]`
+    // These three get the environment as their first argument from `opt::environments`.
     Closure(FunctionId, FunctionKind),
-    /// `[environment]`: a generator object with this function as its body.
+    /// A generator object with this function as its body.
     Generator(FunctionId),
-    /// `[environment, prototype]` or `[environment, parent, prototype]`; writes `prototype`.
+    /// `[prototype]` or `[parent, prototype]`; writes `prototype`.
     Class(FunctionId),
-    /// `[environment]`. Linking turns it into a `Closure`.
-    Helper(Helper),
     BuiltinClosure(Builtin),
 
     /// `[callee, this, arguments…]`
@@ -193,6 +217,15 @@ pub enum Op {
     Return,
     /// `[value]`
     Throw,
+}
+
+/// A function of one instruction, for a VM that can only do this from a closure's own environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stub {
+    /// Returns a new environment of this size.
+    NewEnvironment(u32),
+    /// Returns the environment this many levels up.
+    EnvironmentAbove(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -368,6 +401,22 @@ impl Op {
         }
     }
 
+    /// Whether it still has to learn where the shared variables live.
+    pub fn awaits_layout(self) -> bool {
+        matches!(
+            self,
+            Self::EnterScope(_)
+                | Self::RenewScope(_)
+                | Self::LoadVariable { .. }
+                | Self::StoreVariable { .. }
+                | Self::Helper(_)
+                | Self::StartStateMachine(_)
+                | Self::Closure(..)
+                | Self::Generator(_)
+                | Self::Class(_)
+        )
+    }
+
     /// Whether control never reaches the next instruction.
     pub fn is_terminator(self) -> bool {
         matches!(self, Self::Jump(_) | Self::Switch(_) | Self::Return | Self::Throw)
@@ -380,7 +429,8 @@ impl Op {
             Self::Const(_)
                 | Self::GlobalObject
                 | Self::OuterEnvironment(_)
-                | Self::EmptyEnvironment
+                | Self::EnvironmentAbove(_)
+                | Self::RuntimeEnvironment
                 | Self::LoadSlot { stable: true, .. }
         )
     }
@@ -405,14 +455,17 @@ impl Op {
                 | Self::FunctionEnvironment(_)
                 | Self::InnerEnvironment(_)
                 | Self::RootEnvironment(_)
-                | Self::EmptyEnvironment
+                | Self::EnvironmentAbove(_)
+                | Self::RuntimeEnvironment
                 | Self::LoadSlot { .. }
                 | Self::NewObject
                 | Self::ObjectFromBuffer { .. }
                 | Self::NewArray { .. }
                 | Self::ArrayFromBuffer { .. }
                 | Self::Closure(..)
+                | Self::Stub(_)
                 | Self::Helper(_)
+                | Self::LoadVariable { .. }
         )
     }
 
@@ -435,6 +488,10 @@ impl Op {
     }
 
     /// The function that this instruction makes an object from.
+    pub fn function(mut self) -> Option<FunctionId> {
+        self.function_mut().copied()
+    }
+
     pub fn function_mut(&mut self) -> Option<&mut FunctionId> {
         match self {
             Self::Closure(id, _) | Self::Generator(id) | Self::Class(id) => Some(id),

@@ -1,15 +1,22 @@
 //! IR → IR. Each pass is one file, and takes linear time or close to it.
 
 mod copies;
+mod environments;
 mod fold;
 mod generators;
 mod hoist;
 mod jumps;
+mod layout;
 mod numbers;
+mod reach;
+mod summary;
 mod values;
 
 use crate::ir::Function;
+pub use environments::place_variables;
 pub use generators::make_resumable;
+pub use layout::Layout;
+pub use summary::Summary;
 
 pub fn optimize(function: &mut Function) {
     // These two rely on the shape of loops as they are lowered, which `jumps` does not keep.

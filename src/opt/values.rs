@@ -171,7 +171,7 @@ impl Pass {
             key.0,
             Op::GlobalObject
                 | Op::OuterEnvironment(_)
-                | Op::EmptyEnvironment
+                | Op::RuntimeEnvironment
                 | Op::Const(Constant::Undefined)
         );
         if let Some(value) = self.available.get_mut(&key)

@@ -1,22 +1,30 @@
 //! Runs the stages in order, from source bytes to a bytecode file.
 
-mod fragments;
+mod nest;
+mod script;
 mod segments;
 
-pub use fragments::Frontend;
-use std::time::{Duration, Instant};
+use std::{
+    collections::BTreeSet,
+    time::{Duration, Instant},
+};
 
 use sha1::{Digest, Sha1};
 
 use crate::{
     Error, Locations, Options, Output,
-    backend::{self, delta::Base, link::link},
+    backend::{
+        self,
+        delta::Base,
+        link::{self, HelperUnit, Program},
+    },
     error::Problem,
-    frontend::{lower::Fragment, syntax},
-    ir::Function,
+    frontend::{runtime, scope::Directives, syntax},
+    ir::{Function, NO_LOCATION},
     locations::Locator,
     strings::{Interner, StringLiteralTable},
 };
+use nest::{Compiled, Compiler};
 
 /// Compiles a script to a Hermes bytecode file.
 ///
@@ -74,17 +82,17 @@ fn compile_text(
 ) -> Result<Output, Error> {
     let mut stages = Stages { options, timings: Vec::new() };
     let interner = Interner::default();
-    let frontend = Frontend { options, interner: &interner };
+    let compiler = Compiler { options, interner: &interner };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
-    let (fragments, base) = stages.run("parse, lower, optimise", || {
-        rayon::join(|| frontend.script(text), || Base::of(options))
+    let (units, base) = stages.run("parse, lower, optimise", || {
+        rayon::join(|| compiler.script(text), || Base::of(options))
     });
-    let (base, mut fragments) = (base?, fragments.map_err(locate)?);
-    let (base, warnings) = (base.as_ref(), take_warnings(&mut fragments));
+    let (base, mut units) = (base?, units.map_err(locate)?);
+    let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
     let (program, (source_hash, locator)) = stages.run("link", || {
         rayon::join(
-            || link(fragments, frontend),
+            || link(units, compiler),
             || (Sha1::digest(text).into(), locator(text, options)),
         )
     });
@@ -110,6 +118,30 @@ fn compile_text(
     })
 }
 
+fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
+    let target = compiler.options.target;
+    let used: BTreeSet<_> = units.iter().flat_map(|unit| &unit.helpers).copied().collect();
+    let helpers = runtime::needed(&used, target).into_iter().map(|slot| helper(slot, compiler));
+    let units = units.into_iter().map(|compiled| compiled.unit).collect();
+    let mut joined = link::join(helpers.collect::<Result<_, _>>()?, units, target);
+    compiler.finish(&mut joined.global)?;
+    Ok(joined.number())
+}
+
+fn helper(slot: u8, compiler: Compiler) -> Result<HelperUnit, Problem> {
+    let strict = Directives { strict: true, ..Directives::default() };
+    let Compiled { mut unit, helpers, .. } = compiler.whole(runtime::source(slot), strict)?;
+    debug_assert!(helpers.is_empty(), "helper {slot} needs the helpers {helpers:?}");
+    // Its offsets are in the helper's text, not in the script's.
+    for function in &mut unit.functions {
+        function.signature.at = 0;
+        for inst in &mut function.code {
+            inst.at = NO_LOCATION;
+        }
+    }
+    Ok(HelperUnit { unit, slot })
+}
+
 struct Stages<'a> {
     options: &'a Options,
     timings: Vec<(&'static str, Duration)>,
@@ -117,7 +149,9 @@ struct Stages<'a> {
 
 impl Stages<'_> {
     fn run<T>(&mut self, name: &'static str, stage: impl FnOnce() -> T) -> T {
-        self.options.on_stage.inspect(|report| report(name));
+        if let Some(report) = self.options.on_stage {
+            report(name);
+        }
         let start = Instant::now();
         let result = stage();
         self.timings.push((name, start.elapsed()));
@@ -135,6 +169,6 @@ fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
         .map_err(Error::InputSourceMap)
 }
 
-fn take_warnings(fragments: &mut [Fragment]) -> Vec<Problem> {
-    fragments.iter_mut().flat_map(|fragment| std::mem::take(&mut fragment.warnings)).collect()
+fn take_warnings(units: &mut [Compiled]) -> Vec<Problem> {
+    units.iter_mut().flat_map(|unit| std::mem::take(&mut unit.warnings)).collect()
 }

@@ -87,7 +87,9 @@ impl Encoder<'_> {
         match (op, args) {
             (Op::OuterEnvironment(level), _) => self
                 .emit(self.by_family(GetEnvironment, GetParentEnvironment), &[dst, level.into()]),
-            (Op::EmptyEnvironment, _) => self.function_environment(dst, 0),
+            (Op::EnvironmentAbove(level), &[inner]) => {
+                self.emit(GetEnvironment, &[dst, inner, level.into()])
+            }
             (Op::FunctionEnvironment(size), _) => self.function_environment(dst, size),
             (Op::RootEnvironment(size), _) => self.emit(CreateTopLevelEnvironment, &[dst, size]),
             (Op::InnerEnvironment(size), &[parent]) => {

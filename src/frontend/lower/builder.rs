@@ -3,13 +3,15 @@
 use smallvec::SmallVec;
 use swc_common::BytePos;
 
-use super::{Context, data::Piece, exits::Control, functions::Nested, generators::Suspension};
+use super::{
+    Context, Lowered, data::Piece, exits::Control, functions::Nested, generators::Suspension,
+};
 use crate::{
     Warning,
     error::Problem,
     frontend::{
         runtime::Helper,
-        scope::{EnvironmentId, Frame, FrameId, ScopeId, Scopes},
+        scope::{Frame, FrameId, ScopeId, Scopes},
         syntax,
     },
     ir::{
@@ -26,7 +28,6 @@ pub type Registers = SmallVec<[Reg; 8]>;
 pub struct Lowering<'a> {
     pub context: Context<'a>,
     pub scopes: &'a Scopes,
-    pub frame_id: FrameId,
     pub frame: &'a Frame,
     pub scope: ScopeId,
     pub function: Function,
@@ -34,8 +35,8 @@ pub struct Lowering<'a> {
     pub nested: Vec<Nested<'a>>,
     /// The pieces of its large JSON literals, which are also lowered afterwards.
     pub pieces: Vec<Piece>,
-    /// The environments that this function has made and is still inside, outermost first.
-    pub environments: Vec<(EnvironmentId, Reg)>,
+    /// In top-level code: the value that the script ends with, which its host can read.
+    pub completion: Option<Reg>,
     /// The statements that a `break`, `continue` or `return` from here would leave.
     pub controls: Vec<Control<'a>>,
     /// How many more iterators and `finally` blocks this function's exits may pass. Each takes code,
@@ -53,29 +54,29 @@ pub struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     pub fn new(
         context: Context<'a>,
-        scopes: &'a Scopes,
         frame_id: FrameId,
         signature: Signature,
         source_length: u32,
     ) -> Self {
+        let scopes = context.scopes;
         let frame = &scopes[frame_id];
         // A guess that spares most functions from growing step by step. A long one is mostly others.
         let expected_length = (source_length as usize / 4).clamp(8, 256);
         Self {
             context,
             scopes,
-            frame_id,
             frame,
             scope: frame.scope,
             function: Function {
                 register_count: frame.local_count,
+                scope: scopes.shared_around(frame.scope),
                 code: Vec::with_capacity(expected_length),
                 operands: Vec::with_capacity(expected_length),
                 ..Function::new(signature)
             },
             nested: Vec::new(),
             pieces: Vec::new(),
-            environments: Vec::new(),
+            completion: None,
             controls: Vec::new(),
             exit_budget: FREE_EXIT_STEPS + source_length as usize,
             handler: None,
@@ -84,6 +85,11 @@ impl<'a> Lowering<'a> {
             warnings: Vec::new(),
             problem: None,
         }
+    }
+
+    pub fn finish(self) -> Lowered<'a> {
+        let Self { function, nested, pieces, warnings, problem, .. } = self;
+        Lowered { function, nested, pieces, warnings, problem }
     }
 
     pub fn locate(&mut self, position: BytePos) {
@@ -259,8 +265,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn call_helper(&mut self, helper: Helper, arguments: &[Reg]) -> Reg {
-        let environment = self.closure_environment();
-        let callee = self.value(Op::Helper(helper), &[environment]);
+        let callee = self.value(Op::Helper(helper.slot()), &[]);
         self.call_function(callee, arguments)
     }
 

@@ -66,14 +66,12 @@ impl<'a> Lowering<'a> {
 
     /// Returns the constructor and its prototype, linked to each other and to the parent class.
     fn create_class(&mut self, function: FunctionId, parent: Option<Reg>) -> (Reg, Reg) {
-        let environment = self.closure_environment();
         if self.context.target.has_class_instructions() {
             let prototype = self.function.new_register();
-            let operands: Vec<_> =
-                [environment].into_iter().chain(parent).chain([prototype]).collect();
+            let operands: Vec<_> = parent.into_iter().chain([prototype]).collect();
             return (self.value(Op::Class(function), &operands), prototype);
         }
-        let constructor = self.value(Op::Closure(function, FunctionKind::Normal), &[environment]);
+        let constructor = self.value(Op::Closure(function, FunctionKind::Normal), &[]);
         let arguments: Vec<_> = [constructor].into_iter().chain(parent).collect();
         (constructor, self.call_helper(Helper::DefineClass, &arguments))
     }
@@ -128,9 +126,8 @@ impl<'a> Lowering<'a> {
             (self.scopes[id].side(is_static).initializer?, Span::new(class.span.lo, class.span.lo));
         let signature = self.signature(frame, Name::NONE, span).for_inner_part();
         let code = Code::Initializer { class: id, members: &class.body, is_static };
-        let (function, environment) =
-            (self.nest(Nested { frame, signature, span, code }), self.closure_environment());
-        Some(self.value(Op::Closure(function, FunctionKind::Normal), &[environment]))
+        let function = self.nest(Nested { frame, signature, span, code });
+        Some(self.value(Op::Closure(function, FunctionKind::Normal), &[]))
     }
 
     /// The function that gives an instance, or the class itself, its fields.
@@ -221,7 +218,7 @@ impl<'a> Lowering<'a> {
         let object = self.construct_parent(constructor, parent, arguments);
         if frame.may_call_super_twice {
             self.skippable(|lowering, end| {
-                let old = lowering.load(this);
+                let old = lowering.load_raw(this, false);
                 lowering.jump_if_equals(old, Constant::Uninitialized, true, end);
                 lowering.throw_reference_error("Super constructor may only be called once");
             });
@@ -233,7 +230,8 @@ impl<'a> Lowering<'a> {
 
     /// What `new` gives: the object that the constructor returns, or else `this`.
     pub fn constructor_result(&mut self, returned: Option<Reg>, is_derived: bool) -> Reg {
-        let this = self.load(self.frame.this.expect("every constructor has `this`"));
+        let this =
+            self.load_raw(self.frame.this.expect("every constructor has `this`"), !is_derived);
         if !is_derived {
             return returned
                 .map_or(this, |returned| self.value(Op::SelectObject, &[this, returned]));

@@ -178,6 +178,8 @@ impl<'a> Lowering<'a> {
 
     fn catch_clause(&mut self, clause: &'a CatchClause, exception: Reg) {
         let scope = ScopeId::of(clause.body.ctxt).and_then(|body| self.scopes[body].parent);
+        // `try { 1; f() } catch {}` gives `undefined` if `f` throws.
+        self.clear_completion();
         self.in_scope(scope, |this| {
             clause
                 .param
@@ -201,7 +203,7 @@ impl<'a> Lowering<'a> {
         });
         let Some(Control::Finally(Finally { exits, .. })) = self.controls.pop() else { return };
         self.place(entry);
-        self.block(finalizer);
+        self.finally_block(finalizer);
         self.skippable(|this, end| {
             this.jump_if(reason, false, end);
             for (number, exit) in (FIRST_EXIT..).zip(exits) {

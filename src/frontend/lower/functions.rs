@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 use swc_common::Span;
 use swc_ecma_ast::{self as ast, ArrowExpr, ArrowFunctionBody, Expr, FunctionBody, Pat, Stmt};
 
-use super::{Context, Lowering, generators::Suspension, patterns::Binder};
+use super::{Context, Lowered, Lowering, generators::Suspension, patterns::Binder};
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{ClassId, FrameId, Role, ScopeId, Scopes, SourceVisibility, Storage},
+        scope::{ClassId, FrameId, Role, ScopeId, SourceVisibility, Storage},
         syntax,
     },
     ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
@@ -29,10 +29,10 @@ impl Name {
 
 /// A function that is waiting to be lowered.
 pub struct Nested<'a> {
-    pub frame: FrameId,
-    pub signature: Signature,
-    pub span: Span,
-    pub code: Code<'a>,
+    pub(super) frame: FrameId,
+    pub(super) signature: Signature,
+    pub(super) span: Span,
+    pub(super) code: Code<'a>,
 }
 
 pub enum Code<'a> {
@@ -79,10 +79,10 @@ impl<'a> Nested<'a> {
         self.span.hi.0 - self.span.lo.0
     }
 
-    pub fn lower(self, context: Context<'a>, scopes: &'a Scopes) -> Lowering<'a> {
+    pub fn lower(self, context: Context<'a>) -> Lowered<'a> {
         let length = self.source_length();
         let Self { frame, signature, span, code } = self;
-        let mut lowering = Lowering::new(context, scopes, frame, signature, length);
+        let mut lowering = Lowering::new(context, frame, signature, length);
         match code {
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::GeneratorBody(body, suspension) => lowering.generator_body(body, suspension),
@@ -97,7 +97,7 @@ impl<'a> Nested<'a> {
                 lowering.spawn_async(generator);
             }
         }
-        lowering
+        lowering.finish()
     }
 }
 
@@ -173,9 +173,8 @@ impl<'a> Lowering<'a> {
             Some(Suspension::Async) => (FunctionKind::Async, Code::AsyncWrapper(syntax)),
             Some(_) => (FunctionKind::Generator, Code::Function(syntax)),
         };
-        let (id, environment) =
-            (self.nest(Nested { frame, signature, span, code }), self.closure_environment());
-        let mut closure = self.value(Op::Closure(id, signature.kind), &[environment]);
+        let id = self.nest(Nested { frame, signature, span, code });
+        let mut closure = self.value(Op::Closure(id, signature.kind), &[]);
         if suspension == Some(Suspension::AsyncGenerator) {
             let has_source = self.constant(Constant::Bool(signature.source.is_some()));
             closure = self.call_helper(Helper::AsyncGeneratorFunction, &[closure, has_source]);
@@ -287,9 +286,8 @@ impl<'a> Lowering<'a> {
     fn return_generator(&mut self, code: Code<'a>, span: Span) {
         let (frame, signature) =
             (self.scopes[self.frame.body].frame, self.function.signature.for_inner_part());
-        let (body, environment) =
-            (self.nest(Nested { frame, signature, span, code }), self.closure_environment());
-        let generator = self.value(Op::Generator(body), &[environment]);
+        let body = self.nest(Nested { frame, signature, span, code });
+        let generator = self.value(Op::Generator(body), &[]);
         self.effect(Op::Return, &[generator]);
     }
 
@@ -301,8 +299,8 @@ impl<'a> Lowering<'a> {
             .generator_state
             .map(|it| it.map(|id| self.scopes[id].storage))
         {
-            Some([Storage::Slot(_, state), Storage::Slot(_, frame)]) => {
-                self.function.generator_slots = Some([state, frame])
+            Some([Storage::Shared(state), Storage::Shared(frame)]) => {
+                self.effect(Op::StartStateMachine([state, frame]), &[])
             }
             _ => self.effect(Op::StartGenerator, &[]),
         }

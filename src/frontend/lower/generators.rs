@@ -25,8 +25,7 @@ const RETURN: u32 = 2;
 impl<'a> Lowering<'a> {
     /// The whole of an async function: hands its generator form to the VM's driver.
     pub fn spawn_async(&mut self, generator: FunctionId) {
-        let environment = self.closure_environment();
-        let closure = self.value(Op::Closure(generator, FunctionKind::Generator), &[environment]);
+        let closure = self.value(Op::Closure(generator, FunctionKind::Generator), &[]);
         let (this, arguments) = (self.value(Op::Param(0), &[]), self.undefined());
         self.effect(Op::ReifyArguments, &[arguments]);
         let spawn = self.value(Op::BuiltinClosure(Builtin::SpawnAsync), &[]);

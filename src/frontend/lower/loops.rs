@@ -1,5 +1,4 @@
-//! Loops. Each is entered by falling into its first label, and only its own end jumps back there;
-//! the optimiser relies on that to move code in front of a loop.
+//! `while`, `do`, `for`, `for…in`, `for…of` and `for await`.
 
 use swc_atoms::Atom;
 use swc_common::Spanned;
@@ -72,7 +71,11 @@ impl<'a> Lowering<'a> {
     pub fn for_loop(&mut self, statement: &'a ForStmt, labels: Labels<'a>) {
         let declaration = statement.init.as_ref().and_then(VarDeclOrExpr::as_var_decl);
         let head = declaration.and_then(|it| ScopeId::of(it.ctxt));
-        let renew_head = |this: &mut Self| head.into_iter().for_each(|_| this.renew_environment());
+        let renew_head = |this: &mut Self| {
+            if head.is_some() {
+                this.renew_scope();
+            }
+        };
         self.in_scope(head, |this| {
             match &statement.init {
                 Some(VarDeclOrExpr::VarDecl(declaration)) => this.declaration(declaration),

@@ -32,8 +32,9 @@ impl<'a> Lowering<'a> {
 
     fn labelled_statement(&mut self, statement: &'a Stmt, labels: Vec<&'a Atom>) {
         self.locate(statement.span().lo);
+        self.start_completion_of(statement);
         syntax::descend(|| match statement {
-            Stmt::Expr(it) => self.discard(&it.expr),
+            Stmt::Expr(it) => self.expression_statement(&it.expr),
             Stmt::Decl(Decl::Var(it)) => self.declaration(it),
             Stmt::Decl(Decl::Fn(it)) => self.copy_function_to_var(it),
             Stmt::Decl(Decl::Class(it)) => {

@@ -7,7 +7,7 @@ use super::{Lowering, places::PropertyKey};
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
+        scope::{BindingId, BindingKind, Reference, Storage, With},
     },
     ir::{Constant, Op, Reg, UnaryOp},
 };
@@ -27,43 +27,33 @@ impl<'a> Lowering<'a> {
         match binding.storage {
             Storage::Register(local) if binding.is_written_mid_expression => self.copy(Reg(local)),
             Storage::Register(local) => Reg(local),
-            Storage::Slot(environment, slot) => {
-                let stable =
-                    (is_initialized && binding.is_written_once()) || self.owner_is_waiting(binding);
-                let environment = self.environment(environment);
-                self.value(Op::LoadSlot { slot, stable }, &[environment])
+            Storage::Shared(variable) => {
+                // Where no use can come too early, this one does not either.
+                let is_initialized = is_initialized
+                    || (binding.kind.has_dead_zone() && !binding.may_be_uninitialized);
+                self.value(Op::LoadVariable { variable, is_initialized }, &[])
             }
             Storage::Global => self.load_global(&binding.name),
         }
     }
 
-    /// If only its own function writes a variable, it cannot change during a closure's call: the
-    /// owner has returned or is lower on the stack. Generators are the exception on both sides.
-    fn owner_is_waiting(&self, binding: &Binding) -> bool {
-        let owner = self.scopes[binding.scope].frame;
-        let can_suspend =
-            [owner, self.frame_id].iter().any(|&it| self.scopes[it].role == Role::GeneratorBody);
-        owner != self.frame_id && !binding.is_written_by_closure && !can_suspend
-    }
-
     /// Writes a binding with no checks.
     pub fn store(&mut self, id: BindingId, value: Reg) {
-        self.store_raw(id, value, self.scopes[id].is_written_once());
+        self.store_raw(id, value, false);
     }
 
     /// Gives a binding the value that it has before its declaration runs.
     pub fn reset(&mut self, id: BindingId, constant: Constant) {
         let value = self.constant(constant);
-        self.store_raw(id, value, false);
+        self.store_raw(id, value, true);
     }
 
-    fn store_raw(&mut self, id: BindingId, value: Reg, stable: bool) {
+    fn store_raw(&mut self, id: BindingId, value: Reg, is_reset: bool) {
         let binding = &self.scopes[id];
         match binding.storage {
             Storage::Register(local) => self.copy_to(Reg(local), value),
-            Storage::Slot(environment, slot) => {
-                let environment = self.environment(environment);
-                self.effect(Op::StoreSlot { slot, stable }, &[environment, value]);
+            Storage::Shared(variable) => {
+                self.effect(Op::StoreVariable { variable, is_reset }, &[value]);
             }
             Storage::Global => {
                 let global = self.value(Op::GlobalObject, &[]);
@@ -177,13 +167,13 @@ impl<'a> Lowering<'a> {
         let Some(id) = provider.this else {
             return self.value(Op::GlobalObject, &[]);
         };
-        let value = self.load(id);
         if provider.role.is_derived_constructor()
             && provider.this_is_set_after.is_none_or(|set| position < set)
         {
+            let value = self.load_raw(id, false);
             return self.unary(UnaryOp::CheckInitialized, value);
         }
-        value
+        self.load(id)
     }
 
     pub fn new_target(&mut self) -> Reg {

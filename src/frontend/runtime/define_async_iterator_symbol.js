@@ -1,6 +1,4 @@
-/** Runs first in a program that iterates asynchronously, where the VM lacks the symbol. @type {() => void} */
-() => {
-  if (!Symbol.asyncIterator) {
-    Object.defineProperty(Symbol, "asyncIterator", { value: Symbol("Symbol.asyncIterator") });
-  }
-};
+// Runs first in a program that iterates asynchronously, where the VM lacks the symbol.
+if (!Symbol.asyncIterator) {
+  Object.defineProperty(Symbol, "asyncIterator", { value: Symbol("Symbol.asyncIterator") });
+}

@@ -1,57 +1,62 @@
-//! Small JavaScript functions for what a VM has no instruction for. Linking compiles the ones that
-//! a program uses into its file. Each `.js` file here is one function expression, in strict mode.
+//! Small JavaScript programs for what a VM has no instruction for. Those that a script needs run
+//! before its first statement, in strict mode. The value that each ends with goes into a slot of
+//! the runtime scope. A helper may use no syntax that needs a helper.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Helper {
-    AsyncGeneratorFunction,
-    AsyncIterator,
-    CheckStaticKey,
-    Construct,
-    DefineAsyncIteratorSymbol,
-    DefineClass,
-    Delegate,
-    EnterWith,
-    FindWith,
-    Import,
-    ParentOf,
-    PrivateName,
-    SetFunctionName,
-    StrictDelete,
-    StrictEval,
-    StrictSet,
-    SuperGet,
-    SuperSet,
-    ThrowReferenceError,
-    ToPropertyKey,
+use std::collections::BTreeSet;
+
+use crate::Target;
+
+macro_rules! helpers {
+    ($($name:ident $file:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Helper {
+            $($name,)*
+        }
+
+        /// Indexed by slot.
+        const SOURCES: &[&str] = &[$(include_str!($file),)*];
+    };
+}
+
+helpers! {
+    AsyncGeneratorFunction "async_generator_function.js",
+    AsyncIterator "async_iterator.js",
+    CheckStaticKey "check_static_key.js",
+    Construct "construct.js",
+    DefineAsyncIteratorSymbol "define_async_iterator_symbol.js",
+    DefineClass "define_class.js",
+    Delegate "delegate.js",
+    EnterWith "enter_with.js",
+    FindWith "find_with.js",
+    Import "import.js",
+    ParentOf "parent_of.js",
+    PrivateName "private_name.js",
+    SetFunctionName "set_function_name.js",
+    StrictDelete "strict_delete.js",
+    StrictEval "strict_eval.js",
+    StrictSet "strict_set.js",
+    SuperGet "super_get.js",
+    SuperSet "super_set.js",
+    ThrowReferenceError "throw_reference_error.js",
+    ToPropertyKey "to_property_key.js",
 }
 
 impl Helper {
-    pub fn source(self) -> &'static str {
-        match self {
-            Self::AsyncGeneratorFunction => include_str!("async_generator_function.js"),
-            Self::AsyncIterator => include_str!("async_iterator.js"),
-            Self::CheckStaticKey => include_str!("check_static_key.js"),
-            Self::Construct => include_str!("construct.js"),
-            Self::DefineAsyncIteratorSymbol => include_str!("define_async_iterator_symbol.js"),
-            Self::DefineClass => include_str!("define_class.js"),
-            Self::Delegate => include_str!("delegate.js"),
-            Self::EnterWith => include_str!("enter_with.js"),
-            Self::FindWith => include_str!("find_with.js"),
-            Self::Import => include_str!("import.js"),
-            Self::ParentOf => include_str!("parent_of.js"),
-            Self::PrivateName => include_str!("private_name.js"),
-            Self::SetFunctionName => include_str!("set_function_name.js"),
-            Self::StrictDelete => include_str!("strict_delete.js"),
-            Self::StrictEval => include_str!("strict_eval.js"),
-            Self::StrictSet => include_str!("strict_set.js"),
-            Self::SuperGet => include_str!("super_get.js"),
-            Self::SuperSet => include_str!("super_set.js"),
-            Self::ThrowReferenceError => include_str!("throw_reference_error.js"),
-            Self::ToPropertyKey => include_str!("to_property_key.js"),
-        }
+    pub const fn slot(self) -> u8 {
+        self as u8
     }
+}
 
-    pub fn uses_async_iterator_symbol(self) -> bool {
-        matches!(self, Self::AsyncGeneratorFunction | Self::AsyncIterator)
-    }
+pub fn source(slot: u8) -> &'static str {
+    SOURCES[usize::from(slot)]
+}
+
+/// The slots to fill, in order, for a script whose code reads those in `used`.
+pub fn needed(used: &BTreeSet<u8>, target: Target) -> Vec<u8> {
+    let iterates_asynchronously = [Helper::AsyncGeneratorFunction, Helper::AsyncIterator]
+        .iter()
+        .any(|helper| used.contains(&helper.slot()));
+    let needs_symbol = iterates_asynchronously && !target.has_async_iterator_symbol();
+    let symbol = needs_symbol.then_some(Helper::DefineAsyncIteratorSymbol.slot());
+    symbol.into_iter().chain(used.iter().copied()).collect()
 }

@@ -18,13 +18,17 @@ use swc_atoms::Atom;
 use swc_common::{BytePos, SyntaxContext};
 use swc_ecma_ast::{Ident, Stmt};
 
-use crate::{Target, error::Problem, frontend::syntax, ir::typed_index};
+use crate::{
+    Options,
+    error::Problem,
+    frontend::syntax,
+    ir::{self, VariableId, typed_index},
+};
 pub use hoisting::declared_function;
 pub use patterns::{bound_names, has_expressions};
 
 typed_index!(ScopeId);
 typed_index!(BindingId);
-typed_index!(EnvironmentId);
 typed_index!(ClassId);
 typed_index! {
     /// A function as scoping sees it. A generator is two: its parameters, and its body.
@@ -38,12 +42,12 @@ pub const SCRIPT: FrameId = FrameId(0);
 pub fn analyze(
     statements: &mut [Stmt],
     directives: Directives,
-    target: Target,
+    options: &Options,
 ) -> Result<Scopes, Problem> {
-    let mut resolver = resolver::Resolver::new(directives, target);
+    let mut resolver = resolver::Resolver::new(directives, options.target);
     resolver.script(statements);
     let mut scopes = resolver.finish()?;
-    layout::assign_storage(&mut scopes, target)?;
+    layout::assign_storage(&mut scopes);
     Ok(scopes)
 }
 
@@ -52,8 +56,10 @@ pub struct Scopes {
     scopes: Vec<Scope>,
     bindings: Vec<Binding>,
     frames: Vec<Frame>,
-    environments: Vec<Environment>,
     classes: Vec<Class>,
+    /// The captured bindings and their scopes, as the IR knows them.
+    pub shared_scopes: Vec<ir::Scope>,
+    pub variables: Vec<ir::Variable>,
     /// The scope that each `with` statement opens.
     pub with_scopes: FxHashMap<BytePos, ScopeId>,
     /// The `var` that a sloppy function in a block is also copied to (Annex B).
@@ -84,7 +90,6 @@ index_by! {
     ScopeId => scopes: Scope,
     BindingId => bindings: Binding,
     FrameId => frames: Frame,
-    EnvironmentId => environments: Environment,
     ClassId => classes: Class
 }
 
@@ -93,10 +98,10 @@ pub struct Scope {
     pub frame: FrameId,
     pub bindings: SmallVec<[BindingId; 4]>,
     pub strict: bool,
-    /// The innermost environment that exists while this scope runs.
-    pub environment: Option<EnvironmentId>,
-    /// The scope whose environment holds this one's captured variables. A scope shares its
-    /// parent's unless it can run again while closures of the last run are alive.
+    /// The innermost scope with captured variables that exists while this one runs.
+    pub shared: ir::ScopeId,
+    /// The scope that holds this one's captured variables. A scope leaves them to its
+    /// parent unless it can run again while closures of the last run are alive.
     host: ScopeId,
     /// The `with` statements around this scope, if there are any.
     pub with: Option<With>,
@@ -112,23 +117,17 @@ pub struct With {
 }
 
 impl Scopes {
+    /// The innermost scope with captured variables that lies outside this one.
+    pub fn shared_around(&self, scope: ScopeId) -> ir::ScopeId {
+        self[scope].parent.map_or(ir::ScopeId::RUNTIME, |parent| self[parent].shared)
+    }
+
     /// The `with` statements whose objects are searched for a name before its declaration is.
     pub fn withs_between(&self, scope: ScopeId, declaration: Option<BindingId>) -> Option<With> {
         let With { chain, depth } = self[scope].with?;
         let outside = declaration.and_then(|id| self[self[id].scope].with).map_or(0, |it| it.depth);
         (depth > outside).then_some(With { chain, depth: depth - outside })
     }
-}
-
-/// A heap record of the variables that closures capture.
-pub struct Environment {
-    pub scope: ScopeId,
-    pub parent: Option<EnvironmentId>,
-    pub size: u32,
-    /// How many parent links the VM itself keeps above this one.
-    pub depth: u32,
-    /// Slot 0 points to the parent, since the VM cannot nest this there, or cannot look that far.
-    pub is_linked: bool,
 }
 
 pub struct Binding {
@@ -193,7 +192,8 @@ pub enum Storage {
     /// A property of the global object.
     Global,
     Register(u32),
-    Slot(EnvironmentId, u16),
+    /// A closure mentions it.
+    Shared(VariableId),
 }
 
 /// What one identifier in the source means.

@@ -10,7 +10,7 @@ use super::{
     Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
     Scope, ScopeId, Scopes, Storage, With, functions::ArgumentsUse, initialization::Initialization,
 };
-use crate::{Target, error::Problem, frontend::syntax};
+use crate::{Target, error::Problem, frontend::syntax, ir};
 
 pub struct Resolver {
     pub tables: Scopes,
@@ -171,7 +171,7 @@ impl Resolver {
             frame,
             bindings: Default::default(),
             strict: parent.is_some_and(|parent| parent.strict),
-            environment: None,
+            shared: ir::ScopeId::RUNTIME,
             host: parent.filter(|_| !repeats).map_or(id, |parent| parent.host),
             with: parent.and_then(|parent| parent.with),
             class: None,

@@ -35,6 +35,11 @@ impl<'a> Statements<'a> {
         Self { text, parser: Ok(parser) }
     }
 
+    /// Starts again from the top, as if the script opened with `"use strict"`.
+    pub fn into_strict(self) -> Self {
+        if self.parser.is_ok() { Self::resume(self.text, 0, true) } else { self }
+    }
+
     /// The offset of the next statement, or the end of the text.
     pub fn position(&self) -> u32 {
         let parser = self.parser.as_ref().ok().filter(|it| it.input().cur() != Token::Eof);

@@ -1,0 +1,198 @@
+//! What one function does with closures and shared variables. The passes over a whole nest read
+//! these few lines instead of the code.
+
+use smallvec::SmallVec;
+
+use crate::ir::{
+    Constant, Function, FunctionId, Inst, Nest, Op, Reg, ScopeId, Test, UnaryOp, VariableId,
+};
+
+#[derive(Default)]
+pub struct Summary {
+    pub uses: Vec<Use>,
+    /// The scopes that it enters.
+    pub scopes: SmallVec<[ScopeId; 2]>,
+    pub renewed_scopes: Vec<ScopeId>,
+    /// The slots of the runtime helpers that it reads.
+    pub helpers: Vec<u8>,
+    /// It is the body of a generator.
+    pub suspends: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Use {
+    pub value: Value,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Value {
+    Constant(Constant),
+    /// A closure that this function has made.
+    Closure(FunctionId),
+    Variable {
+        variable: VariableId,
+        is_initialized: bool,
+    },
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The instruction at this index calls it.
+    Called(u32),
+    /// The same, with `new`.
+    Constructed(u32),
+    /// Only to see whether it has been set.
+    Tested,
+    Stored(VariableId),
+    /// Anything may happen to it.
+    Escapes,
+}
+
+/// What is known of the instruction that gives a register its value.
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Unwritten,
+    /// One instruction writes it, with a value that is not worth following.
+    Plain,
+    /// The same, and it has been read as such.
+    PlainAndRead,
+    /// One instruction writes it, with the result of the instruction at this index.
+    At(u32),
+    Several,
+}
+
+impl Summary {
+    /// Also removes each load whose result is not used, so that the summary accounts for all.
+    pub fn of(function: &mut Function) -> Self {
+        let mut sources = find_sources(function);
+        let mut summary = Self::default();
+        let mut is_used = vec![false; function.code.len()];
+        let mut loads = Vec::new();
+        for (index, inst) in (0..).zip(&function.code) {
+            summary.note_operation(inst.op);
+            if let Op::LoadVariable { .. } = inst.op {
+                loads.push(index as usize);
+            }
+            let args = function.reads(inst);
+            let is_followed = follow_copy(inst, args, &mut sources);
+            if is_followed && inst.op == Op::Move {
+                continue;
+            }
+            for (position, arg) in args.iter().enumerate() {
+                let role = if is_followed { Role::Tested } else { role(inst.op, position, index) };
+                match sources[arg.index()] {
+                    Source::At(source) => {
+                        is_used[source as usize] = true;
+                        summary.note(value_of(function.code[source as usize].op), role);
+                        continue;
+                    }
+                    Source::Plain => sources[arg.index()] = Source::PlainAndRead,
+                    _ => {}
+                }
+                summary.note(Value::Unknown, role);
+            }
+            if inst.dst.is_some_and(|dst| sources[dst.index()] == Source::Several) {
+                is_used[index as usize] = true;
+                summary.note(value_of(inst.op), Role::Escapes);
+            }
+        }
+        for index in loads.into_iter().filter(|&index| !is_used[index]) {
+            function.code[index].op = Op::Const(Constant::Undefined);
+        }
+        summary
+    }
+
+    fn note_operation(&mut self, op: Op) {
+        match op {
+            Op::EnterScope(scope) => self.scopes.push(scope),
+            Op::RenewScope(scope) => self.renewed_scopes.push(scope),
+            Op::Helper(slot) => self.helpers.push(slot),
+            Op::StartGenerator => self.suspends = true,
+            Op::StartStateMachine(variables) => {
+                self.suspends = true;
+                for variable in variables {
+                    self.note(Value::Variable { variable, is_initialized: false }, Role::Escapes);
+                    self.note(Value::Unknown, Role::Stored(variable));
+                }
+            }
+            Op::Generator(id) | Op::Class(id) => self.note(Value::Closure(id), Role::Escapes),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn note(&mut self, value: Value, role: Role) {
+        let is_followed = matches!(value, Value::Closure(_) | Value::Variable { .. });
+        if is_followed || matches!(role, Role::Stored(_)) {
+            self.uses.push(Use { value, role });
+        }
+    }
+}
+
+fn find_sources(function: &Function) -> Vec<Source> {
+    let mut sources = vec![Source::Unwritten; function.register_count as usize];
+    for (index, inst) in (0..).zip(&function.code) {
+        let is_followed = value_of(inst.op) != Value::Unknown;
+        for register in function.writes(inst) {
+            let source = &mut sources[register.index()];
+            *source = match *source {
+                Source::Unwritten if is_followed && inst.dst == Some(register) => Source::At(index),
+                Source::Unwritten => Source::Plain,
+                _ => Source::Several,
+            };
+        }
+    }
+    sources
+}
+
+/// `const g = f; g()` is a call of `f`. Tells whether the instruction only passes a value on.
+#[inline]
+fn follow_copy(inst: &Inst, args: &[Reg], sources: &mut [Source]) -> bool {
+    if let (Op::Move | Op::Unary(UnaryOp::CheckInitialized), Some(dst)) = (inst.op, inst.dst)
+        && sources[dst.index()] == Source::Plain
+        && let source @ Source::At(_) = sources[args[0].index()]
+    {
+        sources[dst.index()] = source;
+        return true;
+    }
+    false
+}
+
+#[inline]
+fn value_of(op: Op) -> Value {
+    match op {
+        Op::Const(constant) => Value::Constant(constant),
+        Op::Closure(id, _) | Op::Class(id) => Value::Closure(id),
+        Op::LoadVariable { variable, is_initialized } => {
+            Value::Variable { variable, is_initialized }
+        }
+        _ => Value::Unknown,
+    }
+}
+
+#[inline]
+fn role(op: Op, position: usize, index: u32) -> Role {
+    match (op, position) {
+        (Op::Call, 0) => Role::Called(index),
+        (Op::Construct, 0) => Role::Constructed(index),
+        (Op::Branch { test: Test::Undefined, .. }, _) => Role::Tested,
+        (Op::StoreVariable { variable, is_reset: false }, _) => Role::Stored(variable),
+        _ => Role::Escapes,
+    }
+}
+
+/// For each variable, the constant or the closure that every store to it writes, if there is one.
+pub fn stored_values(nest: &Nest, summaries: &[Summary]) -> Vec<Value> {
+    let mut values = vec![None; nest.variables.len()];
+    for &Use { value, role } in summaries.iter().flat_map(|summary| &summary.uses) {
+        if let Role::Stored(variable) = role {
+            let stored = &mut values[variable.index()];
+            let is_known = matches!(value, Value::Constant(_) | Value::Closure(_));
+            let agrees = stored.is_none_or(|earlier| earlier == value);
+            *stored = Some(if is_known && agrees { value } else { Value::Unknown });
+        }
+    }
+    values.into_iter().map(|value| value.unwrap_or(Value::Unknown)).collect()
+}
