@@ -110,6 +110,8 @@ fn encode(
         bigints,
         function_sources,
         debug_info: None,
+        static_builtins: false,
+        string_switch_count: 0,
     };
     Ok((module, dead_bytes))
 }

@@ -1,6 +1,7 @@
 //! Turns one function's instructions and labels into [`Code`], giving each instruction the
 //! narrowest form that holds it. The first mistake is remembered, and `finish` reports it.
 
+use super::layout::put_words;
 use super::literals::double_bits;
 use super::opcode::{Form, Operand};
 use super::relax::{GROWTH, Jump, relax};
@@ -28,7 +29,20 @@ pub struct Assembler {
 struct Switch {
     address: u32,
     default: u32,
-    labels: Vec<u32>,
+    cases: Cases,
+}
+
+enum Cases {
+    /// A label for each integer from the lowest on.
+    Integers(Vec<u32>),
+    Strings(Vec<StringCase>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StringCase {
+    /// A string ID.
+    pub string: u32,
+    pub label: u32,
 }
 
 impl Assembler {
@@ -101,10 +115,42 @@ impl Assembler {
         let Some(max) = last.and_then(|last| min.checked_add(last)) else {
             return self.reject(FormatError::WrongOperands, opcode, &[value_register, min]);
         };
-        self.switches.push(Switch { address: self.address(), default, labels: labels.to_vec() });
+        let cases = Cases::Integers(labels.to_vec());
+        self.switches.push(Switch { address: self.address(), default, cases });
         let operands = [value_register, 0, 0, min, max];
         if !self.append(form, form.operands, &operands) {
             self.reject(FormatError::OperandTooWide, opcode, &operands);
+        }
+    }
+
+    /// Goes to the first case whose string equals the value, or to `default` if none does or the
+    /// value is no string. Only in HBC 98 and 99.
+    ///
+    /// - A case may name any string ID: it need not be an identifier, and always takes four bytes.
+    /// - When the switch first meets a string, the VM copies the cases into the hash table that
+    ///   `number` selects. So `number` is below [`Module::string_switch_count`](super::Module),
+    ///   and no switch with other cases or distances has it. Numbers may be left unused.
+    /// - That table holds distances from the instruction, so functions may share a body that has
+    ///   such a switch. The writer shares only equal bytes, and `number` is among them.
+    /// - The cases follow the body at a multiple of four in the file, which the writer sees to.
+    /// - The instruction cannot throw.
+    pub fn string_switch(
+        &mut self,
+        value_register: u32,
+        default: u32,
+        cases: &[StringCase],
+        number: u32,
+    ) {
+        let Some(form) = self.form(Opcode::StringSwitchImm) else { return };
+        // Of two cases with one string, the VM would take the last.
+        let mut cases = cases.to_vec();
+        cases.sort_by_key(|case| case.string);
+        cases.dedup_by_key(|case| case.string);
+        let operands = [value_register, number, 0, 0, cases.len() as u32];
+        let cases = Cases::Strings(cases);
+        self.switches.push(Switch { address: self.address(), default, cases });
+        if !self.append(form, form.operands, &operands) {
+            self.reject(FormatError::OperandTooWide, form.opcode, &operands);
         }
     }
 
@@ -251,18 +297,36 @@ impl Assembler {
     }
 
     fn write_jump_tables(&mut self) -> Result<(), FormatError> {
-        for Switch { address, default, labels } in std::mem::take(&mut self.switches) {
+        for Switch { address, default, cases } in std::mem::take(&mut self.switches) {
             // The VM rounds this up to a multiple of four, as the writer does with the tables.
             let table = self.code.bytes.len() + self.code.jump_tables.len() - address as usize;
             let table = u32::try_from(table).map_err(|_| FormatError::TooLarge("a function"))?;
-            let default = self.label_address(default)?.wrapping_sub(address);
-            self.patch(address + 2, [table, default].map(u32::to_le_bytes).as_flattened());
-            for label in labels {
-                let distance = self.label_address(label)?.wrapping_sub(address);
-                self.code.jump_tables.extend(distance.to_le_bytes());
+            let distances = [table, self.distance(address, default)?].map(u32::to_le_bytes);
+            match cases {
+                Cases::Integers(labels) => {
+                    // After the opcode and the register.
+                    self.patch(address + 2, distances.as_flattened());
+                    for label in labels {
+                        let distance = self.distance(address, label)?;
+                        put_words(&mut self.code.jump_tables, [distance]);
+                    }
+                }
+                Cases::Strings(cases) => {
+                    // After the switch's number too.
+                    self.patch(address + 6, distances.as_flattened());
+                    for StringCase { string, label } in cases {
+                        let distance = self.distance(address, label)?;
+                        put_words(&mut self.code.jump_tables, [string, distance]);
+                    }
+                }
             }
         }
         Ok(())
+    }
+
+    /// The bits of the signed distance from an address to a label.
+    fn distance(&self, from: u32, label: u32) -> Result<u32, FormatError> {
+        Ok(self.label_address(label)?.wrapping_sub(from))
     }
 
     fn list_handlers(&mut self) -> Result<(), FormatError> {

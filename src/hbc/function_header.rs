@@ -40,6 +40,9 @@ pub(super) mod flag {
     pub const KIND_SHIFT: u32 = 6;
 }
 
+/// All that a small header holds, and all that the JIT expects of a large one.
+const MAX_LOOP_DEPTH: u32 = 3;
+
 /// Each field in order, with its bits in a small header and its bytes in a large one.
 fn fields(target: Target) -> impl Iterator<Item = (Field, u32, usize)> {
     use Field::*;
@@ -113,6 +116,7 @@ impl FunctionHeader {
         header[Field::ReadCache] = cache_field(function.read_cache_size, family)?;
         header[Field::WriteCache] = cache_field(function.write_cache_size, family)?;
         header[Field::PrivateCache] = cache_field(function.private_cache_size, family)?;
+        header[Field::LoopDepth] = function.loop_depth.min(MAX_LOOP_DEPTH);
         let kind = if family == Family::Static { function.kind as u32 } else { 0 };
         header[Field::Flags] = function.invoke as u32 | kind << flag::KIND_SHIFT;
         header.set(flag::STRICT, function.strict);

@@ -10,7 +10,9 @@ pub(super) const HASH_SIZE: usize = 20;
 pub(super) const HEADER_WORDS_OFFSET: usize = MAGIC.len() + 4 + HASH_SIZE;
 /// Sections, jump tables and function info start at multiples of this.
 pub(super) const ALIGNMENT: usize = 4;
-/// In the byte after the header's words, in HBC 89 and 96.
+/// In the byte of options after the header's words.
+pub(super) const STATIC_BUILTINS: u8 = 1 << 0;
+/// In the same byte, in HBC 89 and 96.
 pub(super) const HAS_ASYNC: u8 = 1 << 2;
 
 /// In a run of string kinds, the bit above the count.

@@ -27,7 +27,7 @@ mod budget;
 mod instructions;
 mod reader;
 
-pub use assembler::Assembler;
+pub use assembler::{Assembler, StringCase};
 pub use blob_table::BlobTable;
 pub use budget::Budget;
 pub use builtin::Builtin;

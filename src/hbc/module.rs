@@ -17,6 +17,10 @@ pub struct Module {
     /// For a function, the ID of the string that its `toString` returns.
     pub function_sources: Vec<(u32, u32)>,
     pub debug_info: Option<DebugInfo>,
+    /// Makes the VM check that the built-ins are the original ones, and freeze them.
+    pub static_builtins: bool,
+    /// The highest number of a switch on strings plus one, or 0.
+    pub string_switch_count: u32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +37,8 @@ pub struct Function {
     pub read_cache_size: u32,
     pub write_cache_size: u32,
     pub private_cache_size: u32,
+    /// How deeply its loops nest. The deeper, the sooner the JIT of HBC 98 and 99 compiles it.
+    pub loop_depth: u32,
     pub strict: bool,
     pub invoke: Invoke,
     pub kind: FunctionKind,

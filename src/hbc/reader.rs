@@ -10,7 +10,7 @@ use super::function_header::{Field, FunctionHeader, flag};
 use super::instructions::Instructions;
 use super::layout::{
     ALIGNMENT, HASH_SIZE, HEADER_SIZE, HEADER_WORDS_OFFSET, HeaderWord, IDENTIFIER_RUN, MAGIC,
-    Section, SmallString, little_endian, records, span, words,
+    STATIC_BUILTINS, Section, SmallString, little_endian, records, span, words,
 };
 use super::literals::Literals;
 use super::{BytecodeError, Handler, Instruction, Opcode, StringEntry, debug_info};
@@ -22,6 +22,8 @@ type Result<T> = std::result::Result<T, BytecodeError>;
 pub struct BytecodeFile<'a> {
     pub target: Target,
     pub global_function: u32,
+    pub static_builtins: bool,
+    pub string_switch_count: u32,
     pub bytes: &'a [u8],
     /// Indexed by `Section`.
     ranges: [Range<usize>; Section::COUNT],
@@ -66,9 +68,12 @@ impl<'a> BytecodeFile<'a> {
             header.find_map(|(word, value)| (word == wanted).then_some(value)).unwrap_or(0)
         };
         check_integrity(bytes, header_word(HeaderWord::FileLength) as usize)?;
+        let options = bytes[HEADER_WORDS_OFFSET + 4 * HeaderWord::all(target.family()).count()];
         let mut file = Self {
             target,
             global_function: header_word(HeaderWord::GlobalFunction),
+            static_builtins: options & STATIC_BUILTINS != 0,
+            string_switch_count: header_word(HeaderWord::StringSwitchCount),
             bytes,
             ranges: Default::default(),
             kind_runs: Vec::new(),

@@ -6,8 +6,8 @@ use sha1::{Digest, Sha1};
 
 use super::function_header::{Field, FunctionHeader, flag};
 use super::layout::{
-    ALIGNMENT, HAS_ASYNC, HASH_SIZE, HEADER_SIZE, HeaderWord, IDENTIFIER_RUN, MAGIC, Section,
-    SmallString, put_words,
+    ALIGNMENT, HAS_ASYNC, HASH_SIZE, HEADER_SIZE, HeaderWord, IDENTIFIER_RUN, MAGIC,
+    STATIC_BUILTINS, Section, SmallString, put_words,
 };
 use super::{Code, FormatError, FunctionKind, Module, StringEntry, debug_info};
 use crate::target::Family;
@@ -161,13 +161,23 @@ impl<'a> Writer<'a> {
             HeaderWord::FileLength => file_length,
             HeaderWord::Count(section) => self.counts[section as usize],
             HeaderWord::DebugInfoOffset => debug_info_offset,
-            HeaderWord::GlobalFunction | HeaderWord::StringSwitchCount | HeaderWord::Segment => 0,
+            HeaderWord::StringSwitchCount => module.string_switch_count,
+            HeaderWord::GlobalFunction | HeaderWord::Segment => 0,
         });
         put_words(&mut header, words);
-        let has_async = module.functions.iter().any(|f| f.kind == FunctionKind::Async);
-        header.push(if has_async && self.family == Family::Classic { HAS_ASYNC } else { 0 });
+        header.push(self.options());
         self.bytes[..header.len()].copy_from_slice(&header);
         Ok(())
+    }
+
+    fn options(&self) -> u8 {
+        let Module { functions, static_builtins, .. } = self.module;
+        let mut options = if *static_builtins { STATIC_BUILTINS } else { 0 };
+        let has_async = functions.iter().any(|function| function.kind == FunctionKind::Async);
+        if has_async && self.family == Family::Classic {
+            options |= HAS_ASYNC;
+        }
+        options
     }
 }
 

@@ -38,7 +38,8 @@ pub fn disassemble(bytes: &[u8]) -> Result<String> {
         max_length: bytes.len().saturating_mul(MAX_EXPANSION),
         bodies: FxHashMap::default(),
     };
-    writeln!(listing, "HBC {}", file.target)?;
+    let options = if file.static_builtins { ", static builtins" } else { "" };
+    writeln!(listing, "HBC {}{options}", file.target)?;
     listing.write_tables()?;
     for id in 0..file.count(Section::FunctionHeaders) {
         listing.write_function(id)?;
@@ -120,6 +121,7 @@ impl Listing<'_> {
             ("read cache", cache(Field::ReadCache)),
             ("write cache", cache(Field::WriteCache)),
             ("private cache", cache(Field::PrivateCache)),
+            ("loop depth", header[Field::LoopDepth]),
         ];
         let flags = [
             ("strict", header.is_strict()),

@@ -70,6 +70,7 @@ pub fn encode(
         read_cache_size: encoder.read_caches.size(),
         write_cache_size: encoder.write_caches.size(),
         private_cache_size: encoder.private_caches.size(),
+        loop_depth: 0,
         strict: signature.strict,
         invoke: signature.invoke,
         kind: signature.kind,

@@ -124,7 +124,9 @@ impl<'a> Base<'a> {
         let (mut sketch, mut site) = (Sketch::default(), Site::default());
         for instruction in self.file.instructions(function) {
             let instruction = instruction?;
-            for operand in instruction.operands() {
+            budget.spend(instruction.jump_table.len())?;
+            let cases = instruction.cases().map(|(case, _)| case);
+            for operand in instruction.operands().chain(cases) {
                 match operand {
                     Value::String(string) => sketch.add_string(string.into()),
                     Value::Function(made) if sketch.closures.insert(made) => {

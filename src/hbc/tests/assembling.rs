@@ -212,3 +212,26 @@ fn finds_jump_tables_at_any_alignment() {
         assert_eq!(instructions[2].operands().nth(2), Some(Value::Address(end)));
     }
 }
+
+#[test]
+fn keeps_the_first_case_of_each_string() {
+    for (target, padding) in [(Target::Hbc98, 200), (Target::Hbc99, 201)] {
+        let cases = [(9, 1), (4, 0), (9, 0)].map(|(string, label)| StringCase { string, label });
+        let code = assemble(target, |code| {
+            code.bind(0);
+            code.jump(Jmp, 1, &[]);
+            code.switch(0, 0, 7, &[1]);
+            code.string_switch(3, 1, &cases, 5);
+            pad(code, padding);
+            code.bind(1);
+            pad(code, 1);
+        });
+        let file = file_of(target, code.unwrap());
+        let instructions = global_instructions(&file);
+        let (switch, end) = (instructions[2], instructions.last().unwrap().address);
+        let cases: Vec<_> = switch.cases().collect();
+        assert_eq!(cases, [(Value::String(4), 0), (Value::String(9), end)]);
+        assert_eq!([0, 1, 4].map(|index| switch.operand(index)), [3, 5, 2]);
+        assert_eq!(switch.operands().nth(3), Some(Value::Address(end)));
+    }
+}

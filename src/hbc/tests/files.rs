@@ -170,3 +170,23 @@ fn refuses_a_module_that_contradicts_itself() {
         assert!(write(&module).is_err(), "mistake {index}");
     }
 }
+
+#[test]
+fn stores_options_and_hints_where_the_target_has_them() {
+    for &target in Target::ALL {
+        let functions = [2, 900].map(|loop_depth| Function { loop_depth, ..returning(target, 0) });
+        let module = Module {
+            functions: functions.to_vec(),
+            static_builtins: true,
+            string_switch_count: 3,
+            ..empty_module(target)
+        };
+        let bytes = write(&module).unwrap();
+        let file = BytecodeFile::parse(&bytes).unwrap();
+        let functions = [0, 1].map(|id| file.function(id).unwrap());
+        let depths = functions.map(|function| function.header[Field::LoopDepth]);
+        let expected = if target.family() == Family::Static { ([2, 3], 3) } else { ([0, 0], 0) };
+        assert_eq!((depths, file.string_switch_count), expected);
+        assert!(file.static_builtins && !functions[1].is_overflowed);
+    }
+}

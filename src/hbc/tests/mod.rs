@@ -25,6 +25,8 @@ fn empty_module(target: Target) -> Module {
         bigints: BlobTable::default(),
         function_sources: Vec::new(),
         debug_info: None,
+        static_builtins: false,
+        string_switch_count: 0,
     };
     add_string(&mut module, "");
     module

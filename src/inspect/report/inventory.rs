@@ -136,7 +136,8 @@ impl<'a> Reader<'a> {
         }
         for instruction in &instructions {
             body.digest = hash((body.digest, self.digest(instruction, &body.addresses)?));
-            for operand in instruction.operands() {
+            let cases = instruction.cases().map(|(case, _)| case);
+            for operand in instruction.operands().chain(cases) {
                 match operand {
                     Value::String(id) => body.sketch.add_string(self.use_string(id)?),
                     Value::Function(id) => _ = body.sketch.closures.insert(id),
