@@ -38,11 +38,14 @@ pub struct Joined {
     pub global: Function,
     /// The functions of every unit, end to end, each with the index at which its unit starts.
     functions: Vec<(Function, u32)>,
+    static_builtins: bool,
 }
 
 pub struct Program {
     /// In the order of their IDs. The global function is the first.
     pub functions: Vec<Function>,
+    /// The VM must check and freeze the built-ins.
+    pub static_builtins: bool,
     /// Every tagged template, by function.
     template_sites: Vec<Site>,
 }
@@ -69,7 +72,8 @@ pub fn join(helpers: Vec<HelperUnit>, units: Vec<Unit>, target: Target) -> Joine
     let runtime = global.push_value(create, &[]);
 
     let count = units.iter().map(|unit| unit.functions.len()).sum();
-    let mut joined = Joined { global, functions: Vec::with_capacity(count) };
+    let static_builtins = units.iter().any(|unit| unit.top_level.static_builtins);
+    let mut joined = Joined { global, functions: Vec::with_capacity(count), static_builtins };
     for HelperUnit { unit, slot } in helpers {
         let value = joined.global.push_value(Op::Const(Constant::Undefined), &[]);
         joined.append(unit, runtime, value);
@@ -131,9 +135,12 @@ impl Joined {
 
     /// Numbers each function after its maker, and drops those that nothing makes.
     pub fn number(self) -> Program {
-        let Self { global, functions: mut unnumbered } = self;
-        let mut program =
-            Program { functions: Vec::with_capacity(unnumbered.len()), template_sites: Vec::new() };
+        let Self { global, functions: mut unnumbered, static_builtins } = self;
+        let mut program = Program {
+            functions: Vec::with_capacity(unnumbered.len()),
+            static_builtins,
+            template_sites: Vec::new(),
+        };
         let mut stubs = FxHashMap::default();
         let mut pending = Vec::new();
         program.adopt(global, 0, &mut pending);

@@ -63,4 +63,6 @@ pub struct TopLevel {
     pub globals: Vec<LiteralString>,
     /// The code before this label runs before any statement of the script.
     pub end_of_hoisting: Label,
+    /// Built-ins are called directly, so the VM must check and freeze them.
+    pub static_builtins: bool,
 }

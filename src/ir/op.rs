@@ -100,6 +100,8 @@ pub enum Op {
     GetByVal,
     /// `[object, key, receiver]`
     GetWithReceiver,
+    /// `[object, receiver]`
+    GetByIdWithReceiver(LiteralString),
     /// `[object, value]`
     PutById(LiteralString),
     /// `[object, key, value]`
@@ -108,11 +110,13 @@ pub enum Op {
     PutWithReceiver,
     /// `[object, key]`
     Delete,
+    /// `[object]`
+    DeleteById(LiteralString),
 
     NewObject,
     /// `[prototype]`
     NewObjectWithParent,
-    /// `count` keys, then as many values, from the function's `literals`.
+    /// `count` keys, then as many values, from the function's `literals`. `[]` or `[prototype]`
     ObjectFromBuffer {
         start: u32,
         count: u16,
@@ -167,6 +171,8 @@ pub enum Op {
     Construct,
     /// `[callee, new.target, this, arguments…]`
     ConstructSuper,
+    /// `[require]`: `require(id)`, whose result the VM keeps for this Metro module.
+    CallRequire(u32),
     /// `[arguments…]`
     CallBuiltin(Builtin),
     /// `[callee]`: the `this` for `Construct`.

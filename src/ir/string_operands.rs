@@ -35,6 +35,8 @@ pub fn is_id_operand(site: StringSite) -> bool {
                     | Op::GetGlobal(_)
                     | Op::PutGlobal(_)
                     | Op::GetById(_)
+                    | Op::GetByIdWithReceiver(_)
+                    | Op::DeleteById(_)
                     | Op::PutById(_)
                     | Op::DefineById(_)
                     | Op::PrivateName(_)
@@ -51,6 +53,8 @@ impl Op {
             | Self::GetGlobal(string)
             | Self::PutGlobal(string)
             | Self::GetById(string)
+            | Self::GetByIdWithReceiver(string)
+            | Self::DeleteById(string)
             | Self::PutById(string)
             | Self::DefineById(string)
             | Self::PrivateName(string) => Some(string),

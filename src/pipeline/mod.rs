@@ -100,14 +100,16 @@ fn compile_text(
     let table = stages.run("number strings", || {
         backend::string_table(&program.functions, &interner, base, options)
     });
+    let static_builtins = program.static_builtins;
     let (functions, dead_headers) = match base {
         Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
         None => (program.functions, 0),
     };
     inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
-    let (module, dead_entries) = stages.run("encode, pack strings", || {
+    let (mut module, dead_entries) = stages.run("encode, pack strings", || {
         backend::module(functions, &table, source_hash, base, options)
     })?;
+    module.static_builtins = static_builtins;
     let file = stages.run("write", || backend::write(module, locator.as_ref(), base, options))?;
     Ok(Output {
         bytecode: file.bytecode,
@@ -121,17 +123,26 @@ fn compile_text(
 fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     let target = compiler.options.target;
     let used: BTreeSet<_> = units.iter().flat_map(|unit| &unit.helpers).copied().collect();
-    let helpers = runtime::needed(&used, target).into_iter().map(|slot| helper(slot, compiler));
+    let mut helpers = Vec::new();
+    for slot in runtime::needed(&used, target) {
+        add_helper(slot, &mut helpers, compiler)?;
+    }
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
-    let mut joined = link::join(helpers.collect::<Result<_, _>>()?, units, target);
+    let mut joined = link::join(helpers, units, target);
     compiler.finish(&mut joined.global)?;
     Ok(joined.number())
 }
 
-fn helper(slot: u8, compiler: Compiler) -> Result<HelperUnit, Problem> {
+/// Adds a helper after those that it uses itself.
+fn add_helper(slot: u8, added: &mut Vec<HelperUnit>, compiler: Compiler) -> Result<(), Problem> {
+    if added.iter().any(|helper| helper.slot == slot) {
+        return Ok(());
+    }
     let strict = Directives { strict: true, ..Directives::default() };
     let Compiled { mut unit, helpers, .. } = compiler.whole(runtime::source(slot), strict)?;
-    debug_assert!(helpers.is_empty(), "helper {slot} needs the helpers {helpers:?}");
+    for used in helpers {
+        add_helper(used, added, compiler)?;
+    }
     // Its offsets are in the helper's text, not in the script's.
     for function in &mut unit.functions {
         function.signature.at = 0;
@@ -139,7 +150,8 @@ fn helper(slot: u8, compiler: Compiler) -> Result<HelperUnit, Problem> {
             inst.at = NO_LOCATION;
         }
     }
-    Ok(HelperUnit { unit, slot })
+    added.push(HelperUnit { unit, slot });
+    Ok(())
 }
 
 struct Stages<'a> {

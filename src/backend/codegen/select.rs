@@ -138,6 +138,13 @@ impl Encoder<'_> {
             (Op::GetWithReceiver, &[object, key, this]) => {
                 self.emit(GetByValWithReceiver, &[dst, object, key, this])
             }
+            (Op::GetByIdWithReceiver(name), &[object, this]) => {
+                let (cache, id) = (self.read_caches.shared(op), self.identifier(name)?);
+                self.emit(GetByIdWithReceiverLong, &[dst, object, cache, this, id])
+            }
+            (Op::DeleteById(name), &[object]) => {
+                self.emit(DelById, &[dst, object, self.identifier(name)?])
+            }
             (Op::PutWithReceiver, &[object, key, value, this]) => {
                 self.emit(PutByValWithReceiver, &[object, key, value, this, strict])
             }
@@ -167,6 +174,9 @@ impl Encoder<'_> {
             (Op::NewObjectWithParent, &[parent]) => self.emit(NewObjectWithParent, &[dst, parent]),
             (Op::ObjectFromBuffer { count, .. }, _) if self.is_classic() => {
                 self.emit_pooled(NewObjectWithBuffer, &[dst, count.into(), count.into()], 2);
+            }
+            (Op::ObjectFromBuffer { .. }, &[parent]) => {
+                self.emit_pooled(NewObjectWithBufferAndParent, &[dst, parent], 2)
             }
             (Op::ObjectFromBuffer { .. }, _) => self.emit_pooled(NewObjectWithBuffer, &[dst], 2),
             (Op::NewArray { length }, _) => self.emit(NewArray, &[dst, length.into()]),
@@ -223,6 +233,9 @@ impl Encoder<'_> {
             (Op::Call, &[callee, this, a]) => self.emit(Call2, &[dst, callee, this, a]),
             (Op::Call, &[callee, this, a, b]) => self.emit(Call3, &[dst, callee, this, a, b]),
             (Op::Call, &[callee, this, a, b, c]) => self.emit(Call4, &[dst, callee, this, a, b, c]),
+            (Op::CallRequire(module), &[require]) => {
+                self.emit(CallRequire, &[dst, require, module])
+            }
             (Op::CallBuiltin(builtin), _) => {
                 self.emit(CallBuiltin, &[dst, self.builtin(builtin)?, argument_count])
             }

@@ -24,7 +24,9 @@ pub fn string_use(
     let (saved_if_short, saved_if_regular) = match site {
         StringSite::Immediate(Op::GetById(_)) => (1, 2),
         StringSite::Immediate(Op::DefineById(_)) if is_classic => (1, 2),
-        StringSite::Immediate(Op::DeclareGlobal(_) | Op::PrivateName(_) | Op::RegExp(_)) => (0, 0),
+        StringSite::Immediate(
+            Op::DeclareGlobal(_) | Op::PrivateName(_) | Op::GetByIdWithReceiver(_) | Op::RegExp(_),
+        ) => (0, 0),
         StringSite::Immediate(_) | StringSite::BufferKey | StringSite::BufferValue => (0, 2),
         StringSite::FunctionName
             if !is_classic && !has_debug_info && is_otherwise_compact(function) =>

@@ -93,5 +93,12 @@ pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> (Lowered<'
         .filter(|it| it.storage == Storage::Global)
         .map(|it| lowering.intern(&it.name))
         .collect();
-    (lowering.finish(), TopLevel { globals, end_of_hoisting })
+    (
+        lowering.finish(),
+        TopLevel {
+            globals,
+            end_of_hoisting,
+            static_builtins: context.options.static_builtins == Some(true),
+        },
+    )
 }

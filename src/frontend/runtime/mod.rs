@@ -1,6 +1,7 @@
 //! Small JavaScript programs for what a VM has no instruction for. Those that a script needs run
 //! before its first statement, in strict mode. The value that each ends with goes into a slot of
-//! the runtime scope. A helper may use no syntax that needs a helper.
+//! the runtime scope. A helper may use syntax that needs other helpers, but none that leads back to
+//! itself.
 
 use std::collections::BTreeSet;
 
