@@ -47,6 +47,21 @@ impl Target {
         self.family() == Family::Static
     }
 
+    /// A `switch` on strings is one instruction.
+    pub(crate) fn has_string_switch(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// Two values that are known to be strings are joined with no checks.
+    pub(crate) fn has_string_add(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// `x >>> 0` is one instruction.
+    pub(crate) fn has_to_uint32(self) -> bool {
+        self >= Self::Hbc99
+    }
+
     /// `typeof x === "string"` is one instruction.
     pub(crate) fn has_type_tests(self) -> bool {
         self.family() == Family::Static

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::{
     Target,
     ir::{
-        Constant, Function, FunctionId, FunctionKind, NO_LOCATION, Op, Reg, Signature, Stub,
+        Constant, Function, FunctionId, FunctionKind, Keys, NO_LOCATION, Op, Reg, Signature, Stub,
         TopLevel,
     },
     strings::LiteralString,
@@ -46,6 +46,7 @@ pub struct Program {
     pub functions: Vec<Function>,
     /// The VM must check and freeze the built-ins.
     pub static_builtins: bool,
+    pub string_switch_count: u32,
     /// Every tagged template, by function.
     template_sites: Vec<Site>,
 }
@@ -139,6 +140,7 @@ impl Joined {
         let mut program = Program {
             functions: Vec::with_capacity(unnumbered.len()),
             static_builtins,
+            string_switch_count: 0,
             template_sites: Vec::new(),
         };
         let mut stubs = FxHashMap::default();
@@ -182,7 +184,12 @@ fn stub_function(stub: Stub) -> Function {
 
 impl Program {
     /// Adds a function, and queues the instructions in it that make others, with the first on top.
-    fn adopt(&mut self, function: Function, first_of_unit: u32, pending: &mut Vec<(Site, u32)>) {
+    fn adopt(
+        &mut self,
+        mut function: Function,
+        first_of_unit: u32,
+        pending: &mut Vec<(Site, u32)>,
+    ) {
         assert!(!function.code.is_empty(), "one instruction makes each function");
         let first_queued = pending.len();
         for (instruction, inst) in function.code.iter().enumerate() {
@@ -190,6 +197,14 @@ impl Program {
             match inst.op {
                 Op::Closure(..) | Op::Generator(_) | Op::Class(_) | Op::Stub(_) => {
                     pending.push((site, first_of_unit))
+                }
+                Op::Switch(table) => {
+                    if let Keys::Strings { number, .. } =
+                        &mut function.jump_tables[table as usize].keys
+                    {
+                        *number = self.string_switch_count;
+                        self.string_switch_count += 1;
+                    }
                 }
                 Op::TemplateSite => self.template_sites.push(site),
                 _ => {}

@@ -2,8 +2,7 @@
 //! flat vector per function. Labels split it into basic blocks. Every string is a
 //! [`LiteralString`], and every register is written on all paths to each of its reads.
 
-mod blocks;
-mod liveness;
+mod flow;
 mod nest;
 mod op;
 mod print;
@@ -14,12 +13,12 @@ use std::ops::Range;
 
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
-pub use liveness::{LiveRange, Liveness};
+pub use flow::{Block, Dominators, Graph, Life, LiveNow, Liveness, Loops};
 pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
 pub use op::{BinaryOp, Constant, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;
 pub use string_operands::{StringOperand, StringSite, is_id_operand};
-pub use verify::verify;
+pub use verify::{Need, verify};
 
 /// Declares a `u32` that indexes one kind of table.
 macro_rules! typed_index {
@@ -96,12 +95,20 @@ pub struct RegExp {
     pub bytecode: Vec<u8>,
 }
 
-/// Where a dense `switch` goes for each integer from `min` upwards.
+/// Where a `switch` goes for each of its keys.
 #[derive(Clone, Debug)]
 pub struct JumpTable {
-    pub min: u32,
+    pub keys: Keys,
     pub cases: Vec<Label>,
     pub default: Label,
+}
+
+#[derive(Clone, Debug)]
+pub enum Keys {
+    /// Every integer from this one upwards.
+    Integers(u32),
+    /// Linking gives each such table a number of its own.
+    Strings { strings: Vec<LiteralString>, number: u32 },
 }
 
 /// What the VM must know of a function, apart from its code.
@@ -145,6 +152,8 @@ pub struct Function {
     /// After register allocation, the size of the frame.
     pub register_count: u32,
     pub label_count: u32,
+    /// After register allocation, how deeply its loops nest.
+    pub loop_depth: u32,
     /// The contents of array and object literals.
     pub literals: Vec<Constant>,
     pub regexes: Vec<RegExp>,
@@ -166,6 +175,7 @@ impl Function {
             operands: Vec::new(),
             register_count: 0,
             label_count: 0,
+            loop_depth: 0,
             literals: Vec::new(),
             regexes: Vec::new(),
             bigints: Vec::new(),
@@ -224,34 +234,48 @@ impl Function {
         inst.dst.into_iter().chain(written.iter().copied())
     }
 
-    /// Visits the registers that an instruction writes.
-    #[inline]
-    pub fn for_each_write(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
-        inst.dst.into_iter().for_each(&mut visit);
-        if let written @ 1.. = inst.op.written_args() {
-            self.args(inst).iter().rev().take(written).copied().for_each(visit);
-        }
+    /// Whether it is the body of a generator or of an async function, once its variables are placed.
+    pub fn can_suspend(&self) -> bool {
+        self.generator_slots.is_some() || matches!(self.code[0].op, Op::StartGenerator)
     }
 
     /// How many instructions write each register.
     pub fn write_counts(&self) -> Vec<u32> {
         let mut counts = vec![0; self.register_count as usize];
         for inst in &self.code {
-            self.for_each_write(inst, |register| counts[register.index()] += 1);
+            for register in self.writes(inst) {
+                counts[register.index()] += 1;
+            }
         }
         counts
     }
 
-    /// Visits the labels that an instruction may jump to.
+    /// The labels that an instruction may jump to.
     #[inline]
-    pub fn for_each_target(&self, op: Op, mut visit: impl FnMut(Label)) {
-        match op {
-            Op::Jump(to) | Op::Branch { to, .. } => visit(to),
+    pub fn targets(&self, op: Op) -> impl Iterator<Item = Label> + use<'_> {
+        let (cases, last): (&[Label], _) = match op {
+            Op::Jump(to) | Op::Branch { to, .. } => (&[], Some(to)),
             Op::Switch(table) => {
                 let table = &self.jump_tables[table as usize];
-                table.cases.iter().copied().chain([table.default]).for_each(visit);
+                (&table.cases, Some(table.default))
             }
-            _ => {}
+            _ => (&[], None),
+        };
+        cases.iter().copied().chain(last)
+    }
+
+    /// Puts each instruction in front of the one at its index, and closes the gaps from there on.
+    pub fn insert(&mut self, mut additions: Vec<(usize, Inst)>) {
+        additions.sort_by_key(|(index, _)| *index);
+        let Some(&(first, _)) = additions.first() else { return };
+        let mut additions = additions.into_iter().peekable();
+        for (index, inst) in (first..).zip(self.code.split_off(first)) {
+            while let Some((_, addition)) = additions.next_if(|(place, _)| *place == index) {
+                self.code.push(addition);
+            }
+            if !matches!(inst.op, Op::Nop) {
+                self.code.push(inst);
+            }
         }
     }
 
@@ -299,9 +323,13 @@ impl Function {
             }
         }
         for table in &mut other.jump_tables {
-            table.cases.iter_mut().chain([&mut table.default]).for_each(relabel);
+            for label in table.cases.iter_mut().chain([&mut table.default]) {
+                relabel(label);
+            }
         }
-        other.operands.iter_mut().for_each(|register| register.0 += self.register_count);
+        for register in &mut other.operands {
+            register.0 += self.register_count;
+        }
         self.register_count += other.register_count;
         self.label_count += other.label_count;
         join(&mut self.code, other.code);

@@ -86,6 +86,8 @@ pub enum Op {
         slot: u16,
         stable: bool,
     },
+    /// `[environment, value]`, where the value is not on the heap.
+    StoreNonPointer(u16),
 
     DeclareGlobal(LiteralString),
     /// `[global]`, throwing if there is no such variable.
@@ -210,6 +212,8 @@ pub enum Op {
     /// The exception, as the first instruction of a handler.
     Catch,
     Debugger,
+    /// Lets a debugger or a time limit interrupt.
+    AsyncBreakCheck,
     Jump(Label),
     /// Jumps if the test of the arguments gives `when`, and falls through if not.
     Branch {
@@ -290,6 +294,9 @@ pub enum UnaryOp {
     ToNumber,
     ToNumeric,
     ToInt32,
+    ToUint32,
+    /// Boxed or replaced by the global object, as a sloppy function sees its `this`.
+    ToSloppyThis,
     ToPropertyKey,
     /// `"" + value`
     AddEmptyString,
@@ -347,6 +354,7 @@ impl BinaryOp {
 pub enum Operands {
     Any,
     Numbers,
+    Strings,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -428,6 +436,13 @@ impl Op {
         matches!(self, Self::Jump(_) | Self::Switch(_) | Self::Return | Self::Throw)
     }
 
+    /// A `yield` ends its block so that liveness knows what it must keep.
+    #[inline]
+    pub fn ends_block(self) -> bool {
+        self.is_terminator()
+            || matches!(self, Self::Branch { .. } | Self::Catch | Self::Yield { .. })
+    }
+
     /// Whether the same arguments give the same value throughout a call, with no effect.
     pub fn is_invariant(self) -> bool {
         matches!(
@@ -449,7 +464,7 @@ impl Op {
                 | Self::BigInt(_)
                 | Self::RegExp(_)
                 | Self::Move
-                | Self::Unary(UnaryOp::Not | UnaryOp::TypeOf)
+                | Self::Unary(UnaryOp::Not | UnaryOp::TypeOf | UnaryOp::ToSloppyThis)
                 | Self::Binary(BinaryOp::StrictEqual | BinaryOp::StrictNotEqual, _)
                 | Self::Binary(_, Operands::Numbers)
                 | Self::TypeOfIs(_)
@@ -475,6 +490,19 @@ impl Op {
         )
     }
 
+    /// Whether it does something else in a strict function than in a sloppy one.
+    pub fn minds_strictness(self) -> bool {
+        matches!(
+            self,
+            Self::PutGlobal(_)
+                | Self::PutById(_)
+                | Self::PutByVal
+                | Self::PutWithReceiver
+                | Self::Delete
+                | Self::DeleteById(_)
+        )
+    }
+
     /// Whether a stack trace can point at it.
     pub fn can_throw(self) -> bool {
         let is_silent = match self {
@@ -487,7 +515,10 @@ impl Op {
             | Self::Branch { .. }
             | Self::Switch(_) => true,
             Self::Return | Self::Catch | Self::SelectObject => true,
-            Self::StoreSlot { .. } | Self::DefineSlot(_) | Self::DefineElement(_) => true,
+            Self::StoreSlot { .. }
+            | Self::StoreNonPointer(_)
+            | Self::DefineSlot(_)
+            | Self::DefineElement(_) => true,
             _ => self.is_pure(),
         };
         !is_silent

@@ -1,6 +1,6 @@
 //! The one traversal of a function's strings, and the verdict on each: identifier or plain string.
 
-use super::{Constant, Function, Op};
+use super::{Constant, Function, Keys, Op};
 use crate::strings::LiteralString;
 
 /// One appearance of a string in the IR.
@@ -91,8 +91,18 @@ impl Function {
             if let Some(string) = inst.op.string() {
                 visit(string, StringSite::Immediate(inst.op));
             } else if let Some((keys, values)) = self.buffer(inst.op) {
-                strings_in(keys).for_each(|key| visit(key, StringSite::BufferKey));
-                strings_in(values).for_each(|value| visit(value, StringSite::BufferValue));
+                for key in strings_in(keys) {
+                    visit(key, StringSite::BufferKey);
+                }
+                for value in strings_in(values) {
+                    visit(value, StringSite::BufferValue);
+                }
+            } else if let Op::Switch(table) = inst.op
+                && let Keys::Strings { strings, .. } = &self.jump_tables[table as usize].keys
+            {
+                for &string in strings {
+                    visit(string, StringSite::Immediate(inst.op));
+                }
             } else if let Op::RegExp(regex) = inst.op {
                 let regex = &self.regexes[regex as usize];
                 visit(regex.pattern, StringSite::Immediate(inst.op));

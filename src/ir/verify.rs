@@ -1,23 +1,42 @@
-//! Checks the rules that the passes and the code generator rely on. Debug builds run it on every
-//! function.
+//! Checks the rules that the passes and the code generator rely on. Debug builds run it before and
+//! after every pass.
 
 use super::{Function, Liveness, Op};
 
-/// Describes the first rule that a function breaks. The function has no unreachable code.
-pub fn verify(function: &Function) -> Result<(), String> {
+/// What a pass may ask of a function, beyond the rules that always hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// Shared variables have become registers and slots.
+    PlacedVariables,
+    /// No `Nop` stands between two instructions.
+    NoGaps,
+}
+
+/// Describes the first rule that a function breaks.
+pub fn verify(function: &Function, needs: &[Need]) -> Result<(), String> {
     check_registers_exist(function)?;
     check_labels(function)?;
-    if !function
-        .code
-        .iter()
-        .rfind(|inst| !matches!(inst.op, Op::Handler(_)))
-        .is_some_and(|last| last.op.is_terminator())
-    {
+    let liveness = Liveness::new(function);
+    if let Some(register) = liveness.unwritten().first() {
+        return Err(format!("r{} is read before it is written", register.0));
+    }
+    let can_run_off = function.code.last().is_none_or(|last| !last.op.is_terminator());
+    if can_run_off && liveness.graph.reachable().last() == Some(&true) {
         return Err("control runs off the end".to_owned());
     }
-    match Liveness::new(function).unwritten {
-        Some(register) => Err(format!("r{} is read before it is written", register.0)),
+    match needs.iter().find(|&&need| !is_met(need, function)) {
+        Some(need) => Err(format!("the need for {need:?} is not met")),
         None => Ok(()),
+    }
+}
+
+fn is_met(need: Need, function: &Function) -> bool {
+    match need {
+        Need::PlacedVariables => function.code.iter().all(|inst| match inst.op.function() {
+            Some(_) => !function.reads(inst).is_empty(),
+            None => !inst.op.awaits_layout(),
+        }),
+        Need::NoGaps => function.code.iter().all(|inst| inst.op != Op::Nop),
     }
 }
 
@@ -43,20 +62,17 @@ fn check_labels(function: &Function) -> Result<(), String> {
         let mut code = function.code[place..].iter().map(|inst| inst.op);
         code.find(|op| !matches!(op, Op::Label(_) | Op::Handler(_))) == Some(Op::Catch)
     };
-    let mut result = Ok(());
     for inst in &function.code {
-        function.for_each_target(inst.op, |label| {
-            if places[label.index()].is_none() {
-                result = Err(format!("a jump goes to L{}, which is not placed", label.0));
-            }
-        });
+        if let Some(label) = function.targets(inst.op).find(|it| places[it.index()].is_none()) {
+            return Err(format!("a jump goes to L{}, which is not placed", label.0));
+        }
         if let Op::Handler(Some(label)) = inst.op
             && !places[label.index()].is_some_and(is_handler)
         {
-            result = Err(format!("the handler L{} does not start with Catch", label.0));
+            return Err(format!("the handler L{} does not start with Catch", label.0));
         }
     }
-    result
+    Ok(())
 }
 
 #[cfg(test)]
@@ -70,8 +86,10 @@ mod tests {
     fn verify_code(code: &[(Op, Option<u32>, &[Reg])]) -> Result<(), String> {
         let mut function = Function::new(Signature::new(LiteralString::EMPTY, false));
         (function.register_count, function.label_count) = (2, 1);
-        code.iter().for_each(|&(op, dst, args)| function.push(op, dst.map(Reg), args, 0));
-        verify(&function)
+        for &(op, dst, args) in code {
+            function.push(op, dst.map(Reg), args, 0);
+        }
+        verify(&function, &[])
     }
 
     const NULL: Op = Op::Const(Constant::Null);

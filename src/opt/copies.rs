@@ -1,7 +1,10 @@
 //! One backward walk that removes pure instructions whose result nothing reads, and lets an
-//! instruction write straight to the variable that its result is copied to.
+//! instruction write straight to the variable that its result is copied to, as in `i = i + 1`.
 
-use crate::ir::{BinaryOp, Constant, Function, Op, Reg, Test};
+use super::{Context, Pass};
+use crate::ir::{BinaryOp, Constant, Function, Need, Op, Reg, Test};
+
+pub const PASS: Pass = Pass { name: "copies", needs: &[Need::NoGaps], run };
 
 #[derive(Clone, Copy, Default)]
 struct Usage {
@@ -10,14 +13,16 @@ struct Usage {
     was_set_to_undefined: bool,
 }
 
-pub fn remove_unread_and_copied(function: &mut Function) {
+fn run(function: &mut Function, _: &mut Context) {
     let mut usage = count_usage(function);
     // The instruction after the current one, if it is a `Move`.
     let mut next_move: Option<usize> = None;
     for index in (0..function.code.len()).rev() {
         let inst = function.code[index];
         if inst.op.is_pure() && inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) {
-            function.args(&inst).iter().for_each(|arg| usage[arg.index()].reads -= 1);
+            for arg in function.args(&inst) {
+                usage[arg.index()].reads -= 1;
+            }
             function.code[index].remove();
             continue;
         }
@@ -44,12 +49,14 @@ fn can_write_anywhere(op: Op) -> bool {
 fn count_usage(function: &Function) -> Vec<Usage> {
     let mut usage = vec![Usage::default(); function.register_count as usize];
     for inst in &function.code {
-        function.reads(inst).iter().for_each(|register| usage[register.index()].reads += 1);
-        function.for_each_write(inst, |register| {
+        for register in function.reads(inst) {
+            usage[register.index()].reads += 1;
+        }
+        for register in function.writes(inst) {
             usage[register.index()].writes += 1;
             usage[register.index()].was_set_to_undefined =
                 matches!(inst.op, Op::Const(Constant::Undefined));
-        });
+        }
     }
     usage
 }

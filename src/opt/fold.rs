@@ -1,41 +1,94 @@
 //! Simplifies one instruction, given which of its operands are constants.
 
+use super::Context;
 use crate::{
-    ir::{BinaryOp, Constant, Inst, Op, Reg, Test, UnaryOp},
-    strings::LiteralString,
+    ir::{BinaryOp, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp},
+    strings::{Interner, LiteralString},
 };
 
-pub fn fold(inst: &mut Inst, args: &mut [Reg], constants: [Option<Constant>; 2]) {
-    const EMPTY: Option<Constant> = Some(Constant::String(LiteralString::EMPTY));
-    let result = match (inst.op, constants) {
-        (Op::Move, [constant, _]) => constant,
-        (Op::Unary(operator), [Some(operand), _]) => unary(operator, operand),
-        (Op::Binary(operator, _), [Some(left), Some(right)]) => binary(operator, left, right),
-        (Op::Binary(BinaryOp::BitOr, _), [_, Some(zero)]) if zero == Constant::number(0) => {
-            return inst.replace(Op::Unary(UnaryOp::ToInt32), 1);
+/// Each step of `"a" + "b" + "c"` makes a new string, so a long chain would take quadratic time.
+const MAX_JOINED_BYTES: usize = 1024;
+
+const EMPTY: Option<Constant> = Some(Constant::String(LiteralString::EMPTY));
+
+pub fn fold(
+    inst: &mut Inst,
+    args: &mut [Reg],
+    constants: [Option<Constant>; 2],
+    context: &Context,
+) {
+    if let Some(result) = evaluate(inst.op, constants, context.interner) {
+        return inst.replace(Op::Const(result), 0);
+    }
+    let ends_with_zero = constants[1] == Some(Constant::number(0));
+    match inst.op {
+        Op::Binary(BinaryOp::BitOr, _) if ends_with_zero => {
+            inst.replace(Op::Unary(UnaryOp::ToInt32), 1)
         }
-        (Op::Binary(BinaryOp::Add, _), [EMPTY, _] | [_, EMPTY]) => {
+        Op::Binary(BinaryOp::ShiftRightUnsigned, _)
+            if ends_with_zero && context.options.target.has_to_uint32() =>
+        {
+            inst.replace(Op::Unary(UnaryOp::ToUint32), 1)
+        }
+        Op::Binary(BinaryOp::Add, _) if constants.contains(&EMPTY) => {
             args[0] = args[usize::from(constants[0] == EMPTY)];
-            return inst.replace(Op::Unary(UnaryOp::AddEmptyString), 1);
+            inst.replace(Op::Unary(UnaryOp::AddEmptyString), 1);
         }
-        (Op::Branch { test, when, to }, _) => {
-            return match decide(test, constants) {
-                Some(outcome) if outcome == when => inst.replace(Op::Jump(to), 0),
-                Some(_) => inst.remove(),
-                None => {}
-            };
+        Op::Unary(UnaryOp::ToSloppyThis) if constants[0].is_some_and(is_nullish) => {
+            inst.replace(Op::GlobalObject, 0)
         }
-        _ => None,
-    };
-    result.into_iter().for_each(|constant| inst.replace(Op::Const(constant), 0));
+        Op::Branch { test, when, to } => match decide(test, constants) {
+            Some(outcome) if outcome == when => inst.replace(Op::Jump(to), 0),
+            Some(_) => inst.remove(),
+            None => {}
+        },
+        _ => {}
+    }
 }
 
-fn decide(test: Test, constants: [Option<Constant>; 2]) -> Option<bool> {
+fn evaluate(op: Op, [left, right]: [Option<Constant>; 2], interner: &Interner) -> Option<Constant> {
+    match (op, left?, right) {
+        (Op::Move, constant, _) => Some(constant),
+        (Op::Unary(operator), operand, _) => unary(operator, operand),
+        (Op::TypeOfIs(types), operand, _) => has_type(operand, types).map(Constant::Bool),
+        (Op::Binary(BinaryOp::Add, _), Constant::String(left), Some(Constant::String(right))) => {
+            join(left, right, interner)
+        }
+        (Op::Binary(operator, _), left, Some(right)) => binary(operator, left, right),
+        _ => None,
+    }
+}
+
+fn join(left: LiteralString, right: LiteralString, interner: &Interner) -> Option<Constant> {
+    let (left, right) = (interner.text(left), interner.text(right));
+    // The halves of a surrogate pair are written differently once they meet.
+    let is_plain = left.len() + right.len() <= MAX_JOINED_BYTES && right.first() != Some(&0xED);
+    is_plain.then(|| Constant::String(interner.intern(&[&left[..], &right[..]].concat())))
+}
+
+pub fn decide(test: Test, constants: [Option<Constant>; 2]) -> Option<bool> {
     match test {
         Test::Truthy => Some(is_truthy(constants[0]?)),
+        Test::Undefined => Some(constants[0]? == Constant::Undefined),
         Test::Compare(operator, _) => binary(operator, constants[0]?, constants[1]?).map(is_truthy),
-        Test::Undefined | Test::TypeOf(_) | Test::Builtin(_) => None,
+        Test::TypeOf(types) => has_type(constants[0]?, types),
+        Test::Builtin(_) => None,
     }
+}
+
+fn has_type(constant: Constant, types: TypeSet) -> Option<bool> {
+    let name = match constant {
+        Constant::Undefined => "undefined",
+        Constant::Bool(_) => "boolean",
+        Constant::Number(_) => "number",
+        Constant::String(_) => "string",
+        Constant::Null | Constant::Uninitialized => return None,
+    };
+    Some(TypeSet::named(name)?.0 & types.0 != 0)
+}
+
+fn is_nullish(constant: Constant) -> bool {
+    matches!(constant, Constant::Undefined | Constant::Null)
 }
 
 fn is_truthy(constant: Constant) -> bool {
@@ -55,7 +108,10 @@ fn unary(operator: UnaryOp, operand: Constant) -> Option<Constant> {
             Some(Constant::number(!number.as_integer()?))
         }
         (UnaryOp::ToNumber | UnaryOp::ToNumeric, Constant::Number(_)) => Some(operand),
-        (UnaryOp::ToPropertyKey, Constant::String(_)) => Some(operand),
+        (UnaryOp::ToPropertyKey | UnaryOp::AddEmptyString, Constant::String(_)) => Some(operand),
+        (UnaryOp::CheckInitialized, _) if operand != Constant::Uninitialized => Some(operand),
+        (UnaryOp::Increment, _) => binary(BinaryOp::Add, operand, Constant::number(1)),
+        (UnaryOp::Decrement, _) => binary(BinaryOp::Subtract, operand, Constant::number(1)),
         _ => None,
     }
 }
@@ -63,8 +119,14 @@ fn unary(operator: UnaryOp, operand: Constant) -> Option<Constant> {
 fn binary(operator: BinaryOp, left: Constant, right: Constant) -> Option<Constant> {
     use BinaryOp::*;
     let (Constant::Number(left), Constant::Number(right)) = (left, right) else {
-        return matches!(operator, StrictEqual | StrictNotEqual)
-            .then(|| Constant::Bool((left == right) == (operator == StrictEqual)));
+        let are_equal = match operator {
+            StrictEqual | StrictNotEqual => left == right,
+            Equal | NotEqual if is_nullish(left) || is_nullish(right) => {
+                is_nullish(left) && is_nullish(right)
+            }
+            _ => return None,
+        };
+        return Some(Constant::Bool(are_equal == matches!(operator, Equal | StrictEqual)));
     };
     let (a, b) = (left.get(), right.get());
     let integers = || left.as_integer().zip(right.as_integer());

@@ -4,34 +4,50 @@
 //! value as arguments. So the body jumps to where it left off, and keeps each register that is live
 //! across a `yield` in an environment.
 
+use super::{Context, Pass};
 use crate::{
     error::Problem,
     ir::{
-        BinaryOp, Builtin, Constant, Function, Inst, JumpTable, Label, Liveness, Op, Operands, Reg,
-        Test,
+        BinaryOp, Builtin, Constant, Function, Inst, JumpTable, Keys, Label, Need, Op, Operands,
+        Reg, Test,
     },
     strings::Interner,
 };
 
+pub const PASS: Pass = Pass { name: "generators", needs: &[Need::PlacedVariables], run };
+
 /// The VM's number for this action. `next` is 0, and `return` is 2.
 const THROW: u32 = 1;
+
+/// The most slots that an environment has.
+const MAX_SAVED: usize = 1 << 16;
 
 // The state is `undefined` at first, and the number of a `yield` while suspended.
 const RUNNING: Constant = Constant::Bool(true);
 const FINISHED: Constant = Constant::Null;
 
-pub fn make_resumable(function: &mut Function, interner: &Interner) -> Result<(), Problem> {
-    let Some([state_slot, frame_slot]) = function.generator_slots else { return Ok(()) };
-    let (slots, slot_count) = saved_registers(function)?;
+fn run(function: &mut Function, context: &mut Context) {
+    let Some([state_slot, frame_slot]) = function.generator_slots else { return };
+    let is_yield = |&index: &usize| matches!(function.code[index].op, Op::Yield { .. });
+    let yields: Vec<_> = (0..function.code.len()).filter(is_yield).collect();
+    let saved = context.take_liveness(function).live_across(function, &yields);
+    if saved.len() > MAX_SAVED {
+        let message = "this generator keeps more than 65,536 values while it is suspended";
+        context.problem = Some(Problem::limit(function.signature.at, message));
+        return;
+    }
+    let mut slots = vec![None; function.register_count as usize];
+    for (slot, register) in saved.iter().enumerate() {
+        slots[register.index()] = Some(slot as u16);
+    }
     let body = std::mem::take(&mut function.code);
     let [outer, frame, action, sent, result] = [(); 5].map(|()| function.new_register());
     let [suspend, finish, failed] = [(); 3].map(|()| function.new_label());
-    let yields = body.iter().filter(|inst| matches!(inst.op, Op::Yield { .. }));
-    let resume_points = yields.map(|_| function.new_label()).collect();
+    let resume_points = yields.iter().map(|_| function.new_label()).collect();
     let mut machine = Machine {
         at: function.signature.at,
         function,
-        interner,
+        interner: context.interner,
         slots,
         state_slot,
         frame_slot,
@@ -46,34 +62,11 @@ pub fn make_resumable(function: &mut Function, interner: &Interner) -> Result<()
         resume_points,
         yields_seen: 0,
     };
-    machine.dispatch(slot_count);
-    body.into_iter().for_each(|inst| machine.translate(inst));
-    machine.exits();
-    Ok(())
-}
-
-/// The slot of each register that is live across a `yield`, and how many there are.
-fn saved_registers(function: &mut Function) -> Result<(Vec<Option<u16>>, u32), Problem> {
-    let liveness = Liveness::new(function);
-    liveness.dead.iter().for_each(|&index| function.code[index].remove());
-    let yields =
-        function.code.iter().enumerate().filter(|(_, inst)| matches!(inst.op, Op::Yield { .. }));
-    let yields: Vec<_> = yields.map(|(index, _)| Liveness::read_position(index)).collect();
-    let (mut slots, mut count) = (vec![None; liveness.ranges.len()], 0u32);
-    for (slot, ranges) in slots.iter_mut().zip(&liveness.ranges) {
-        let first_yield_from =
-            |start| yields.get(yields.partition_point(|&position| position < start));
-        if ranges.iter().any(|range| {
-            first_yield_from(range.start).is_some_and(|&position| position < range.end)
-        }) {
-            let message = "this generator keeps more than 65,536 values while it is suspended";
-            *slot = Some(
-                u16::try_from(count).map_err(|_| Problem::limit(function.signature.at, message))?,
-            );
-            count += 1;
-        }
+    machine.dispatch(saved.len() as u32);
+    for inst in body {
+        machine.translate(inst);
     }
-    Ok((slots, count))
+    machine.exits();
 }
 
 struct Machine<'a> {
@@ -122,7 +115,7 @@ impl Machine<'_> {
         self.effect(Op::Handler(Some(self.failed)), &[]);
         if !self.resume_points.is_empty() {
             self.function.jump_tables.push(JumpTable {
-                min: 0,
+                keys: Keys::Integers(0),
                 cases: self.resume_points.clone(),
                 default: not_suspended,
             });
@@ -151,7 +144,7 @@ impl Machine<'_> {
 
     fn translate(&mut self, inst: Inst) {
         self.at = inst.at;
-        for (register, slot) in self.saved(self.function.reads(&inst)) {
+        for (register, slot) in self.saved(self.function.reads(&inst).iter().copied()) {
             self.write(register, Op::LoadSlot { slot, stable: false }, &[self.frame]);
         }
         match inst.op {
@@ -161,18 +154,13 @@ impl Machine<'_> {
             Op::Return => self.leave_through(self.finish, self.function.args(&inst)[0]),
             _ => self.function.code.push(inst),
         }
-        let mut written = Vec::new();
-        self.function.for_each_write(&inst, |register| written.push(register));
-        for (register, slot) in self.saved(&written) {
+        for (register, slot) in self.saved(self.function.writes(&inst)) {
             self.effect(Op::StoreSlot { slot, stable: false }, &[self.frame, register]);
         }
     }
 
-    fn saved(&self, registers: &[Reg]) -> Vec<(Reg, u16)> {
-        registers
-            .iter()
-            .filter_map(|&register| Some((register, self.slots[register.index()]?)))
-            .collect()
+    fn saved(&self, registers: impl Iterator<Item = Reg>) -> Vec<(Reg, u16)> {
+        registers.filter_map(|register| Some((register, self.slots[register.index()]?))).collect()
     }
 
     fn yield_and_resume(&mut self, inst: Inst, delegated: bool) {

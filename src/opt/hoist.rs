@@ -1,114 +1,120 @@
 //! Moves constants, and loads that cannot change, in front of the loops that use them. The VM has
-//! no immediate operands, so each would otherwise cost an instruction on every pass.
+//! no immediate operands, so in `while (i < 100) i += 2` each would cost an instruction every pass.
 
-use crate::ir::{Function, Inst, Label, Op};
+use super::{Context, Pass};
+use crate::ir::{Block, Dominators, Function, Graph, Loops, Need, Op, Reg};
+
+pub const PASS: Pass = Pass { name: "hoist", needs: &[Need::PlacedVariables], run };
 
 /// Code behind more undecided branches than this may not run on most passes, so it stays.
-const MAX_OPEN_BRANCHES: u32 = 2;
+const MAX_BRANCHES: u32 = 3;
 /// Each hoisted value holds a register for the whole loop.
 const MAX_HOISTED_PER_LOOP: u32 = 96;
+/// How many loops one instruction may leave.
+const MAX_LEVELS: usize = 4;
 
-struct Loop {
-    start: usize,
-    end: usize,
-    /// Labels further down in this loop that something above has jumped to.
-    open_branches: u32,
+#[derive(Clone, Copy, Default)]
+struct BlockFacts {
+    /// The branches that decide whether it runs in a pass of its innermost loop.
+    branches: u32,
+    /// For a loop's header: control enters the loop only by falling into it.
+    has_front: bool,
     hoisted: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-struct LabelUse {
-    place: Option<usize>,
-    last_jump_back: Option<usize>,
-    is_open: bool,
-}
-
-pub fn hoist_invariants(function: &mut Function) {
-    let Some(mut labels) = find_loops(function) else { return };
+fn run(function: &mut Function, _: &mut Context) {
+    // A generator would have to save each value.
+    if function.generator_slots.is_some() || !jumps_backwards(function) {
+        return;
+    }
+    let graph = Graph::new(function);
+    let dominators = Dominators::new(&graph);
+    let loops = Loops::new(&graph, &dominators);
+    let mut facts = block_facts(function, &graph, &dominators, &loops);
     let writes = function.write_counts();
-    let mut written_at = vec![0; writes.len()];
-    let (mut loops, mut hoisted): (Vec<Loop>, Vec<(usize, Inst)>) = Default::default();
-    for index in 0..function.code.len() {
-        let inst = function.code[index];
-        while loops.pop_if(|innermost| innermost.end < index).is_some() {}
-        track_branches(function, index, &mut labels, &mut loops);
-        let Some(dst) = inst.dst else { continue };
-        written_at[dst.index()] = index;
-        let args = function.args(&inst);
-        if !inst.op.is_invariant() || args.iter().chain([&dst]).any(|it| writes[it.index()] > 1) {
-            continue;
-        }
-        let can_leave = |it: &&mut Loop| {
-            it.open_branches <= MAX_OPEN_BRANCHES
-                && it.hoisted < MAX_HOISTED_PER_LOOP
-                && args.iter().all(|arg| written_at[arg.index()] <= it.start)
-        };
-        if let Some(outermost) = loops.iter_mut().rev().take_while(can_leave).last() {
-            outermost.hoisted += 1;
-            written_at[dst.index()] = outermost.start;
-            hoisted.push((outermost.start, inst));
-            function.code[index].remove();
+    let mut written_in = vec![Block::ENTRY; writes.len()];
+    let mut hoisted = Vec::new();
+    for &block in dominators.order() {
+        for index in graph.instructions(block) {
+            let inst = function.code[index];
+            let Some(dst) = inst.dst else { continue };
+            written_in[dst.index()] = block;
+            let args = function.args(&inst);
+            if !inst.op.is_invariant() || args.iter().chain([&dst]).any(|it| writes[it.index()] > 1)
+            {
+                continue;
+            }
+            let is_ready_before =
+                |header, arg: &Reg| !dominators.dominates(header, written_in[arg.index()]);
+            let (mut from, mut outermost) = (block, None);
+            let headers = std::iter::successors(loops.innermost(block), |&it| loops.parent(it));
+            for header in headers.take(MAX_LEVELS) {
+                let BlockFacts { has_front, hoisted, .. } = facts[header.index()];
+                if !has_front
+                    || hoisted >= MAX_HOISTED_PER_LOOP
+                    || facts[from.index()].branches > MAX_BRANCHES
+                    || !args.iter().all(|arg| is_ready_before(header, arg))
+                {
+                    break;
+                }
+                (from, outermost) = (dominators.parent(header), Some(header));
+            }
+            if let Some(header) = outermost {
+                facts[header.index()].hoisted += 1;
+                written_in[dst.index()] = from;
+                hoisted.push((graph.instructions(header).start, inst));
+                function.code[index].remove();
+            }
         }
     }
-    insert(function, hoisted);
+    function.insert(hoisted);
 }
 
-/// `None` if there is nothing to gain: no loop, or a generator that would have to save each value.
-fn find_loops(function: &Function) -> Option<Vec<LabelUse>> {
-    if function.label_count == 0 || function.generator_slots.is_some() {
-        return None;
-    }
-    let mut labels = vec![LabelUse::default(); function.label_count as usize];
-    for (index, inst) in function.code.iter().enumerate() {
+fn jumps_backwards(function: &Function) -> bool {
+    let mut is_placed = vec![false; function.label_count as usize];
+    for inst in &function.code {
         match inst.op {
-            Op::Label(label) => labels[label.index()].place = Some(index),
-            Op::Jump(to) | Op::Branch { to, .. } if labels[to.index()].place.is_some() => {
-                labels[to.index()].last_jump_back = Some(index);
-            }
+            Op::Label(label) => is_placed[label.index()] = true,
+            Op::Jump(to) | Op::Branch { to, .. } if is_placed[to.index()] => return true,
             _ => {}
         }
     }
-    labels.iter().any(|label| label.last_jump_back.is_some()).then_some(labels)
+    false
 }
 
-fn track_branches(
+fn block_facts(
     function: &Function,
-    index: usize,
-    labels: &mut [LabelUse],
-    loops: &mut Vec<Loop>,
-) {
-    let op = function.code[index].op;
-    if let Some(innermost) = loops.last_mut() {
-        function.for_each_target(op, |Label(to)| {
-            let label = &mut labels[to as usize];
-            if !label.is_open
-                && label.place.is_some_and(|place| (index..innermost.end).contains(&place))
-            {
-                label.is_open = true;
-                innermost.open_branches += 1;
-            }
-        });
-        if matches!(op, Op::Label(label) if labels[label.index()].is_open) {
-            innermost.open_branches -= 1;
+    graph: &Graph,
+    dominators: &Dominators,
+    loops: &Loops,
+) -> Vec<BlockFacts> {
+    let mut facts = vec![BlockFacts::default(); graph.len()];
+    for &block in &dominators.order()[1..] {
+        let Some(header) = loops.innermost(block) else { continue };
+        let parent = dominators.parent(block);
+        let last = function.code[graph.instructions(parent)].last().map_or(Op::Nop, |it| it.op);
+        if block == header {
+            let entries = graph.predecessors(block).iter();
+            let entries = entries
+                .filter(|&&from| dominators.dominates(parent, from))
+                .filter(|&&from| !dominators.dominates(block, from));
+            let falls_in = parent.0 + 1 == block.0 && !last.is_terminator();
+            facts[block.index()].has_front = falls_in && entries.count() == 1;
+            continue;
         }
+        // The test that ends a loop is passed far more often than not.
+        let stays_in_loop = |&next: &Block| {
+            loops.innermost(next) == Some(header) || loops.parent(next) == Some(header)
+        };
+        let is_one_arm = matches!(last, Op::Branch { .. } | Op::Switch(_))
+            && graph.predecessors(block) == [parent]
+            && graph.successors(parent).iter().take(4).all(stays_in_loop);
+        // After an inner loop, as many branches are open as before it.
+        let before = match loops.innermost(parent) {
+            Some(inner) if inner != header => dominators.parent(inner),
+            _ => parent,
+        };
+        facts[block.index()].branches = facts[before.index()].branches + u32::from(is_one_arm);
     }
-    if let Op::Label(label) = op
-        && let Some(end) = labels[label.index()].last_jump_back
-    {
-        loops.push(Loop { start: index, end, open_branches: 0, hoisted: 0 });
-    }
-}
-
-/// Puts each instruction in front of the one at its index, and closes the gaps that they left.
-fn insert(function: &mut Function, mut additions: Vec<(usize, Inst)>) {
-    additions.sort_by_key(|(index, _)| *index);
-    let Some(&(first, _)) = additions.first() else { return };
-    let mut additions = additions.into_iter().peekable();
-    let code = &mut function.code;
-    for (index, inst) in (first..).zip(code.split_off(first)) {
-        while let Some((_, addition)) = additions.next_if(|(place, _)| *place == index) {
-            code.push(addition);
-        }
-        code.extend((inst.op != Op::Nop).then_some(inst));
-    }
+    facts
 }

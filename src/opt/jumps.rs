@@ -1,6 +1,11 @@
 //! Tidies control flow: jumps to jumps, code that nothing reaches, and jumps that go nowhere.
 
-use crate::ir::{Function, Inst, Label, Op, Test};
+use super::Pass;
+use crate::ir::{Function, Graph, Inst, Label, Op, Test};
+
+pub const PASS: Pass = Pass { name: "jumps", needs: &[], run: |function, _| simplify(function) };
+pub const UNREACHABLE: Pass =
+    Pass { name: "unreachable", needs: &[], run: |function, _| remove_unreachable(function) };
 
 pub fn simplify(function: &mut Function) {
     if function.label_count > 0 {
@@ -41,49 +46,37 @@ fn thread_jumps(function: &mut Function) {
         }
     }
     for table in &mut function.jump_tables {
-        table
-            .cases
-            .iter_mut()
-            .chain([&mut table.default])
-            .for_each(|to| *to = destinations[to.index()]);
+        for to in table.cases.iter_mut().chain([&mut table.default]) {
+            *to = destinations[to.index()];
+        }
     }
 }
 
-/// One forward walk is enough, since a jump backwards only goes where control has been.
-pub fn remove_unreachable(function: &mut Function) {
-    let mut is_target = vec![false; function.label_count as usize];
-    let mut code = std::mem::take(&mut function.code);
-    let (mut is_reachable, mut kept) = (true, 0);
+fn remove_unreachable(function: &mut Function) {
+    let graph = Graph::new(function);
+    let is_reached = graph.reachable();
+    let code = &mut function.code;
+    let mut kept = 0;
     // A `Handler` is kept only once an instruction needs it.
     let (mut waiting, mut handler): (Option<Inst>, _) = (None, Op::Handler(None));
-    for index in 0..code.len() {
-        let inst = code[index];
-        match inst.op {
-            Op::Nop => continue,
-            Op::Handler(_) => {
+    for block in graph.blocks() {
+        for index in graph.instructions(block) {
+            let inst = code[index];
+            if let Op::Handler(_) = inst.op {
                 waiting = Some(inst).filter(|inst| inst.op != handler);
-                continue;
-            }
-            Op::Label(label) => is_reachable |= is_target[label.index()],
-            _ => {}
-        }
-        if !is_reachable {
-            continue;
-        }
-        if let Some(marker) = waiting.take_if(|_| !matches!(inst.op, Op::Label(_))) {
-            (handler, code[kept]) = (marker.op, marker);
-            kept += 1;
-            if let Op::Handler(Some(label)) = handler {
-                is_target[label.index()] = true;
+            } else if is_reached[block.index()] && !matches!(inst.op, Op::Nop) {
+                if let Some(marker) =
+                    waiting.take_if(|_| !matches!(inst.op, Op::Label(_) | Op::Catch))
+                {
+                    (handler, code[kept]) = (marker.op, marker);
+                    kept += 1;
+                }
+                code[kept] = inst;
+                kept += 1;
             }
         }
-        code[kept] = inst;
-        kept += 1;
-        function.for_each_target(inst.op, |label| is_target[label.index()] = true);
-        is_reachable = !inst.op.is_terminator();
     }
     code.truncate(kept);
-    function.code = code;
 }
 
 fn remove_needless_jumps(function: &mut Function) {
@@ -113,9 +106,11 @@ fn remove_needless_jumps(function: &mut Function) {
 fn remove_unused_labels(function: &mut Function) {
     let mut is_used = vec![false; function.label_count as usize];
     for inst in &function.code {
-        match inst.op {
-            Op::Handler(Some(label)) => is_used[label.index()] = true,
-            op => function.for_each_target(op, |label| is_used[label.index()] = true),
+        if let Op::Handler(Some(label)) = inst.op {
+            is_used[label.index()] = true;
+        }
+        for label in function.targets(inst.op) {
+            is_used[label.index()] = true;
         }
     }
     function.code.retain(|inst| match inst.op {

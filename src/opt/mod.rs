@@ -1,31 +1,111 @@
 //! IR → IR. Each pass is one file, and takes linear time or close to it.
+//!
+//! First a whole nest is worked on: [`Summary::of`] each function, [`inline`], and a [`Layout`].
+//! From then on each function is on its own: [`place_variables`], and then [`run_passes`].
 
-mod copies;
+// Over a nest.
 mod environments;
+mod inline;
+mod layout;
+mod reach;
+mod splice;
+mod summary;
+
+// Over one function.
+mod branches;
+mod break_checks;
+mod copies;
+mod dead;
 mod fold;
 mod generators;
 mod hoist;
 mod jumps;
-mod layout;
-mod numbers;
-mod reach;
-mod summary;
+mod switches;
+mod types;
 mod values;
 
-use crate::ir::Function;
+use crate::{
+    Options,
+    error::Problem,
+    ir::{self, Function, Liveness, Need, Printer},
+    strings::Interner,
+};
 pub use environments::place_variables;
-pub use generators::make_resumable;
+pub use inline::inline;
 pub use layout::Layout;
 pub use summary::Summary;
 
-pub fn optimize(function: &mut Function) {
-    // These two rely on the shape of loops as they are lowered, which `jumps` does not keep.
-    hoist::hoist_invariants(function);
-    values::reuse_values(function);
-    jumps::simplify(function);
-    copies::remove_unread_and_copied(function);
-    numbers::specialize(function);
+const OPTIMIZING: &[Pass] = &[
+    switches::PASS,
+    hoist::PASS,
+    values::PASS,
+    jumps::PASS,
+    copies::PASS,
+    branches::PASS,
+    dead::PASS,
+    types::PASS,
+];
+/// The least that later stages need.
+const MINIMAL: &[Pass] = &[jumps::UNREACHABLE, dead::PASS];
+/// What the target and the options ask for, optimising or not.
+const FINAL: &[Pass] = &[generators::PASS, break_checks::PASS];
+
+struct Pass {
+    name: &'static str,
+    needs: &'static [Need],
+    run: fn(&mut Function, &mut Context),
 }
 
-/// The least that later stages need, when optimisation is off.
-pub use jumps::remove_unreachable;
+struct Context<'a> {
+    options: &'a Options,
+    interner: &'a Interner,
+    /// A pass that leaves it true for the code may leave it here for the next.
+    liveness: Option<Liveness>,
+    problem: Option<Problem>,
+}
+
+/// `has_new_registers` is what [`place_variables`] said. Returns the liveness of the result.
+pub fn run_passes(
+    function: &mut Function,
+    has_new_registers: bool,
+    options: &Options,
+    interner: &Interner,
+) -> Result<Liveness, Problem> {
+    let mut context = Context { options, interner, liveness: None, problem: None };
+    context.verify(function, &[], "lowering");
+    if has_new_registers && options.optimize {
+        // Each starts as `undefined`. Without that write, most have only one.
+        context.run(&dead::PASS, function);
+        context.liveness = None;
+    }
+    for pass in if options.optimize { OPTIMIZING } else { MINIMAL }.iter().chain(FINAL) {
+        context.run(pass, function);
+    }
+    match context.problem {
+        Some(problem) => Err(problem),
+        None => Ok(context.take_liveness(function)),
+    }
+}
+
+impl Context<'_> {
+    fn run(&mut self, pass: &Pass, function: &mut Function) {
+        if !pass.needs.is_empty() {
+            self.verify(function, pass.needs, pass.name);
+        }
+        (pass.run)(function, self);
+        self.verify(function, &[], pass.name);
+    }
+
+    fn verify(&self, function: &Function, needs: &[Need], stage: &str) {
+        if cfg!(debug_assertions)
+            && let Err(fault) = ir::verify(function, needs)
+        {
+            let code = Printer { function, interner: self.interner }.function();
+            panic!("{stage}: {fault} in\n{code}");
+        }
+    }
+
+    fn take_liveness(&mut self, function: &Function) -> Liveness {
+        self.liveness.take().unwrap_or_else(|| Liveness::new(function))
+    }
+}

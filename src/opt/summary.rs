@@ -39,9 +39,12 @@ pub enum Value {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// The instruction at this index calls it.
-    Called(u32),
-    /// The same, with `new`.
+    /// The instruction at this index calls it. A variable may have passed its dead-zone check.
+    Called {
+        index: u32,
+        is_checked: bool,
+    },
+    /// The instruction at this index calls it with `new`.
     Constructed(u32),
     /// Only to see whether it has been set.
     Tested,
@@ -59,7 +62,10 @@ enum Source {
     /// The same, and it has been read as such.
     PlainAndRead,
     /// One instruction writes it, with the result of the instruction at this index.
-    At(u32),
+    At {
+        index: u32,
+        is_checked: bool,
+    },
     Several,
 }
 
@@ -81,9 +87,18 @@ impl Summary {
                 continue;
             }
             for (position, arg) in args.iter().enumerate() {
-                let role = if is_followed { Role::Tested } else { role(inst.op, position, index) };
+                let is_checked =
+                    matches!(sources[arg.index()], Source::At { is_checked: true, .. });
+                let role = match (inst.op, position) {
+                    _ if is_followed => Role::Tested,
+                    (Op::Call, 0) => Role::Called { index, is_checked },
+                    (Op::Construct, 0) => Role::Constructed(index),
+                    (Op::Branch { test: Test::Truthy | Test::Undefined, .. }, _) => Role::Tested,
+                    (Op::StoreVariable { variable, is_reset: false }, _) => Role::Stored(variable),
+                    _ => Role::Escapes,
+                };
                 match sources[arg.index()] {
-                    Source::At(source) => {
+                    Source::At { index: source, .. } => {
                         is_used[source as usize] = true;
                         summary.note(value_of(function.code[source as usize].op), role);
                         continue;
@@ -138,7 +153,9 @@ fn find_sources(function: &Function) -> Vec<Source> {
         for register in function.writes(inst) {
             let source = &mut sources[register.index()];
             *source = match *source {
-                Source::Unwritten if is_followed && inst.dst == Some(register) => Source::At(index),
+                Source::Unwritten if is_followed && inst.dst == Some(register) => {
+                    Source::At { index, is_checked: false }
+                }
                 Source::Unwritten => Source::Plain,
                 _ => Source::Several,
             };
@@ -152,9 +169,9 @@ fn find_sources(function: &Function) -> Vec<Source> {
 fn follow_copy(inst: &Inst, args: &[Reg], sources: &mut [Source]) -> bool {
     if let (Op::Move | Op::Unary(UnaryOp::CheckInitialized), Some(dst)) = (inst.op, inst.dst)
         && sources[dst.index()] == Source::Plain
-        && let source @ Source::At(_) = sources[args[0].index()]
+        && let Source::At { index, is_checked } = sources[args[0].index()]
     {
-        sources[dst.index()] = source;
+        sources[dst.index()] = Source::At { index, is_checked: is_checked || inst.op != Op::Move };
         return true;
     }
     false
@@ -169,17 +186,6 @@ fn value_of(op: Op) -> Value {
             Value::Variable { variable, is_initialized }
         }
         _ => Value::Unknown,
-    }
-}
-
-#[inline]
-fn role(op: Op, position: usize, index: u32) -> Role {
-    match (op, position) {
-        (Op::Call, 0) => Role::Called(index),
-        (Op::Construct, 0) => Role::Constructed(index),
-        (Op::Branch { test: Test::Undefined, .. }, _) => Role::Tested,
-        (Op::StoreVariable { variable, is_reset: false }, _) => Role::Stored(variable),
-        _ => Role::Escapes,
     }
 }
 

@@ -1,19 +1,20 @@
-//! One forward walk that folds constants, sees through copies, and reuses a value where an earlier
-//! instruction on every path has computed it.
-//!
-//! It needs no dominator tree. Lowered code jumps backwards only to the top of a loop, so the values
-//! in hand form a stack, and a label cuts it back to what every jump to that label had.
+//! One walk down the dominator tree that folds constants, sees through copies, and reuses a value
+//! that every path has computed already, as the global object in `print(a); print(b)`.
 
 use rustc_hash::FxHashMap;
 
-use super::fold;
-use crate::ir::{Constant, Function, Inst, Op, Reg, UnaryOp};
+use super::{Context, Pass, fold::fold};
+use crate::ir::{Block, Constant, Dominators, Function, Graph, Inst, Need, Op, Reg, UnaryOp};
+
+pub const PASS: Pass = Pass { name: "values", needs: &[Need::PlacedVariables], run };
 
 /// A value that was last wanted longer ago than this is loaded again, which bounds the registers
 /// that reuse can tie up.
 const MAX_REUSE_DISTANCE: u32 = 160;
 
-pub fn reuse_values(function: &mut Function) {
+fn run(function: &mut Function, context: &mut Context) {
+    let graph = Graph::new(function);
+    let dominators = Dominators::new(&graph);
     let facts = (0..).zip(function.write_counts()).map(|(register, writes)| Facts {
         is_fixed: writes <= 1,
         same_as: Reg(register),
@@ -21,29 +22,35 @@ pub fn reuse_values(function: &mut Function) {
         constant_at: None,
         written_at: 0,
     });
-    let mut pass = Pass {
+    let room = (function.code.len() / 4).min(1024);
+    let mut walk = Walk {
         facts: facts.collect(),
-        available: FxHashMap::with_capacity_and_hasher(
-            (function.code.len() / 4).min(1024),
-            Default::default(),
-        ),
-        dominating: Vec::new(),
-        cut_at: vec![u32::MAX; function.label_count as usize],
-        last_label: 0,
+        available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
+        dominators: &dominators,
+        block: Block::ENTRY,
+        now: 0,
+        last_join: 0,
+        last_yield: 0,
     };
-    for index in 0..function.code.len() as u32 {
-        pass.visit(function, index);
+    for &block in dominators.order() {
+        if graph.predecessors(block) != [walk.block] || graph.handler(walk.block) == Some(block) {
+            walk.last_join = walk.now + 1;
+        }
+        walk.block = block;
+        for index in graph.instructions(block) {
+            walk.visit(function, index as u32, context);
+        }
     }
 }
 
-/// What is known of one register.
+/// What is known of one register. Times count the instructions that the walk has visited.
 #[derive(Clone, Copy)]
 struct Facts {
     /// Only one instruction writes it, so what is learnt there holds wherever it is read.
     is_fixed: bool,
     same_as: Reg,
     valid_until: Validity,
-    /// The `Const` instruction that gives its value.
+    /// The `Const` instruction that wrote it last.
     constant_at: Option<u32>,
     written_at: u32,
 }
@@ -55,53 +62,69 @@ enum Validity {
     NextChange,
 }
 
+/// An operation and its argument, if it has one.
+type Key = (Op, Option<Reg>);
+
 struct Available {
     register: Reg,
-    /// The instruction that computed it, which is at `depth` in the stack for as long as it counts.
-    instruction: u32,
-    depth: u32,
+    block: Block,
     last_wanted: u32,
 }
 
-struct Pass {
+struct Walk<'a> {
     facts: Vec<Facts>,
-    available: FxHashMap<(Op, Option<Reg>), Available>,
-    /// The instructions with a reusable value that run before this point on every path.
-    dominating: Vec<u32>,
-    /// For each label, the first instruction that some jump to it did not pass through.
-    cut_at: Vec<u32>,
-    last_label: u32,
+    available: FxHashMap<Key, Available>,
+    dominators: &'a Dominators,
+    block: Block,
+    now: u32,
+    /// Since then, the walk has followed the only path there is.
+    last_join: u32,
+    last_yield: u32,
 }
 
-impl Pass {
-    fn visit(&mut self, function: &mut Function, index: u32) {
+impl Walk<'_> {
+    fn visit(&mut self, function: &mut Function, index: u32, context: &Context) {
+        self.now += 1;
         let mut inst = function.code[index as usize];
         let args = &mut function.operands[inst.args.range()];
         let read_only = args.len() - inst.op.written_args();
-        args[..read_only].iter_mut().for_each(|arg| *arg = self.original(*arg));
+        for arg in &mut args[..read_only] {
+            *arg = self.original(*arg);
+        }
         if (1..=2).contains(&args.len()) {
             let constant = |arg: &Reg| self.constant(&function.code, *arg);
             let constants = [constant(&args[0]), args.get(1).and_then(constant)];
-            fold::fold(&mut inst, args, constants);
+            if constants[0].is_some() || constants[1].is_some() {
+                fold(&mut inst, args, constants, context);
+            }
         }
-        self.follow_control(function, inst.op, index);
-        if self.is_redundant(inst, function.args(&inst), index) {
+        if let Some(earlier) = self.learn(inst, function.args(&inst))
+            && let Some(dst) = inst.dst
+        {
+            self.facts[dst.index()].same_as = earlier;
             inst.remove();
         }
-        function.for_each_write(&inst, |register| self.facts[register.index()].written_at = index);
+        for register in function.writes(&inst) {
+            let facts = &mut self.facts[register.index()];
+            facts.written_at = self.now;
+            facts.constant_at = matches!(inst.op, Op::Const(_)).then_some(index);
+        }
         function.code[index as usize] = inst;
     }
 
+    #[inline]
     fn original(&self, register: Reg) -> Reg {
         let Facts { same_as, valid_until, written_at, .. } = self.facts[register.index()];
         let is_stale =
-            || written_at < self.last_label || written_at < self.facts[same_as.index()].written_at;
+            || written_at < self.last_join || written_at < self.facts[same_as.index()].written_at;
         if valid_until == Validity::NextChange && is_stale() { register } else { same_as }
     }
 
+    #[inline]
     fn constant(&self, code: &[Inst], register: Reg) -> Option<Constant> {
-        match code[self.facts[register.index()].constant_at? as usize].op {
-            Op::Const(constant) => Some(constant),
+        let Facts { is_fixed, constant_at, written_at, .. } = self.facts[register.index()];
+        match code[constant_at? as usize].op {
+            Op::Const(constant) if is_fixed || written_at >= self.last_join => Some(constant),
             _ => None,
         }
     }
@@ -110,85 +133,61 @@ impl Pass {
         self.facts[register.index()].is_fixed
     }
 
-    fn follow_control(&mut self, function: &Function, op: Op, index: u32) {
-        let passed = self.dominating.last().map_or(0, |last| last + 1);
-        let mut jump_to = |label: crate::ir::Label| {
-            self.cut_at[label.index()] = passed.min(self.cut_at[label.index()])
-        };
-        match op {
-            Op::Handler(Some(handler)) => jump_to(handler),
-            Op::Label(label) => {
-                while self.dominating.pop_if(|last| *last >= self.cut_at[label.index()]).is_some() {
-                }
-                self.last_label = index;
-            }
+    /// Notes what an instruction gives, and returns a register that has that already.
+    fn learn(&mut self, inst: Inst, args: &[Reg]) -> Option<Reg> {
+        match (inst.op, inst.dst, args) {
             // Loading a value again is cheaper than saving it with the generator.
-            Op::Yield { .. } => self.dominating.clear(),
-            _ => function.for_each_target(op, jump_to),
-        }
-    }
-
-    /// Learns what an instruction gives, and tells whether another register has that already.
-    fn is_redundant(&mut self, inst: Inst, args: &[Reg], index: u32) -> bool {
-        if let (Op::StoreSlot { slot, stable: true }, &[environment, value]) = (inst.op, args)
-            && self.is_fixed(environment)
-            && self.is_fixed(value)
-        {
-            self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value, index);
-        }
-        // In `a[++i]`, reading `i` instead of the sum lets the sum be written straight to `i`.
-        if let (Op::Move, Some(variable), &[value]) = (inst.op, inst.dst, args)
-            && !self.is_fixed(variable)
-            && self.is_fixed(value)
-            && self.facts[value.index()].written_at + 1 == index
-        {
-            let facts = &mut self.facts[value.index()];
-            (facts.same_as, facts.valid_until, facts.written_at) =
-                (variable, Validity::NextChange, index);
-        }
-        let Some(dst) = inst.dst.filter(|&dst| self.is_fixed(dst)) else { return false };
-        let has_fixed_args = || args.iter().all(|&arg| self.is_fixed(arg));
-        let earlier = match inst.op {
-            Op::Move if has_fixed_args() => Some(args[0]),
-            Op::Move => {
-                let facts = &mut self.facts[dst.index()];
-                (facts.same_as, facts.valid_until) = (args[0], Validity::NextChange);
-                None
-            }
-            op if (op.is_invariant() || op == Op::Unary(UnaryOp::CheckInitialized))
-                && has_fixed_args() =>
+            (Op::Yield { .. }, ..) => self.last_yield = self.now,
+            (Op::StoreSlot { slot, stable: true }, _, &[environment, value])
+                if self.is_fixed(environment) && self.is_fixed(value) =>
             {
-                self.facts[dst.index()].constant_at = matches!(op, Op::Const(_)).then_some(index);
-                self.reuse_or_remember((op, args.first().copied()), dst, index)
+                self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value);
             }
-            _ => None,
-        };
-        earlier.inspect(|&earlier| self.facts[dst.index()].same_as = earlier).is_some()
-    }
-
-    fn reuse_or_remember(&mut self, key: (Op, Option<Reg>), dst: Reg, index: u32) -> Option<Reg> {
-        let is_wanted_everywhere = matches!(
-            key.0,
-            Op::GlobalObject
-                | Op::OuterEnvironment(_)
-                | Op::RuntimeEnvironment
-                | Op::Const(Constant::Undefined)
-        );
-        if let Some(value) = self.available.get_mut(&key)
-            && self.dominating.get(value.depth as usize) == Some(&value.instruction)
-            && (is_wanted_everywhere || index - value.last_wanted <= MAX_REUSE_DISTANCE)
-        {
-            value.last_wanted = index;
-            return Some(value.register);
+            (Op::Move, Some(dst), &[value]) => return self.learn_copy(dst, value),
+            (op, Some(dst), _)
+                if (op.is_invariant() || op == Op::Unary(UnaryOp::CheckInitialized))
+                    && args.iter().chain([&dst]).all(|&it| self.is_fixed(it)) =>
+            {
+                return self.reuse_or_remember((op, args.first().copied()), dst);
+            }
+            _ => {}
         }
-        self.remember(key, dst, index);
         None
     }
 
-    fn remember(&mut self, key: (Op, Option<Reg>), register: Reg, instruction: u32) {
-        let depth = self.dominating.len() as u32;
-        self.dominating.push(instruction);
+    fn learn_copy(&mut self, dst: Reg, value: Reg) -> Option<Reg> {
+        let (copy, variable) = match (self.is_fixed(dst), self.is_fixed(value)) {
+            (true, true) => return Some(value),
+            (true, false) => (dst, value),
+            // In `a[++i]`, reading `i` instead of the sum lets the sum be written straight to `i`.
+            (false, true) if self.facts[value.index()].written_at + 1 == self.now => (value, dst),
+            (false, _) => return None,
+        };
+        let facts = &mut self.facts[copy.index()];
+        (facts.same_as, facts.valid_until, facts.written_at) =
+            (variable, Validity::NextChange, self.now);
+        None
+    }
+
+    fn reuse_or_remember(&mut self, key: Key, dst: Reg) -> Option<Reg> {
+        let is_wanted_everywhere = matches!(
+            key.0,
+            Op::GlobalObject | Op::OuterEnvironment(_) | Op::Const(Constant::Undefined)
+        );
+        if let Some(value) = self.available.get_mut(&key)
+            && value.last_wanted > self.last_yield
+            && self.dominators.dominates(value.block, self.block)
+            && (is_wanted_everywhere || self.now - value.last_wanted <= MAX_REUSE_DISTANCE)
+        {
+            value.last_wanted = self.now;
+            return Some(value.register);
+        }
+        self.remember(key, dst);
+        None
+    }
+
+    fn remember(&mut self, key: Key, register: Reg) {
         self.available
-            .insert(key, Available { register, instruction, depth, last_wanted: instruction });
+            .insert(key, Available { register, block: self.block, last_wanted: self.now });
     }
 }

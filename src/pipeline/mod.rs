@@ -100,7 +100,7 @@ fn compile_text(
     let table = stages.run("number strings", || {
         backend::string_table(&program.functions, &interner, base, options)
     });
-    let static_builtins = program.static_builtins;
+    let Program { static_builtins, string_switch_count, .. } = program;
     let (functions, dead_headers) = match base {
         Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
         None => (program.functions, 0),
@@ -110,6 +110,7 @@ fn compile_text(
         backend::module(functions, &table, source_hash, base, options)
     })?;
     module.static_builtins = static_builtins;
+    module.string_switch_count = string_switch_count;
     let file = stages.run("write", || backend::write(module, locator.as_ref(), base, options))?;
     Ok(Output {
         bytecode: file.bytecode,
@@ -129,7 +130,7 @@ fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     }
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
     let mut joined = link::join(helpers, units, target);
-    compiler.finish(&mut joined.global)?;
+    compiler.finish(&mut joined.global, false)?;
     Ok(joined.number())
 }
 

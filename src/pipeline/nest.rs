@@ -59,7 +59,10 @@ impl Compiler<'_> {
         syntax::dispose(statements);
         let LoweredNest { mut nest, top_level, warnings } = lowered?;
 
-        let summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
+        let mut summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
+        if self.options.optimize && self.options.inline {
+            opt::inline(&mut nest, &mut summaries, self.options.target);
+        }
         let layout = Layout::new(&mut nest, &summaries, self.options)?;
         let ids = || (0..).map(FunctionId);
         let reached = ids().zip(summaries).filter(|(id, _)| layout.can_run(*id));
@@ -117,20 +120,14 @@ impl Compiler<'_> {
             *function = Function::new(function.signature);
             return Ok(());
         }
-        opt::place_variables(function, id, layout)?;
-        if id == FunctionId::SCRIPT { Ok(()) } else { self.finish(function) }
+        let has_new_registers = opt::place_variables(function, id, layout)?;
+        if id == FunctionId::SCRIPT { Ok(()) } else { self.finish(function, has_new_registers) }
     }
 
     /// Takes a function whose variables have their places to allocated registers.
-    pub fn finish(self, function: &mut Function) -> Result<(), Problem> {
-        if self.options.optimize {
-            opt::optimize(function)
-        } else {
-            opt::remove_unreachable(function)
-        }
-        opt::make_resumable(function, self.interner)?;
-        debug_assert_eq!(crate::ir::verify(function), Ok(()));
-        codegen::allocate_registers(function, self.options.target);
+    pub fn finish(self, function: &mut Function, has_new_registers: bool) -> Result<(), Problem> {
+        let liveness = opt::run_passes(function, has_new_registers, self.options, self.interner)?;
+        codegen::allocate_registers(function, liveness, self.options.target);
         Ok(())
     }
 }

@@ -1,52 +1,138 @@
-//! Merges the two sides of a `Move` into one register wherever they are never live together, so
-//! that the move disappears.
+//! Merges the two sides of a `Move` into one register, so that the move disappears. They can share
+//! unless one is written while the other is live.
 
-use crate::ir::{Function, LiveRange, Liveness, Op, Reg};
+use crate::ir::{Block, Function, Life, Liveness, Op, Reg};
 
-/// Merging takes time in proportion to the ranges, so past this many a move is left as it is.
-const MAX_RANGES: usize = 128;
+/// Each move costs a walk over the positions at which both sides may be live. Past this many, or
+/// past this many members that cross blocks, the move stays.
+const MAX_OVERLAP: u32 = 512;
+const MAX_CROSSING_MEMBERS: u32 = 32;
 
-/// For each register, the one that stands for its group. Only that one still has live ranges.
-pub fn coalesce(function: &Function, liveness: &mut Liveness) -> Vec<Reg> {
-    let mut leaders: Vec<_> = (0..function.register_count).map(Reg).collect();
+/// For each register, the one that stands for its group. Only that one keeps a life.
+pub fn coalesce(function: &Function, liveness: &Liveness, lives: &mut [Life]) -> Vec<Reg> {
+    let members = (0..function.register_count).map(Reg).map(|register| Member {
+        leader: register,
+        next_crossing: None,
+        first_crossing: liveness.crosses_blocks(register).then_some(register),
+        crossing_count: liveness.crosses_blocks(register).into(),
+    });
+    let mut groups = Groups { function, liveness, members: members.collect() };
     for inst in function.code.iter().filter(|inst| matches!(inst.op, Op::Move)) {
         let Some(dst) = inst.dst else { continue };
-        let (to, from) = (leader(&mut leaders, dst), leader(&mut leaders, function.args(inst)[0]));
-        let Ok([kept, merged]) = liveness.ranges.get_disjoint_mut([to.index(), from.index()])
-        else {
-            continue;
-        };
-        if kept.len() + merged.len() <= MAX_RANGES && are_disjoint(kept, merged) {
-            kept.append(merged);
-            kept.sort_unstable_by_key(|range| std::cmp::Reverse(range.start));
-            leaders[from.index()] = to;
+        let (kept, merged) = (groups.leader(dst), groups.leader(function.args(inst)[0]));
+        if kept != merged && groups.can_merge([kept, merged], lives) {
+            groups.merge(kept, merged);
+            let Life { start, end } = std::mem::replace(&mut lives[merged.index()], Life::NONE);
+            lives[kept.index()].cover(start);
+            lives[kept.index()].cover(end);
         }
     }
-    for register in (0..function.register_count).map(Reg) {
-        leaders[register.index()] = leader(&mut leaders, register);
-    }
-    leaders
+    (0..function.register_count).map(|register| groups.leader(Reg(register))).collect()
 }
 
-fn leader(leaders: &mut [Reg], mut register: Reg) -> Reg {
-    while leaders[register.index()] != register {
-        // Halves the path for the next search.
-        leaders[register.index()] = leaders[leaders[register.index()].index()];
-        register = leaders[register.index()];
-    }
-    register
+#[derive(Clone, Copy)]
+struct Member {
+    leader: Reg,
+    /// A leader has a linked list of its group's members that cross blocks.
+    first_crossing: Option<Reg>,
+    next_crossing: Option<Reg>,
+    crossing_count: u32,
 }
 
-/// Both lists run from the last range to the first.
-fn are_disjoint(mut left: &[LiveRange], mut right: &[LiveRange]) -> bool {
-    while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
-        if a.start > b.end {
-            left = left_rest;
-        } else if b.start > a.end {
-            right = right_rest;
-        } else {
+struct Groups<'a> {
+    function: &'a Function,
+    liveness: &'a Liveness,
+    members: Vec<Member>,
+}
+
+impl Groups<'_> {
+    #[inline]
+    fn leader(&mut self, mut register: Reg) -> Reg {
+        while self.members[register.index()].leader != register {
+            // Halves the path for the next search.
+            let above = self.members[register.index()].leader;
+            self.members[register.index()].leader = self.members[above.index()].leader;
+            register = above;
+        }
+        register
+    }
+
+    fn crossing(&self, leader: Reg) -> impl Iterator<Item = Reg> {
+        let first = self.members[leader.index()].first_crossing;
+        std::iter::successors(first, |member| self.members[member.index()].next_crossing)
+    }
+
+    fn merge(&mut self, kept: Reg, merged: Reg) {
+        let Member { first_crossing, crossing_count, .. } = self.members[merged.index()];
+        if let Some(last) = self.crossing(merged).last() {
+            self.members[last.index()].next_crossing = self.members[kept.index()].first_crossing;
+            self.members[kept.index()].first_crossing = first_crossing;
+            self.members[kept.index()].crossing_count += crossing_count;
+        }
+        self.members[merged.index()].leader = kept;
+    }
+
+    fn can_merge(&mut self, pair: [Reg; 2], lives: &[Life]) -> bool {
+        let counts = pair.map(|leader| self.members[leader.index()].crossing_count);
+        let [a, b] = pair.map(|leader| lives[leader.index()]);
+        let (start, end) = (a.start.max(b.start), a.end.min(b.end));
+        if counts[0] + counts[1] > MAX_CROSSING_MEMBERS || end > start.saturating_add(MAX_OVERLAP) {
             return false;
+        } else if start > end {
+            return true;
         }
+        let (first, last) = (Life::instruction_at(start), Life::instruction_at(end));
+        let graph = &self.liveness.graph;
+        for block in (graph.block_of(first).0..=graph.block_of(last).0).map(Block) {
+            let code = graph.instructions(block);
+            let live = if code.end <= last + 1 {
+                pair.map(|it| self.crossing(it).any(|it| self.liveness.is_live_at_end(it, block)))
+            } else {
+                [a, b].map(|life| life.end >= Life::write_position(last))
+            };
+            if self.clash_in(block, code.start.max(first)..code.end.min(last + 1), pair, live) {
+                return false;
+            }
+        }
+        true
     }
-    true
+
+    /// Walks part of a block backwards. `live` is what holds for the two groups after that part.
+    fn clash_in(
+        &mut self,
+        block: Block,
+        code: std::ops::Range<usize>,
+        pair: [Reg; 2],
+        mut live: [bool; 2],
+    ) -> bool {
+        let (function, liveness) = (self.function, self.liveness);
+        let for_handler =
+            pair.map(|it| self.crossing(it).any(|it| liveness.is_live_throughout(it, block)));
+        for inst in function.code[code].iter().rev() {
+            let written = self.sides_of(function.writes(inst), pair);
+            let read = self.sides_of(function.reads(inst).iter().copied(), pair);
+            let is_copy = matches!(inst.op, Op::Move) && read.contains(&true);
+            for (side, other) in [(0, 1), (1, 0)] {
+                if written[side]
+                    && !is_copy
+                    && (live[other] || for_handler[other] || written[other])
+                {
+                    return true;
+                }
+            }
+            live = [0, 1].map(|side| read[side] || (live[side] && !written[side]));
+        }
+        false
+    }
+
+    /// Which of the two groups have one of these registers.
+    #[inline]
+    fn sides_of(&mut self, registers: impl Iterator<Item = Reg>, pair: [Reg; 2]) -> [bool; 2] {
+        let mut sides = [false; 2];
+        for register in registers {
+            let leader = self.leader(register);
+            sides = [sides[0] || leader == pair[0], sides[1] || leader == pair[1]];
+        }
+        sides
+    }
 }

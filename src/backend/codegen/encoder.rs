@@ -60,7 +60,9 @@ pub fn encode(
         pool_places: pool_places.iter(),
         located_at: records_locations.then_some(NO_LOCATION),
     };
-    function.code.iter().try_for_each(|inst| encoder.instruction(inst))?;
+    for inst in &function.code {
+        encoder.instruction(inst)?;
+    }
     let signature = function.signature;
     Ok(hbc::Function {
         name: strings.string_id(signature.name)?.0,
@@ -70,7 +72,7 @@ pub fn encode(
         read_cache_size: encoder.read_caches.size(),
         write_cache_size: encoder.write_caches.size(),
         private_cache_size: encoder.private_caches.size(),
-        loop_depth: 0,
+        loop_depth: function.loop_depth,
         strict: signature.strict,
         invoke: signature.invoke,
         kind: signature.kind,
@@ -94,7 +96,9 @@ impl Encoder<'_> {
             return self.through_scratch(inst, args);
         }
         let mut near = [0; 5];
-        near.iter_mut().zip(args).for_each(|(near, arg)| *near = arg.0);
+        for (near, arg) in near.iter_mut().zip(args) {
+            *near = arg.0;
+        }
         self.locate(inst);
         self.select(inst, inst.dst.map_or(0, |dst| dst.0), &near[..args.len()])
     }
@@ -115,12 +119,16 @@ impl Encoder<'_> {
         let near: SmallVec<[u32; 6]> =
             (FIRST_SCRATCH..).zip(args.iter().chain(&inst.dst)).map(stand_in).collect();
         let read = args.len() - inst.op.output_args();
-        args[..read].iter().zip(&near).for_each(|(arg, &near)| self.copy(near, arg.0));
+        for (arg, &near) in args[..read].iter().zip(&near) {
+            self.copy(near, arg.0);
+        }
         self.locate(inst);
         self.select(inst, near.get(args.len()).copied().unwrap_or(0), &near[..args.len()])?;
         let written =
             args.iter().chain(&inst.dst).zip(&near).skip(args.len() - inst.op.written_args());
-        written.for_each(|(register, &near)| self.copy(register.0, near));
+        for (register, &near) in written {
+            self.copy(register.0, near);
+        }
         Ok(())
     }
 

@@ -9,12 +9,12 @@ use super::{
 };
 use crate::{
     Target,
-    ir::{Function, LiveRange, Liveness, Reg},
+    ir::{Function, Life, Liveness, Reg},
 };
 
 /// Long-lived values leave the near registers from here on to the short-lived ones.
 const FIRST_SHORT_LIVED: usize = 200;
-/// In live-range positions, of which an instruction has two.
+/// In positions, of which an instruction has two.
 const SHORT_LIFE: u32 = 32;
 
 #[derive(Clone, Copy)]
@@ -25,13 +25,15 @@ enum Place {
     Argument(u32),
 }
 
-pub fn allocate_registers(function: &mut Function, target: Target) {
-    let mut liveness = Liveness::new(function);
-    liveness.dead.iter().for_each(|&index| function.code[index].remove());
-    let leaders = coalesce(function, &mut liveness);
+pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, target: Target) {
+    let mut lives = liveness.lives(function);
+    let leaders = coalesce(function, &liveness, &mut lives);
     let mut places = vec![Place::Unassigned; leaders.len()];
-    let most_arguments = place_arguments(function, &liveness, &leaders, &mut places);
-    let locals = place_locals(&liveness, &mut places);
+    let most_arguments = place_arguments(function, &lives, &leaders, &mut places);
+    let locals = place_locals(&lives, &mut places);
+    if function.label_count > 0 {
+        function.loop_depth = liveness.graph.cycle_depths().into_iter().max().unwrap_or(0);
+    }
     let frame_size = frame::frame_size(target, locals, most_arguments);
     function.rename_registers(frame_size, |register| {
         match places[leaders[register.index()].index()] {
@@ -39,7 +41,7 @@ pub fn allocate_registers(function: &mut Function, target: Target) {
             Place::Argument(position) => {
                 Reg(frame::argument_register(target, frame_size, position))
             }
-            Place::Unassigned => unreachable!("a register that is used has a live range"),
+            Place::Unassigned => unreachable!("a register that is used has a life"),
         }
     });
 }
@@ -48,23 +50,22 @@ pub fn allocate_registers(function: &mut Function, target: Target) {
 /// Returns the most arguments that any call has.
 fn place_arguments(
     function: &Function,
-    liveness: &Liveness,
+    lives: &[Life],
     leaders: &[Reg],
     places: &mut [Place],
 ) -> u32 {
     let (mut most_arguments, mut last_call) = (0, 0);
     for (index, inst) in function.code.iter().enumerate() {
         let Some(outgoing) = Outgoing::of(inst) else { continue };
-        let now = Liveness::read_position(index);
+        let now = Life::read_position(index);
         most_arguments = outgoing.count.max(most_arguments);
         let (callee, arguments) = function.args(inst).split_at(outgoing.skipped);
         for (position, argument) in
             (outgoing.first..).zip(arguments).filter(|_| outgoing.is_placed_by_caller)
         {
             let leader = leaders[argument.index()];
-            let ranges = &liveness.ranges[leader.index()];
-            let lives_between_calls =
-                ranges[0].end == now && ranges[ranges.len() - 1].start > last_call;
+            let life = lives[leader.index()];
+            let lives_between_calls = life.end == now && life.start > last_call;
             if lives_between_calls && callee.iter().all(|it| leaders[it.index()] != leader) {
                 places[leader.index()] = Place::Argument(position);
             }
@@ -74,22 +75,18 @@ fn place_arguments(
     most_arguments
 }
 
-/// Gives each remaining register the first place that is free from its first range to its last.
+/// Gives each remaining register the first place that is free for the whole of its life.
 /// Returns how many places that took.
-fn place_locals(liveness: &Liveness, places: &mut [Place]) -> u32 {
-    let mut lives = Vec::with_capacity(places.len());
-    for (register, ranges) in liveness.ranges.iter().enumerate() {
-        if let (Some(first), Some(last), Place::Unassigned) =
-            (ranges.last(), ranges.first(), places[register])
-        {
-            lives.push((first.start, last.end, register as u32));
-        }
-    }
+fn place_locals(lives: &[Life], places: &mut [Place]) -> u32 {
+    let needs_place = |&register: &usize| {
+        lives[register] != Life::NONE && matches!(places[register], Place::Unassigned)
+    };
+    let mut registers: Vec<_> = (0..lives.len()).filter(needs_place).collect();
     // Temporaries are numbered in code order, so this is nearly sorted already.
-    lives.sort_by_key(|life| life.0);
+    registers.sort_by_key(|&register| lives[register].start);
     let mut frame = Locals::default();
-    for (start, end, register) in lives {
-        places[register as usize] = Place::Local(frame.take(LiveRange { start, end }));
+    for register in registers {
+        places[register] = Place::Local(frame.take(lives[register]));
     }
     frame.count()
 }
@@ -103,7 +100,7 @@ struct Locals {
 }
 
 impl Locals {
-    fn take(&mut self, life: LiveRange) -> u32 {
+    fn take(&mut self, life: Life) -> u32 {
         let usable = if life.end - life.start <= SHORT_LIFE {
             FIRST_SCRATCH as usize
         } else {
@@ -122,7 +119,7 @@ impl Locals {
         near as u32
     }
 
-    fn take_far(&mut self, life: LiveRange) -> u32 {
+    fn take_far(&mut self, life: Life) -> u32 {
         let mut register = NEAR_REGISTERS + self.far.len() as u32;
         if let Some(&Reverse((_, free))) =
             self.far.peek().filter(|soonest| soonest.0.0 <= life.start)

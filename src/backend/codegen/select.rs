@@ -4,8 +4,13 @@
 use super::{encoder::Encoder, frame::Outgoing};
 use crate::{
     Error,
-    hbc::Opcode::{self, *},
-    ir::{BinaryOp, Builtin, Constant, FunctionKind, Inst, Label, Op, Operands, Test, UnaryOp},
+    hbc::{
+        Opcode::{self, *},
+        StringCase,
+    },
+    ir::{
+        BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Op, Operands, Test, UnaryOp,
+    },
     strings::{LiteralString, TableError},
     target::Family,
 };
@@ -19,11 +24,12 @@ impl Encoder<'_> {
             (Op::Handler(label), _) => self.assembler.set_handler(label.map(|it| it.0)),
             (Op::Jump(to), _) => self.assembler.jump(Jmp, to.0, &[]),
             (Op::Branch { test, when, to }, _) => self.branch(test, when, to, args)?,
-            (Op::Switch(table), &[value]) => self.switch(table, value),
+            (Op::Switch(table), &[value]) => self.switch(table, value)?,
             (Op::Return, _) => self.emit(Ret, args),
             (Op::Throw, _) => self.emit(Throw, args),
             (Op::Catch, _) => self.emit(Catch, &[dst]),
             (Op::Debugger, _) => self.emit(Debugger, &[]),
+            (Op::AsyncBreakCheck, _) => self.emit(AsyncBreakCheck, &[]),
 
             (Op::Const(constant), _) => self.constant(dst, constant)?,
             (Op::BigInt(_), _) => self.emit_pooled(LoadConstBigInt, &[dst], 1),
@@ -103,6 +109,9 @@ impl Encoder<'_> {
             }
             (Op::StoreSlot { slot, .. }, &[environment, value]) => {
                 self.emit(StoreToEnvironment, &[environment, slot.into(), value])
+            }
+            (Op::StoreNonPointer(slot), &[environment, value]) => {
+                self.emit(StoreNPToEnvironment, &[environment, slot.into(), value])
             }
 
             (Op::DeclareGlobal(name), _) => self.emit(DeclareGlobalVar, &[self.identifier(name)?]),
@@ -383,10 +392,22 @@ impl Encoder<'_> {
         self.emit(ResumeGenerator, &[dst, is_return]);
     }
 
-    fn switch(&mut self, table: u32, value: u32) {
+    fn switch(&mut self, table: u32, value: u32) -> Result<(), TableError> {
         let table = &self.function.jump_tables[table as usize];
-        let labels: Vec<_> = table.cases.iter().map(|label| label.0).collect();
-        self.assembler.switch(value, table.default.0, table.min, &labels);
+        let labels = table.cases.iter().map(|label| label.0);
+        match &table.keys {
+            Keys::Integers(min) => {
+                self.assembler.switch(value, table.default.0, *min, &labels.collect::<Vec<_>>())
+            }
+            Keys::Strings { strings, number } => {
+                let case =
+                    |(&string, label)| Ok(StringCase { string: self.string(string)?, label });
+                let cases: Vec<_> =
+                    strings.iter().zip(labels).map(case).collect::<Result<_, TableError>>()?;
+                self.assembler.string_switch(value, table.default.0, &cases, *number);
+            }
+        }
+        Ok(())
     }
 
     fn branch(
@@ -454,6 +475,8 @@ fn unary_opcode(operator: UnaryOp) -> Opcode {
         UnaryOp::ToNumber => ToNumber,
         UnaryOp::ToNumeric => ToNumeric,
         UnaryOp::ToInt32 => ToInt32,
+        UnaryOp::ToUint32 => ToUint32,
+        UnaryOp::ToSloppyThis => CoerceThisNS,
         UnaryOp::ToPropertyKey => ToPropertyKey,
         UnaryOp::AddEmptyString => AddEmptyString,
         UnaryOp::Parent => LoadParentNoTraps,
@@ -472,6 +495,7 @@ fn binary_opcode(operator: BinaryOp, operands: Operands) -> Opcode {
         BinaryOp::LessEqual => LessEq,
         BinaryOp::Greater => Greater,
         BinaryOp::GreaterEqual => GreaterEq,
+        BinaryOp::Add if operands == Operands::Strings => AddS,
         BinaryOp::Add => by_operands(Add, AddN),
         BinaryOp::Subtract => by_operands(Sub, SubN),
         BinaryOp::Multiply => by_operands(Mul, MulN),

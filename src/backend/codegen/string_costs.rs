@@ -25,7 +25,11 @@ pub fn string_use(
         StringSite::Immediate(Op::GetById(_)) => (1, 2),
         StringSite::Immediate(Op::DefineById(_)) if is_classic => (1, 2),
         StringSite::Immediate(
-            Op::DeclareGlobal(_) | Op::PrivateName(_) | Op::GetByIdWithReceiver(_) | Op::RegExp(_),
+            Op::DeclareGlobal(_)
+            | Op::PrivateName(_)
+            | Op::Switch(_)
+            | Op::GetByIdWithReceiver(_)
+            | Op::RegExp(_),
         ) => (0, 0),
         StringSite::Immediate(_) | StringSite::BufferKey | StringSite::BufferValue => (0, 2),
         StringSite::FunctionName

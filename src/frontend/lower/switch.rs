@@ -5,7 +5,7 @@ use swc_ecma_ast::{SwitchCase, SwitchStmt};
 use super::Lowering;
 use crate::{
     frontend::scope::ScopeId,
-    ir::{BinaryOp, Constant, JumpTable, Label, Op, Reg},
+    ir::{BinaryOp, Constant, JumpTable, Keys, Label, Op, Reg},
 };
 
 /// With fewer cases, comparing is as quick as a table, and shorter.
@@ -64,7 +64,7 @@ fn jump_table(cases: &[(u32, Label)], default: Label) -> Option<JumpTable> {
     if cases.len() < MIN_TABLE_CASES || entries > max_entries {
         return None;
     }
-    let mut table = JumpTable { min, cases: vec![default; entries], default };
+    let mut table = JumpTable { keys: Keys::Integers(min), cases: vec![default; entries], default };
     // Of two equal cases, the first wins.
     cases.iter().rev().for_each(|&(value, label)| table.cases[(value - min) as usize] = label);
     Some(table)

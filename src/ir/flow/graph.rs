@@ -1,0 +1,176 @@
+//! A function's basic blocks and the edges between them.
+//!
+//! A block in a `try` may throw at any instruction, the first included. So its handler is a
+//! successor of the block, and also of each block that leads into it.
+
+use std::ops::Range;
+
+use crate::ir::{Function, Op, typed_index};
+
+typed_index! {
+    /// Blocks are numbered in code order.
+    Block
+}
+
+impl Block {
+    /// Nothing jumps to it, and it is in no `try`.
+    pub const ENTRY: Self = Self(0);
+}
+
+pub struct Graph {
+    /// Each block, and then one that starts where the code ends.
+    blocks: Vec<Extent>,
+    successors: Vec<Block>,
+    predecessors: Vec<Block>,
+}
+
+/// Where a block's share of the code and of the edges starts.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    instruction: u32,
+    successor: u32,
+    predecessor: u32,
+    handler: Option<Block>,
+}
+
+impl Graph {
+    pub fn new(function: &Function) -> Self {
+        let (blocks, block_of_label) = split(function);
+        let successors = Vec::with_capacity(2 * (blocks.len() - 2));
+        let mut graph = Self { blocks, successors, predecessors: Vec::new() };
+        graph.add_successors(function, &block_of_label);
+        graph.add_predecessors();
+        graph
+    }
+
+    fn add_successors(&mut self, function: &Function, block_of_label: &[Block]) {
+        for from in self.blocks() {
+            let (code, handler) = (self.instructions(from), self.handler(from));
+            let last = function.code[code.clone()].last().map_or(Op::Nop, |inst| inst.op);
+            self.successors.extend(handler);
+            let falls_through = !last.is_terminator() && code.end < function.code.len();
+            let jumps = function.targets(last).map(|label| block_of_label[label.index()]);
+            for to in jumps.chain(falls_through.then_some(Block(from.0 + 1))) {
+                self.successors.push(to);
+                self.successors.extend(self.handler(to).filter(|&it| Some(it) != handler));
+            }
+            self.blocks[from.index() + 1].successor = self.successors.len() as u32;
+        }
+    }
+
+    /// A counting sort of the edges.
+    fn add_predecessors(&mut self) {
+        for to in &self.successors {
+            self.blocks[to.index()].predecessor += 1;
+        }
+        for block in 1..self.blocks.len() {
+            self.blocks[block].predecessor += self.blocks[block - 1].predecessor;
+        }
+        self.predecessors = vec![Block::ENTRY; self.successors.len()];
+        for from in self.blocks().rev() {
+            for edge in self.range(from, |extent| extent.successor) {
+                let free = &mut self.blocks[self.successors[edge].index()].predecessor;
+                *free -= 1;
+                self.predecessors[*free as usize] = from;
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.blocks.len() - 1
+    }
+
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = Block> + use<> {
+        (0..self.len() as u32).map(Block)
+    }
+
+    pub fn instructions(&self, block: Block) -> Range<usize> {
+        self.range(block, |extent| extent.instruction)
+    }
+
+    pub fn block_of(&self, instruction: usize) -> Block {
+        Block(self.blocks.partition_point(|it| it.instruction as usize <= instruction) as u32 - 1)
+    }
+
+    pub fn handler(&self, block: Block) -> Option<Block> {
+        self.blocks[block.index()].handler
+    }
+
+    /// A block may be listed twice.
+    pub fn successors(&self, block: Block) -> &[Block] {
+        &self.successors[self.range(block, |extent| extent.successor)]
+    }
+
+    /// In code order. A block may be listed twice.
+    pub fn predecessors(&self, block: Block) -> &[Block] {
+        &self.predecessors[self.range(block, |extent| extent.predecessor)]
+    }
+
+    #[inline]
+    fn range(&self, block: Block, start: impl Fn(&Extent) -> u32) -> Range<usize> {
+        start(&self.blocks[block.index()]) as usize..start(&self.blocks[block.index() + 1]) as usize
+    }
+
+    /// For each block, whether any path leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.len()];
+        let mut pending = vec![Block::ENTRY];
+        while let Some(block) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[block.index()], true) {
+                pending.extend(self.successors(block));
+            }
+        }
+        is_reached
+    }
+
+    /// For each block, how many cycles lie around it in the code. Unlike [`Loops`](super::Loops),
+    /// this counts those with several entries, which a generator's state machine has.
+    pub fn cycle_depths(&self) -> Vec<u32> {
+        let mut ending = vec![0; self.len()];
+        let mut depth = 0;
+        let mut depths = Vec::with_capacity(self.len());
+        for block in self.blocks() {
+            if let Some(last) = self.predecessors(block).last().filter(|&&last| last >= block) {
+                depth += 1;
+                ending[last.index()] += 1;
+            }
+            depths.push(depth);
+            depth -= ending[block.index()];
+        }
+        depths
+    }
+}
+
+/// A block is a label or a `Handler`, or both, and then instructions that run one after the other.
+fn split(function: &Function) -> (Vec<Extent>, Vec<Block>) {
+    let mut blocks = Vec::with_capacity(2 + 2 * function.label_count as usize);
+    blocks.push(Extent::default());
+    let mut block_of_label = vec![Block::ENTRY; function.label_count as usize];
+    // Until every label is known, a block's handler is the number of a label.
+    let mut handler = None;
+    let mut previous = Op::Nop;
+    for (instruction, inst) in (0..).zip(&function.code) {
+        let starts_block = match inst.op {
+            Op::Label(_) => true,
+            Op::Handler(_) => !matches!(previous, Op::Label(_)),
+            _ => previous.ends_block(),
+        };
+        if starts_block {
+            blocks.push(Extent { instruction, ..Extent::default() });
+        }
+        let current = blocks.len() - 1;
+        match inst.op {
+            Op::Label(label) => block_of_label[label.index()] = Block(current as u32),
+            Op::Handler(label) => handler = label.map(|label| Block(label.0)),
+            // `Catch` cannot throw, so no exception passes through one handler to the next.
+            Op::Nop | Op::Catch => {}
+            _ => blocks[current].handler = handler,
+        }
+        previous = inst.op;
+    }
+    for block in &mut blocks {
+        block.handler = block.handler.map(|label| block_of_label[label.index()]);
+    }
+    blocks.push(Extent { instruction: function.code.len() as u32, ..Extent::default() });
+    (blocks, block_of_label)
+}

@@ -1,0 +1,122 @@
+//! Puts a function's code in the place of a call to it. Each instruction keeps its place in the
+//! source, so an error in it still points at its own line.
+
+use smallvec::SmallVec;
+
+use super::summary::Value;
+use crate::ir::{Constant, Function, Inst, Label, Op, Reg, Test, UnaryOp};
+
+#[derive(Clone, Copy)]
+pub struct Call {
+    /// Of the `Call` or the `Construct`.
+    pub index: usize,
+    /// The callee's variable is known to be set, without a test at run time.
+    pub is_initialized: bool,
+    /// As in `f(); var f = function () {}`, which must still throw.
+    pub may_be_unset: bool,
+}
+
+/// Replaces a caller's calls, in code order.
+pub struct Splicer<'a> {
+    caller: &'a mut Function,
+    additions: Vec<(usize, Inst)>,
+    /// The call that is being replaced, and the handler that it is under.
+    index: usize,
+    handler: Option<Label>,
+}
+
+impl<'a> Splicer<'a> {
+    pub fn new(caller: &'a mut Function) -> Self {
+        Self { caller, additions: Vec::new(), index: 0, handler: None }
+    }
+
+    /// `values` is what each variable is known to hold.
+    pub fn replace(&mut self, call: Call, callee: Function, values: &[Value]) {
+        self.advance_to(call.index);
+        let site = self.caller.code[call.index];
+        self.caller.code[call.index].remove();
+        let operands = SmallVec::<[Reg; 8]>::from_slice(self.caller.args(&site));
+        let (function, arguments) = (operands[0], &operands[1..]);
+        if call.may_be_unset {
+            self.throw_unless_set(function, site.at);
+        }
+        let (own_length, end) = (self.caller.code.len(), self.caller.new_label());
+        self.caller.append(callee);
+        let mut has_handlers = false;
+        for mut inst in self.caller.code.split_off(own_length) {
+            let (dst, at) = (inst.dst, inst.at);
+            match inst.op {
+                Op::Param(index) if (index as usize) < arguments.len() => {
+                    self.add(Op::Move, dst, &[arguments[index as usize]], at)
+                }
+                Op::SloppyThis => {
+                    self.add(Op::Unary(UnaryOp::ToSloppyThis), dst, &[arguments[0]], at)
+                }
+                Op::NewTarget if site.op == Op::Construct => {
+                    self.add(Op::Move, dst, &[function], at)
+                }
+                Op::Param(_) | Op::NewTarget => {
+                    self.add(Op::Const(Constant::Undefined), dst, &[], at)
+                }
+                Op::Return => {
+                    self.add(Op::Move, site.dst, &[self.caller.args(&inst)[0]], at);
+                    self.add(Op::Jump(end), None, &[], at);
+                }
+                Op::Handler(handler) => {
+                    self.add(Op::Handler(handler.or(self.handler)), None, &[], at);
+                    has_handlers = true;
+                }
+                // It was set before the callee was, but it may no longer move above that test.
+                Op::LoadVariable { variable, .. }
+                    if !call.is_initialized
+                        && !matches!(values[variable.index()], Value::Constant(_)) =>
+                {
+                    inst.op = Op::LoadVariable { variable, is_initialized: false };
+                    self.additions.push((self.index, inst));
+                }
+                _ => self.additions.push((self.index, inst)),
+            }
+        }
+        let jumps_to_end =
+            |(index, inst): &(usize, Inst)| *index == call.index && inst.op == Op::Jump(end);
+        self.additions.pop_if(|last| jumps_to_end(last));
+        if has_handlers {
+            self.add(Op::Handler(self.handler), None, &[], site.at);
+        }
+        // A label would end the stretch of code in which copies are seen through.
+        let mut own = self.additions.iter().rev().take_while(|(index, _)| *index == call.index);
+        if own.any(jumps_to_end) {
+            self.add(Op::Label(end), None, &[], site.at);
+        }
+    }
+
+    fn advance_to(&mut self, index: usize) {
+        for inst in &self.caller.code[self.index..index] {
+            if let Op::Handler(handler) = inst.op {
+                self.handler = handler;
+            }
+        }
+        self.index = index;
+    }
+
+    /// Calls `undefined`, so that the error is the VM's own.
+    fn throw_unless_set(&mut self, function: Reg, at: u32) {
+        let (is_set, undefined) = (self.caller.new_label(), self.caller.new_register());
+        self.add(Op::Branch { test: Test::Truthy, when: true, to: is_set }, None, &[function], at);
+        self.add(Op::Const(Constant::Undefined), Some(undefined), &[], at);
+        let result = self.caller.new_register();
+        self.add(Op::Call, Some(result), &[undefined, undefined], at);
+        self.add(Op::Label(is_set), None, &[], at);
+    }
+
+    fn add(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) {
+        self.additions.push((self.index, self.caller.instruction(op, dst, args, at)));
+    }
+
+    /// Tells whether any call was replaced.
+    pub fn finish(self) -> bool {
+        let has_changed = !self.additions.is_empty();
+        self.caller.insert(self.additions);
+        has_changed
+    }
+}
