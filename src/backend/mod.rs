@@ -4,6 +4,7 @@
 pub mod codegen;
 pub mod delta;
 pub mod link;
+pub mod matching;
 
 use rayon::prelude::*;
 

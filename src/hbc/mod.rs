@@ -46,4 +46,4 @@ pub use rewriter::write_over;
 pub use writer::write;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

@@ -3,6 +3,8 @@
 mod line_index;
 mod locator;
 mod source_map;
+#[cfg(test)]
+mod tests;
 
 pub use line_index::LineIndex;
 pub use locator::Locator;

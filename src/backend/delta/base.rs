@@ -5,9 +5,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::matching::Sketch;
 use crate::{
     BytecodeError, Error, Options,
+    backend::matching::Sketch,
     hbc::{BlobTable, Budget, BytecodeFile, Field, List, Section, Shapes, StoredFunction, Value},
     strings::{BaseStrings, StorageSpan, StringLiteralTable, Tier},
 };

@@ -3,12 +3,10 @@
 
 use rayon::prelude::*;
 
-use super::{
-    Base,
-    matching::{Sketch, match_functions},
-};
+use super::Base;
 use crate::{
     backend::link::Program,
+    backend::matching::{Sketch, match_functions},
     hbc::Section,
     ir::{Constant, Function, NO_LOCATION, Op, Signature, StringSite},
     strings::{LiteralString, StringLiteralTable, TableError},

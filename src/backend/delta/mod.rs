@@ -4,14 +4,13 @@
 //! The base is never trusted. It proposes IDs and offsets; the bytes there are always our own.
 //!
 //! 1. [`base`] reads the file. The strings keep their IDs through `strings::BaseStrings`.
-//! 2. [`matching`] pairs the functions with the base's, and [`functions`] gives them their IDs.
+//! 2. `backend::matching` pairs the functions with the base's, and [`functions`] gives them their IDs.
 //! 3. [`pools`] keeps regexes, BigInts and shapes in place, and [`buffer`] the literals.
 //! 4. `hbc::write_over` keeps the offsets of bodies and headers.
 
 mod base;
 mod buffer;
 mod functions;
-pub mod matching;
 mod pools;
 
 pub use base::Base;

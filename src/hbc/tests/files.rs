@@ -98,7 +98,6 @@ fn shares_equal_bodies() {
     let functions = [0, 1, 0].map(|register| returning(Target::Hbc99, register)).into();
     let bytes = write(&Module { functions, ..empty_module(Target::Hbc99) }).unwrap();
     assert_eq!(BytecodeFile::parse(&bytes).unwrap().count(Section::FunctionBodies), 4);
-    assert!(disassemble(&bytes).unwrap().ends_with("    shares the body of f0\n"));
 }
 
 #[test]

@@ -1,20 +1,16 @@
-//! Tests that write modules and read them back. These helpers build the modules.
+//! Tests that write modules and read them back. These helpers build the modules, for the
+//! tests of locations and of the views too.
 
 mod assembling;
-mod damage;
 mod files;
-mod locations;
-mod sample;
+pub mod sample;
 
 use super::*;
+use crate::Target;
 use crate::strings::identifier_hash;
-use crate::{
-    Target, disassemble,
-    locations::{LineIndex, Locator, source_map},
-};
 
 /// A module with no functions yet, whose string 0 is empty.
-fn empty_module(target: Target) -> Module {
+pub fn empty_module(target: Target) -> Module {
     let mut module = Module {
         target,
         source_hash: [7; 20],
@@ -32,7 +28,7 @@ fn empty_module(target: Target) -> Module {
     module
 }
 
-fn add_units(module: &mut Module, units: &[u16]) -> u32 {
+pub fn add_units(module: &mut Module, units: &[u16]) -> u32 {
     let StringSection { entries, storage, .. } = &mut module.strings;
     let is_utf16 = units.iter().any(|&unit| unit > 0x7f);
     let unit_size = if is_utf16 { 2 } else { 1 };
@@ -43,11 +39,11 @@ fn add_units(module: &mut Module, units: &[u16]) -> u32 {
     entries.len() as u32 - 1
 }
 
-fn add_string(module: &mut Module, text: &str) -> u32 {
+pub fn add_string(module: &mut Module, text: &str) -> u32 {
     add_units(module, &text.encode_utf16().collect::<Vec<_>>())
 }
 
-fn add_identifier(module: &mut Module, name: &str) -> u32 {
+pub fn add_identifier(module: &mut Module, name: &str) -> u32 {
     let id = add_string(module, name);
     module.strings.entries[id as usize].is_identifier = true;
     module.strings.identifier_hashes.push(identifier_hash(name.as_bytes()));
@@ -55,31 +51,31 @@ fn add_identifier(module: &mut Module, name: &str) -> u32 {
 }
 
 /// Assembles with the labels 0 to 7.
-fn assemble(target: Target, build: impl FnOnce(&mut Assembler)) -> Result<Code, FormatError> {
+pub fn assemble(target: Target, build: impl FnOnce(&mut Assembler)) -> Result<Code, FormatError> {
     let mut assembler = Assembler::new(target, 8);
     build(&mut assembler);
     assembler.finish()
 }
 
-fn function(code: Code) -> Function {
+pub fn function(code: Code) -> Function {
     Function { code, param_count: 1, frame_size: 24, ..Function::default() }
 }
 
 /// The file whose only function has this code.
-fn file_of(target: Target, code: Code) -> Vec<u8> {
+pub fn file_of(target: Target, code: Code) -> Vec<u8> {
     write(&Module { functions: vec![function(code)], ..empty_module(target) }).unwrap()
 }
 
-fn global_instructions(bytes: &[u8]) -> Vec<Instruction<'_>> {
+pub fn global_instructions(bytes: &[u8]) -> Vec<Instruction<'_>> {
     let file = BytecodeFile::parse(bytes).unwrap();
     file.instructions(&file.function(0).unwrap()).map(Result::unwrap).collect()
 }
 
 /// A xorshift generator, so that every run tests the same inputs.
-struct Random(u64);
+pub struct Random(pub u64);
 
 impl Random {
-    fn below(&mut self, limit: usize) -> usize {
+    pub fn below(&mut self, limit: usize) -> usize {
         self.0 ^= self.0 << 13;
         self.0 ^= self.0 >> 7;
         self.0 ^= self.0 << 17;

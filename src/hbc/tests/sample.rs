@@ -1,6 +1,4 @@
-//! A hand-assembled program that uses most of the format, and its listing.
-
-use pretty_assertions::assert_eq;
+//! A hand-assembled program that uses most of the format.
 
 use super::*;
 use crate::hbc::Opcode::*;
@@ -101,36 +99,4 @@ fn fail(module: &mut Module) -> Function {
         source_offset: offset_of("function"),
         ..function(code.unwrap())
     }
-}
-
-#[test]
-fn lists_the_sample() {
-    let listing = disassemble(&write(&sample(Target::Hbc99)).unwrap()).unwrap();
-    assert_eq!(listing, include_str!("sample.txt").replace('\r', ""));
-}
-
-#[test]
-fn lists_the_same_literals_for_every_target() {
-    for &target in Target::ALL {
-        let listing = disassemble(&write(&sample(target)).unwrap()).unwrap();
-        let literals: Vec<_> = listing.lines().filter_map(|line| line.split("; ").nth(1)).collect();
-        assert_eq!(literals, [r#"[-1, 0.5, true, "é\x1b[0m"]"#, r#"{"key": 1e21, 3: null}"#]);
-    }
-}
-
-/// Each target's VM runs the file whose footer ends this way, and reports the right lines and columns.
-#[test]
-fn keeps_the_bytes_that_the_vms_accept() {
-    let hash = |&target: &Target| {
-        let mut module = sample(target);
-        let locator = Locator::new(SOURCE, None, None).unwrap();
-        module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator.files, |at| {
-            locator.position(at)
-        }));
-        u32::from_be_bytes(*write(&module).unwrap().last_chunk().unwrap())
-    };
-    assert_eq!(
-        Target::ALL.iter().map(hash).collect::<Vec<_>>(),
-        [0xa87d_fefb, 0x6ffd_b50d, 0x53a1_5622, 0xc89e_cffc]
-    );
 }

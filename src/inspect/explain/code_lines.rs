@@ -6,7 +6,7 @@ use super::file_uses::{self, Place};
 use super::lines::{Line, Listing, Part, plain};
 use crate::{
     hbc::{BytecodeError, BytecodeFile, Field, Instruction, Section, Value},
-    inspect::describe_value,
+    inspect::listing::values::describe_value,
 };
 
 /// `catalog` was read from `bytecode`, which has checked every string ID.

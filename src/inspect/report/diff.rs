@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{Inventory, text};
-use crate::backend::delta::matching::match_functions;
+use crate::backend::matching::match_functions;
 
 /// The rows that `Display` shows of each list.
 const SHOWN: usize = 20;

@@ -4,7 +4,7 @@
 use super::inventory::Reader;
 use crate::{
     BytecodeError,
-    backend::delta::matching::hash,
+    backend::matching::hash,
     hbc::{Field, Instruction, Opcode, StoredFunction, Value},
 };
 

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     BytecodeError,
-    backend::delta::matching::{Sketch, hash, reachable},
+    backend::matching::{Sketch, hash, reachable},
     hbc::{BytecodeFile, Field, List, Literal, Section, StoredFunction, StoredString, Value},
 };
 

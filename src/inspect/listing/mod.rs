@@ -1,11 +1,15 @@
 //! Turns a bytecode file into text. The text has labels in place of addresses and strings in
 //! place of IDs, so a small change to a program is a small change to its listing.
 
+#[cfg(test)]
+mod tests;
+pub mod values;
+
 use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::listing_values::{describe_literal, describe_value, quote_string};
+use self::values::{describe_literal, describe_value, quote_string};
 use crate::hbc::{
     BytecodeError, BytecodeFile, Field, FunctionKind, Handler, Instruction, Invoke, Section,
     StoredFunction, Value,

@@ -1,9 +1,12 @@
-//! Whatever the bytes, the reader gives a listing or an error.
+//! The listing of a known file. Whatever the bytes, there is a listing or an error.
 
+use pretty_assertions::assert_eq;
 use sha1::{Digest, Sha1};
 
-use super::sample::sample;
-use super::*;
+use super::disassemble;
+use crate::Target;
+use crate::hbc::tests::{Random, assemble, empty_module, file_of, function, sample::sample};
+use crate::hbc::{BytecodeError, Code, Handler, Module, Opcode, write};
 
 /// Recomputes the footer, so that damage gets past the hash.
 fn seal(bytes: &mut [u8]) {
@@ -78,4 +81,27 @@ fn refuses_to_list_one_body_over_and_over() {
     module.functions = vec![function(code); 100];
     let error = disassemble(&write(&module).unwrap()).unwrap_err();
     assert!(error.to_string().contains("overlap"), "{error}");
+}
+
+#[test]
+fn lists_the_sample() {
+    let listing = disassemble(&write(&sample(Target::Hbc99)).unwrap()).unwrap();
+    assert_eq!(listing, include_str!("sample.txt").replace('\r', ""));
+}
+
+#[test]
+fn lists_the_same_literals_for_every_target() {
+    for &target in Target::ALL {
+        let listing = disassemble(&write(&sample(target)).unwrap()).unwrap();
+        let literals: Vec<_> = listing.lines().filter_map(|line| line.split("; ").nth(1)).collect();
+        assert_eq!(literals, [r#"[-1, 0.5, true, "é\x1b[0m"]"#, r#"{"key": 1e21, 3: null}"#]);
+    }
+}
+
+#[test]
+fn lists_a_shared_body_once() {
+    let code = assemble(Target::Hbc99, |code| code.emit(Opcode::Ret, &[0])).unwrap();
+    let module = Module { functions: vec![function(code); 2], ..empty_module(Target::Hbc99) };
+    let listing = disassemble(&write(&module).unwrap()).unwrap();
+    assert!(listing.ends_with("    shares the body of f0\n"));
 }

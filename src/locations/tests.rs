@@ -3,8 +3,11 @@
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
-use super::sample::{SOURCE, sample};
 use super::*;
+use crate::Target;
+use crate::hbc::tests::Random;
+use crate::hbc::tests::sample::{SOURCE, sample};
+use crate::hbc::{DebugInfo, write};
 
 /// Maps line 2 of the sample from column 8 on to `a.js`, and line 4 to `é.js`.
 const INPUT_MAP: &str = r#"{"version": 3, "sourceRoot": "src", "sources": ["a.js", "é.js"],
@@ -90,4 +93,21 @@ fn gives_the_same_bytes_on_any_number_of_threads() {
         pool.install(|| (debug_info(), source_map(&functions, &locator)))
     };
     assert!(on_threads(1) == on_threads(5));
+}
+
+/// Each target's VM runs the file whose footer ends this way, and reports the right lines and columns.
+#[test]
+fn keeps_the_bytes_that_the_vms_accept() {
+    let hash = |&target: &Target| {
+        let mut module = sample(target);
+        let locator = Locator::new(SOURCE, None, None).unwrap();
+        module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator.files, |at| {
+            locator.position(at)
+        }));
+        u32::from_be_bytes(*write(&module).unwrap().last_chunk().unwrap())
+    };
+    assert_eq!(
+        Target::ALL.iter().map(hash).collect::<Vec<_>>(),
+        [0xa87d_fefb, 0x6ffd_b50d, 0x53a1_5622, 0xc89e_cffc]
+    );
 }
