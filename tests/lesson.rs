@@ -63,14 +63,16 @@ fn run(command: &str) -> String {
 
 fn chosen_sections(output: &str, comment: &str) -> String {
     let Some(titles) = comment.strip_prefix("<!-- sections: ") else { return output.to_owned() };
-    let mut is_chosen = false;
-    let lines = output.lines().filter(|line| {
+    let (mut lines, mut is_chosen) = (Vec::new(), false);
+    for line in output.lines() {
         if line.starts_with(|first| first != ' ') {
             is_chosen = titles.split(' ').any(|title| line.starts_with(title));
         }
-        is_chosen
-    });
-    lines.collect::<Vec<_>>().join("\n").trim_end().to_owned() + "\n"
+        if is_chosen {
+            lines.push(line);
+        }
+    }
+    lines.join("\n").trim_end().to_owned() + "\n"
 }
 
 fn check_claims(command: &str, listing: &str) -> usize {

@@ -144,3 +144,22 @@ fn a_tiny_file_may_stand_for_huge_arrays() {
     assert_mentions(String::from_utf8(folder.succeeds("disasm nulls.hbc")).unwrap(), "60000");
     assert_mentions(String::from_utf8(folder.succeeds("strings nulls.hbc")).unwrap(), "print");
 }
+
+#[test]
+fn sees_the_cases_of_a_switch_on_strings() {
+    let folder = Folder::with_app();
+    let script = |last: &str| {
+        let cases: String = (0..20).map(|n| format!("case 'case {n}': return f({n});")).collect();
+        format!("function pick(a, f) {{ switch (a) {{ {cases} case '{last}': return f(); }} }}")
+    };
+    folder.write("old.js", script("before"));
+    folder.write("new.js", script("after"));
+    for target in Target::ALL {
+        folder.succeeds(&format!("compile old.js --target {target}"));
+        folder.succeeds(&format!("compile new.js --target {target} --base old.hbc"));
+        let diff = report(&folder, "diff old.hbc new.hbc");
+        assert_eq!(["after"], *sorted(&diff["strings"]["added"], ""));
+        assert_eq!(["before"], *sorted(&diff["strings"]["removed"], ""));
+        assert_eq!(["pick"], *sorted(&diff["functions"]["changed"], "/new/name"));
+    }
+}

@@ -7,6 +7,8 @@ use std::hash::{BuildHasher, Hash};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::hbc::{Contents, Field, Reference};
+
 /// What identifies a function whichever compiler made it, and whatever IDs its closures have.
 #[derive(Clone, Debug)]
 pub struct Sketch {
@@ -27,6 +29,29 @@ impl Default for Sketch {
 }
 
 impl Sketch {
+    /// One for each function of a file, by ID. `key` gives a string ID the number for its text.
+    pub fn of_file(contents: &Contents, key: impl Fn(u32) -> u64) -> Vec<Self> {
+        let mut sketches = Vec::with_capacity(contents.functions.len());
+        for (id, function) in (0..).zip(&contents.functions) {
+            let mut sketch = Self::default();
+            sketch.sign(key(function.header[Field::Name]), function.header[Field::ParamCount]);
+            let body = contents.body(id);
+            for &reference in &body.references {
+                match reference {
+                    Reference::String { id, .. } | Reference::Case(id) => {
+                        sketch.add_string(key(id))
+                    }
+                    Reference::Function(made) => {
+                        sketch.closures.insert(made);
+                    }
+                    Reference::List(_) => {}
+                }
+            }
+            sketches.push(sketch);
+        }
+        sketches
+    }
+
     /// Here and in `add_string`, a string is any number that both programs give to its text.
     pub fn sign(&mut self, name: u64, param_count: u32) {
         self.signature = hash((name, param_count));
@@ -93,12 +118,15 @@ impl Tree {
         let count = sketches.len();
         let (mut children, mut order) = (vec![Vec::new(); count], vec![0]);
         let mut is_waiting: Vec<_> = (0..count).map(|id| id > 0).collect();
-        let mut adopt = |id: &u32| is_waiting.get_mut(*id as usize).is_some_and(std::mem::take);
         let mut visited = 0;
         while let Some(&id) = order.get(visited) {
-            let made = sketches[id as usize].closures.iter().copied();
-            children[id as usize] = made.filter(&mut adopt).collect();
-            order.extend(&children[id as usize]);
+            for &made in &sketches[id as usize].closures {
+                if is_waiting[made as usize] {
+                    is_waiting[made as usize] = false;
+                    children[id as usize].push(made);
+                    order.push(made);
+                }
+            }
             visited += 1;
         }
 
@@ -132,7 +160,9 @@ impl Tree {
     fn by_clue(&self, ids: &[u32], clue: Clue) -> FxHashMap<u64, Option<u32>> {
         let mut only = FxHashMap::default();
         for &id in ids.iter().filter(|&&id| self.is_free(id)) {
-            only.entry(self.clue(id, clue)).and_modify(|it| *it = None).or_insert(Some(id));
+            let value = self.clue(id, clue);
+            let is_first = !only.contains_key(&value);
+            only.insert(value, if is_first { Some(id) } else { None });
         }
         only
     }
@@ -172,8 +202,10 @@ impl Matcher {
         let subtree = |tree: &Tree, id| tree.clue(id, Clue::Subtree);
         let old_subtrees = old.iter().map(|&id| subtree(&self.old, id));
         if old_subtrees.eq(new.iter().map(|&id| subtree(&self.new, id))) {
-            let pairs = old.iter().zip(new);
-            return pairs.for_each(|(&old, &new)| self.pair_if_alike(old, new, Clue::Subtree));
+            for (&old, &new) in old.iter().zip(new) {
+                self.pair_if_alike(old, new, Clue::Subtree);
+            }
+            return;
         }
         for clue in CLUES {
             self.pair_unique(old, new, clue);

@@ -241,7 +241,9 @@ impl Assembler {
 
     #[cold]
     fn fail(&mut self, error: FormatError) {
-        self.error.get_or_insert(error);
+        if self.error.is_none() {
+            self.error = Some(error);
+        }
     }
 
     fn label_address(&self, label: u32) -> Result<u32, FormatError> {
@@ -286,14 +288,14 @@ impl Assembler {
     /// Moves every recorded address past the growth of the jumps before it.
     fn move_addresses(&mut self, grown: &[u32], jumps: &mut [Jump]) {
         let labels = self.labels.iter_mut().filter(|address| **address != UNBOUND);
-        labels
+        let addresses = labels
             .chain(jumps.iter_mut().flat_map(|jump| [&mut jump.from, &mut jump.to]))
             .chain(self.switches.iter_mut().map(|switch| &mut switch.address))
             .chain(self.handler_changes.iter_mut().map(|(address, _)| address))
-            .chain(self.code.locations.iter_mut().map(|location| &mut location.address))
-            .for_each(|address| {
-                *address += GROWTH * grown.partition_point(|jump| jump < address) as u32;
-            });
+            .chain(self.code.locations.iter_mut().map(|location| &mut location.address));
+        for address in addresses {
+            *address += GROWTH * grown.partition_point(|jump| jump < address) as u32;
+        }
     }
 
     fn write_jump_tables(&mut self) -> Result<(), FormatError> {

@@ -8,9 +8,9 @@ use super::layout::put_words;
 use crate::target::{Family, Target};
 
 /// In place of an offset, says that there is no such data.
-const NO_OFFSET: u32 = u32::MAX;
+pub(super) const NO_OFFSET: u32 = u32::MAX;
 /// In place of an address delta, ends a stream.
-const END: i64 = -1;
+pub(super) const END: i64 = -1;
 
 /// Lines and columns count from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,9 +27,15 @@ pub struct DebugInfo {
     /// Where each function's stream starts in `streams`, if it has one.
     pub(super) offsets: Vec<Option<u32>>,
     streams: Vec<u8>,
-    /// From each offset in `streams` on, the index of the file.
-    regions: Vec<(u32, u32)>,
+    regions: Vec<Region>,
     files: Vec<String>,
+}
+
+/// From this offset in the streams on, locations are in this file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Region {
+    start: u32,
+    file: u32,
 }
 
 impl DebugInfo {
@@ -49,7 +55,9 @@ impl DebugInfo {
         let parts: Vec<Self> = functions.par_iter().enumerate().fold(empty, add).collect();
         let mut whole = Self { files: files.to_vec(), ..empty() };
         whole.streams.reserve(parts.iter().map(|part| part.streams.len()).sum());
-        parts.into_iter().for_each(|part| whole.append(part));
+        for part in parts {
+            whole.append(part);
+        }
         whole
     }
 
@@ -63,13 +71,15 @@ impl DebugInfo {
         let base = self.streams.len() as u32;
         let moved = |offset: u32| offset.wrapping_add(base);
         self.offsets.extend(part.offsets.iter().map(|offset| offset.map(moved)));
-        part.regions.iter().for_each(|&(offset, file)| self.enter_file(moved(offset), file));
+        for Region { start, file } in part.regions {
+            self.enter_file(moved(start), file);
+        }
         self.streams.extend(part.streams);
     }
 
-    fn enter_file(&mut self, offset: u32, file: u32) {
-        if self.regions.last().is_none_or(|&(_, current)| current != file) {
-            self.regions.push((offset, file));
+    fn enter_file(&mut self, start: u32, file: u32) {
+        if self.regions.last().is_none_or(|current| current.file != file) {
+            self.regions.push(Region { start, file });
         }
     }
 
@@ -80,7 +90,8 @@ impl DebugInfo {
         locate: impl Fn(u32) -> Position,
     ) {
         if function.code.locations.is_empty() {
-            return self.offsets.push(None);
+            self.offsets.push(None);
+            return;
         }
         let (mut address, mut position) = (0, locate(function.source_offset));
         self.offsets.push(Some(self.streams.len() as u32));
@@ -137,16 +148,22 @@ pub(super) fn offset_count(target: Target) -> usize {
     }
 }
 
-/// Appends the section. Without debug info it is just a header of zeros.
-pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, target: Target) {
-    // The header gives the end of each table. Those after the streams stay empty.
-    let table_count = match target {
+/// The section's header gives the end of each of this many tables. The first is of the streams.
+pub(super) fn table_count(target: Target) -> usize {
+    match target {
         Target::Hbc89 => 2,
         Target::Hbc96 => 4,
         Target::Hbc98 | Target::Hbc99 => 1,
-    };
+    }
+}
+
+/// Appends the section. Without debug info it is just a header of zeros.
+pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, target: Target) {
+    // The tables after the streams stay empty.
+    let table_count = table_count(target);
     let Some(DebugInfo { streams, regions, files, .. }) = info else {
-        return put_words(bytes, std::iter::repeat_n(0, 3 + table_count));
+        put_words(bytes, std::iter::repeat_n(0, 3 + table_count));
+        return;
     };
     let names = files.concat();
     put_words(bytes, [files.len(), names.len(), regions.len()].map(|count| count as u32));
@@ -158,7 +175,7 @@ pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, targe
     }
     bytes.extend_from_slice(names.as_bytes());
     let no_source_map_url = 0;
-    put_words(bytes, regions.iter().flat_map(|&(start, file)| [start, file, no_source_map_url]));
+    put_words(bytes, regions.iter().flat_map(|it| [it.start, it.file, no_source_map_url]));
     bytes.extend_from_slice(streams);
 }
 

@@ -1,5 +1,7 @@
 //! Why something cannot be written as bytecode, or read as bytecode.
 
+use std::fmt::Display;
+
 use super::Opcode;
 use crate::Target;
 
@@ -46,7 +48,22 @@ impl BytecodeError {
     }
 
     #[cold]
-    pub(crate) fn out_of_bounds(what: &str, id: u32) -> Self {
-        Self::Damaged(format!("{what} {id} is out of bounds"))
+    pub(crate) fn out_of_bounds(what: &str, id: u32, count: usize) -> Self {
+        Self::Damaged(format!("{what} {id} is out of bounds: the file has {count}"))
+    }
+
+    /// Says where the damage is.
+    #[cold]
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        match self {
+            Self::Damaged(how) => Self::Damaged(format!("{place}: {how}")),
+            other => other,
+        }
+    }
+
+    /// The address counts from the start of the function.
+    #[cold]
+    pub(crate) fn in_function(self, function: u32, address: u32) -> Self {
+        self.at(format_args!("function {function}, offset {address}"))
     }
 }

@@ -43,38 +43,56 @@ pub(super) mod flag {
 /// All that a small header holds, and all that the JIT expects of a large one.
 const MAX_LOOP_DEPTH: u32 = 3;
 
-/// Each field in order, with its bits in a small header and its bytes in a large one.
-fn fields(target: Target) -> impl Iterator<Item = (Field, u32, usize)> {
+/// How a target stores a field.
+#[derive(Clone, Copy)]
+struct Slot {
+    field: Field,
+    small_bits: u32,
+    large_bytes: usize,
+}
+
+/// In the order of the file.
+fn slots(target: Target) -> impl Iterator<Item = Slot> {
     use Field::*;
-    let head: &[_] = match target.family() {
+    // Each field with its bits in a small header. In a large one, each of these is a word.
+    let words: &[_] = match target.family() {
         Family::Classic => &[
-            (Offset, 25, 4),
-            (ParamCount, 7, 4),
-            (Size, 15, 4),
-            (Name, 17, 4),
-            (InfoOffset, 25, 4),
-            (FrameSize, 7, 4),
-            (EnvironmentSize, 8, 4),
-            (ReadCache, 8, 1),
+            (Offset, 25),
+            (ParamCount, 7),
+            (Size, 15),
+            (Name, 17),
+            (InfoOffset, 25),
+            (FrameSize, 7),
+            (EnvironmentSize, 8),
         ],
         Family::Static => &[
-            (Offset, 25, 4),
-            (ParamCount, 5, 4),
-            (LoopDepth, 2, 4),
-            (Size, 14, 4),
-            (Name, 8, 4),
-            (NumberRegisters, 5, 4),
-            (NonPointerRegisters, 5, 4),
-            (FrameSize, 8, 4),
-            (ReadCache, 8, 1),
+            (Offset, 25),
+            (ParamCount, 5),
+            (LoopDepth, 2),
+            (Size, 14),
+            (Name, 8),
+            (NumberRegisters, 5),
+            (NonPointerRegisters, 5),
+            (FrameSize, 8),
         ],
     };
-    let caches: &[_] = match target {
-        Target::Hbc89 | Target::Hbc96 => &[(WriteCache, 8, 1)],
-        Target::Hbc98 => &[(WriteCache, 6, 1), (NewObjectCache, 1, 1), (PrivateCache, 1, 1)],
-        Target::Hbc99 => &[(WriteCache, 7, 1), (PrivateCache, 1, 1)],
+    // And each of these is a byte.
+    let bytes: &[_] = match target {
+        Target::Hbc89 | Target::Hbc96 => &[(ReadCache, 8), (WriteCache, 8), (Flags, 8)],
+        Target::Hbc98 => {
+            &[(ReadCache, 8), (WriteCache, 6), (NewObjectCache, 1), (PrivateCache, 1), (Flags, 8)]
+        }
+        Target::Hbc99 => &[(ReadCache, 8), (WriteCache, 7), (PrivateCache, 1), (Flags, 8)],
     };
-    head.iter().chain(caches).chain(&[(Flags, 8, 1)]).copied()
+    let sized = |large_bytes| move |&(field, small_bits)| Slot { field, small_bits, large_bytes };
+    words.iter().map(sized(4)).chain(bytes.iter().map(sized(1)))
+}
+
+impl Field {
+    /// Its bits in a small header, or 0 if the target lacks it.
+    pub fn small_bits(self, target: Target) -> u32 {
+        slots(target).find(|slot| slot.field == self).map_or(0, |slot| slot.small_bits)
+    }
 }
 
 /// A large header's offset is split over `Offset`, which gets this many bits, and this field.
@@ -158,11 +176,13 @@ impl FunctionHeader {
     }
 
     pub(super) fn set(&mut self, flag: u32, condition: bool) {
-        self[Field::Flags] |= if condition { flag } else { 0 };
+        if condition {
+            self[Field::Flags] |= flag;
+        }
     }
 
     pub(super) fn fits_small(&self, target: Target) -> bool {
-        fields(target).all(|(field, bits, _)| self[field] >> bits == 0)
+        slots(target).all(|slot| self[slot.field] >> slot.small_bits == 0)
     }
 
     /// The small header that stands for this one when it is stored large at `offset`.
@@ -185,26 +205,26 @@ impl FunctionHeader {
     /// Fills one entry of the function header table.
     pub(super) fn write_small(&self, entry: &mut [u8], target: Target) {
         let (mut packed, mut shift) = (0_u128, 0);
-        for (field, bits, _) in fields(target) {
+        for Slot { field, small_bits, .. } in slots(target) {
             packed |= u128::from(self[field]) << shift;
-            shift += bits;
+            shift += small_bits;
         }
         let size = shift as usize / 8;
         entry[..size].copy_from_slice(&packed.to_le_bytes()[..size]);
     }
 
     pub(super) fn write_large(&self, bytes: &mut Vec<u8>, target: Target) {
-        for (field, _, size) in fields(target) {
-            bytes.extend_from_slice(&self[field].to_le_bytes()[..size]);
+        for Slot { field, large_bytes, .. } in slots(target) {
+            bytes.extend_from_slice(&self[field].to_le_bytes()[..large_bytes]);
         }
     }
 
     pub(super) fn read_small(entry: &[u8], target: Target) -> Self {
         let mut packed = entry.iter().rfold(0, |packed, &byte| packed << 8 | u128::from(byte));
         let mut header = Self::default();
-        for (field, bits, _) in fields(target) {
-            header[field] = packed as u32 & ((1 << bits) - 1);
-            packed >>= bits;
+        for Slot { field, small_bits, .. } in slots(target) {
+            header[field] = packed as u32 & ((1 << small_bits) - 1);
+            packed >>= small_bits;
         }
         header
     }
@@ -212,8 +232,8 @@ impl FunctionHeader {
     /// Takes a large header off the front of `bytes`.
     pub(super) fn read_large(bytes: &mut &[u8], target: Target) -> Option<Self> {
         let mut header = Self::default();
-        for (field, _, size) in fields(target) {
-            header[field] = little_endian(bytes.split_off(..size)?) as u32;
+        for Slot { field, large_bytes, .. } in slots(target) {
+            header[field] = little_endian(bytes.split_off(..large_bytes)?) as u32;
         }
         Some(header)
     }

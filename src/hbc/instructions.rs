@@ -22,6 +22,14 @@ pub enum Value {
     Builtin(u8),
 }
 
+/// An entry of a jump table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Case {
+    pub value: Value,
+    /// From the start of the function.
+    pub address: u32,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction<'a> {
     /// From the start of the function.
@@ -61,8 +69,8 @@ impl Instruction<'_> {
         self.operand_bits().nth(index).map_or(0, |(_, bits)| bits as u32)
     }
 
-    /// Each case of a switch, with the address that it leads to.
-    pub fn cases(&self) -> impl Iterator<Item = (Value, u32)> {
+    /// Empty unless this is a switch.
+    pub fn cases(&self) -> impl Iterator<Item = Case> {
         let (strings, integers): (&[u8], &[u8]) = match self.opcode {
             Opcode::StringSwitchImm => (self.jump_table, &[]),
             _ => (&[], self.jump_table),
@@ -70,7 +78,8 @@ impl Instruction<'_> {
         let strings = records(strings).map(|[id, distance]| (Value::String(id), distance));
         let integers = records(integers).zip(self.operand(3)..=u32::MAX);
         let integers = integers.map(|([distance], case)| (Value::Unsigned(case), distance));
-        strings.chain(integers).map(|(case, distance)| (case, self.address.wrapping_add(distance)))
+        let case = |(value, distance)| Case { value, address: self.address.wrapping_add(distance) };
+        strings.chain(integers).map(case)
     }
 
     fn operand_bits(&self) -> impl Iterator<Item = (Operand, u64)> {
@@ -89,24 +98,24 @@ pub struct Instructions<'a> {
     offset: u32,
     address: u32,
     rest: &'a [u8],
-    /// Tables do not overlap, so together they fit in the file. Without this limit, a crafted
-    /// function could make a reader walk one huge table once for every switch.
-    table_bytes_left: usize,
 }
 
 impl<'a> Instructions<'a> {
     pub(super) fn new(file: &'a [u8], offset: u32, code: &'a [u8], target: Target) -> Self {
-        Self { target, file, offset, address: 0, rest: code, table_bytes_left: file.len() }
+        Self { target, file, offset, address: 0, rest: code }
     }
 
-    fn decode(&mut self, number: u8) -> Result<Instruction<'a>, &'static str> {
-        let form = Form::from_number(number, self.target).ok_or("an unknown opcode")?;
-        let bytes = self.rest.split_off(..form.size.into()).ok_or("an incomplete instruction")?;
+    fn decode(&mut self, number: u8) -> Result<Instruction<'a>, BytecodeError> {
+        let form = Form::from_number(number, self.target).ok_or_else(|| {
+            BytecodeError::damaged(format!("HBC {} has no opcode {number}", self.target))
+        })?;
+        let bytes = (self.rest.split_off(..form.size.into()))
+            .ok_or_else(|| BytecodeError::damaged("the function ends inside an instruction"))?;
         let Form { opcode, operands: kinds, .. } = *form;
         let mut instruction =
             Instruction { address: self.address, opcode, bytes, jump_table: &[], kinds };
-        instruction.jump_table =
-            self.jump_table(&instruction).ok_or("a switch with a bad table")?;
+        instruction.jump_table = (self.jump_table(&instruction))
+            .ok_or_else(|| BytecodeError::damaged("a jump table lies outside the file"))?;
         self.address += u32::from(form.size);
         Ok(instruction)
     }
@@ -121,9 +130,7 @@ impl<'a> Instructions<'a> {
             _ => return Some(&[]),
         };
         let start = (self.offset + self.address).checked_add(distance)? as usize;
-        let table = span(self.file, start.checked_next_multiple_of(ALIGNMENT)?, count, entry_size)?;
-        self.table_bytes_left = self.table_bytes_left.checked_sub(table.len())?;
-        Some(table)
+        span(self.file, start.checked_next_multiple_of(ALIGNMENT)?, count, entry_size)
     }
 }
 
@@ -132,9 +139,10 @@ impl<'a> Iterator for Instructions<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let number = *self.rest.first()?;
-        Some(self.decode(number).map_err(|what| {
+        let instruction = self.decode(number);
+        if instruction.is_err() {
             self.rest = &[];
-            BytecodeError::damaged(format!("{what} at byte {}", self.offset + self.address))
-        }))
+        }
+        Some(instruction)
     }
 }

@@ -12,6 +12,8 @@ pub(super) const HEADER_WORDS_OFFSET: usize = MAGIC.len() + 4 + HASH_SIZE;
 pub(super) const ALIGNMENT: usize = 4;
 /// In the byte of options after the header's words.
 pub(super) const STATIC_BUILTINS: u8 = 1 << 0;
+/// In the same byte: CommonJS modules have numbers in place of names.
+pub(super) const NUMBERED_MODULES: u8 = 1 << 1;
 /// In the same byte, in HBC 89 and 96.
 pub(super) const HAS_ASYNC: u8 = 1 << 2;
 
@@ -107,7 +109,7 @@ impl Section {
     }
 
     /// The bytes in one entry.
-    pub fn entry_size(self, family: Family) -> usize {
+    pub(super) fn entry_size(self, family: Family) -> usize {
         use Section::*;
         match self {
             FunctionHeaders if family == Family::Classic => 16,
@@ -181,7 +183,9 @@ impl SmallString {
 }
 
 pub(super) fn put_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u32>) {
-    words.into_iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+    for word in words {
+        bytes.extend_from_slice(&word.to_le_bytes());
+    }
 }
 
 /// The whole words in `bytes`.

@@ -148,7 +148,10 @@ pub struct Shapes {
 impl Shapes {
     /// The index of this shape.
     pub fn add(&mut self, shape: [u32; 2]) -> u32 {
-        self.indices.get(&shape).copied().unwrap_or_else(|| self.push(shape))
+        match self.indices.get(&shape) {
+            Some(&index) => index,
+            None => self.push(shape),
+        }
     }
 
     /// Gives this shape the next index even if it has one. `add` still finds the first.
@@ -161,6 +164,11 @@ impl Shapes {
 }
 
 impl Literal {
+    /// The bytes that it takes in a buffer, after the tag of its run.
+    pub fn size(self, target: Target) -> usize {
+        payload_size(self.tag(target.family()), target.family())
+    }
+
     fn tag(self, family: Family) -> u8 {
         match self {
             Self::Null => tag::NULL,
@@ -190,6 +198,9 @@ impl Literal {
 #[derive(Clone, Debug)]
 pub struct Literals<'a> {
     family: Family,
+    /// From the start of the list on.
+    all: &'a [u8],
+    /// From the next value on.
     bytes: &'a [u8],
     remaining: u32,
     tag: u8,
@@ -199,14 +210,11 @@ pub struct Literals<'a> {
 impl<'a> Literals<'a> {
     pub(super) fn new(buffer: &'a [u8], offset: u32, count: u32, family: Family) -> Self {
         let bytes = buffer.get(offset as usize..).unwrap_or_default();
-        Self { family, bytes, remaining: count, tag: tag::NULL, remaining_in_run: 0 }
+        Self { family, all: bytes, bytes, remaining: count, tag: tag::NULL, remaining_in_run: 0 }
     }
 
-    /// The bytes of the whole list.
-    pub fn bytes(mut self) -> Result<&'a [u8], BytecodeError> {
-        let all = self.bytes;
-        self.try_for_each(|literal| literal.map(drop))?;
-        Ok(&all[..all.len() - self.bytes.len()])
+    pub(super) fn bytes_read(&self) -> &'a [u8] {
+        &self.all[..self.all.len() - self.bytes.len()]
     }
 
     fn read(&mut self) -> Option<Literal> {
@@ -237,10 +245,11 @@ impl Iterator for Literals<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.remaining = self.remaining.checked_sub(1)?;
-        Some(self.read().ok_or_else(|| {
+        let literal = self.read();
+        if literal.is_none() {
             self.remaining = 0;
-            BytecodeError::damaged("a literal runs past its buffer")
-        }))
+        }
+        Some(literal.ok_or_else(|| BytecodeError::damaged("a literal runs past its buffer")))
     }
 }
 

@@ -23,20 +23,23 @@ mod writer;
 mod debug_info;
 
 // Reading.
+mod assumptions;
 mod budget;
+mod contents;
+mod debug_reader;
 mod instructions;
 mod reader;
 
 pub use assembler::{Assembler, StringCase};
 pub use blob_table::BlobTable;
-pub use budget::Budget;
 pub use builtin::Builtin;
+pub use contents::{Contents, Reference};
 pub use debug_info::{DebugInfo, Position, delta};
 pub use error::{BytecodeError, FormatError};
 pub use function_header::Field;
 pub use instructions::{Instruction, Value};
 pub use layout::Section;
-pub use literals::{Literal, LiteralBuffers, Literals, Shapes};
+pub use literals::{Literal, LiteralBuffers, Shapes};
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,
 };

@@ -1,5 +1,6 @@
 //! A view of a bytecode file of any target, from any compiler, that borrows its bytes.
 //! `parse` checks the hash and places the sections; every later access checks its own bounds.
+//! [`Contents`](super::Contents) makes all of those accesses at once.
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use super::function_header::{Field, FunctionHeader, flag};
 use super::instructions::Instructions;
 use super::layout::{
     ALIGNMENT, HASH_SIZE, HEADER_SIZE, HEADER_WORDS_OFFSET, HeaderWord, IDENTIFIER_RUN, MAGIC,
-    STATIC_BUILTINS, Section, SmallString, little_endian, records, span, words,
+    NUMBERED_MODULES, STATIC_BUILTINS, Section, SmallString, little_endian, records, span, words,
 };
 use super::literals::Literals;
 use super::{BytecodeError, Handler, Instruction, Opcode, StringEntry, debug_info};
@@ -23,12 +24,20 @@ pub struct BytecodeFile<'a> {
     pub target: Target,
     pub global_function: u32,
     pub static_builtins: bool,
+    has_numbered_modules: bool,
     pub string_switch_count: u32,
     pub bytes: &'a [u8],
     /// Indexed by `Section`.
     ranges: [Range<usize>; Section::COUNT],
-    /// For each run of string kinds, the ID after its last, and whether it is of identifiers.
-    kind_runs: Vec<(u32, bool)>,
+    kind_runs: Vec<KindRun>,
+}
+
+/// Strings of one kind, with consecutive IDs.
+#[derive(Clone, Copy, Debug)]
+struct KindRun {
+    /// The ID after its last.
+    end: u32,
+    is_identifier: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +58,22 @@ pub struct StoredFunction<'a> {
     pub info: &'a [u8],
     /// Where `info` starts, if the function has any.
     pub(super) info_offset: Option<u32>,
+    /// Where its locations start among the streams of the debug info, if it has any.
+    pub debug_offset: Option<u32>,
+}
+
+/// The ID of the string that a function's `toString` returns.
+#[derive(Clone, Copy, Debug)]
+pub struct FunctionSource {
+    pub function: u32,
+    pub string: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CommonJsModule {
+    /// A string ID, unless the file's modules have numbers.
+    pub name: Option<u32>,
+    pub function: u32,
 }
 
 /// Values in one of the literal buffers.
@@ -63,9 +88,8 @@ impl<'a> BytecodeFile<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
         let target = read_target(bytes)?;
         let header_word = |wanted| {
-            let mut header =
-                HeaderWord::all(target.family()).zip(words(&bytes[HEADER_WORDS_OFFSET..]));
-            header.find_map(|(word, value)| (word == wanted).then_some(value)).unwrap_or(0)
+            let index = HeaderWord::all(target.family()).position(|word| word == wanted);
+            index.and_then(|index| words(&bytes[HEADER_WORDS_OFFSET..]).nth(index)).unwrap_or(0)
         };
         check_integrity(bytes, header_word(HeaderWord::FileLength) as usize)?;
         let options = bytes[HEADER_WORDS_OFFSET + 4 * HeaderWord::all(target.family()).count()];
@@ -73,6 +97,7 @@ impl<'a> BytecodeFile<'a> {
             target,
             global_function: header_word(HeaderWord::GlobalFunction),
             static_builtins: options & STATIC_BUILTINS != 0,
+            has_numbered_modules: options & NUMBERED_MODULES != 0,
             string_switch_count: header_word(HeaderWord::StringSwitchCount),
             bytes,
             ranges: Default::default(),
@@ -106,19 +131,37 @@ impl<'a> BytecodeFile<'a> {
 
     /// The entries in a section, or its bytes if it is not a table.
     pub fn count(&self, section: Section) -> u32 {
-        (self.section(section).len() / section.entry_size(self.target.family())) as u32
+        (self.section(section).len() / self.entry_size(section)) as u32
     }
 
-    pub fn function(&self, id: u32) -> Result<StoredFunction<'a>> {
-        self.read_function(id).ok_or_else(|| BytecodeError::out_of_bounds("function", id))
+    /// The bytes in one entry of a section.
+    pub fn entry_size(&self, section: Section) -> usize {
+        section.entry_size(self.target.family())
     }
 
-    pub fn instructions(&self, function: &StoredFunction<'a>) -> Instructions<'a> {
+    /// Where a part of this file starts, unless it is empty.
+    pub fn offset_of(&self, part: &[u8]) -> Option<usize> {
+        self.bytes.element_offset(part.first()?)
+    }
+
+    /// Whether a part of this file lies after the tables and before the debug info.
+    pub fn is_among_functions(&self, part: &[u8]) -> bool {
+        let start = self.ranges[Section::FunctionBodies as usize].start;
+        let end = self.ranges[Section::FunctionInfo as usize].end;
+        self.offset_of(part).is_some_and(|offset| start <= offset && offset + part.len() <= end)
+    }
+
+    pub(super) fn function(&self, id: u32) -> Result<StoredFunction<'a>> {
+        self.read_function(id)
+            .ok_or_else(|| self.unreadable("function", id, Section::FunctionHeaders))
+    }
+
+    pub(super) fn instructions(&self, function: &StoredFunction<'a>) -> Instructions<'a> {
         Instructions::new(self.bytes, function.header[Field::Offset], function.code, self.target)
     }
 
-    pub fn string(&self, id: u32) -> Result<StoredString<'a>> {
-        self.read_string(id).ok_or_else(|| BytecodeError::out_of_bounds("string", id))
+    pub(super) fn string(&self, id: u32) -> Result<StoredString<'a>> {
+        self.read_string(id).ok_or_else(|| self.unreadable("string", id, Section::SmallStrings))
     }
 
     /// One for each identifier, in order of ID.
@@ -126,25 +169,30 @@ impl<'a> BytecodeFile<'a> {
         words(self.section(Section::IdentifierHashes))
     }
 
-    /// The regex's own bytecode.
-    pub fn regex(&self, id: u32) -> Result<&'a [u8]> {
+    pub(super) fn regex(&self, id: u32) -> Result<&'a [u8]> {
         let regex = self.blob(Section::Regexes, Section::RegexStorage, id);
-        regex.ok_or_else(|| BytecodeError::out_of_bounds("regex", id))
+        regex.ok_or_else(|| self.unreadable("regex", id, Section::Regexes))
     }
 
-    /// Little-endian two's complement.
-    pub fn bigint(&self, id: u32) -> Result<&'a [u8]> {
+    pub(super) fn bigint(&self, id: u32) -> Result<&'a [u8]> {
         let bigint = self.blob(Section::BigInts, Section::BigIntStorage, id);
-        bigint.ok_or_else(|| BytecodeError::out_of_bounds("bigint", id))
+        bigint.ok_or_else(|| self.unreadable("bigint", id, Section::BigInts))
     }
 
-    /// For a function, the ID of the string that its `toString` returns.
-    pub fn function_sources(&self) -> impl Iterator<Item = (u32, u32)> {
-        records::<2>(self.section(Section::FunctionSources)).map(Into::into)
+    pub fn function_sources(&self) -> impl Iterator<Item = FunctionSource> {
+        let sources = records(self.section(Section::FunctionSources));
+        sources.map(|[function, string]| FunctionSource { function, string })
+    }
+
+    pub fn common_js_modules(&self) -> impl Iterator<Item = CommonJsModule> {
+        records(self.section(Section::CommonJsModules)).map(|[name, function]| {
+            let name = if self.has_numbered_modules { None } else { Some(name) };
+            CommonJsModule { name, function }
+        })
     }
 
     /// The lists from which an instruction builds an array, or the keys and values of an object.
-    pub fn lists(&self, at: &Instruction) -> Result<SmallVec<[List; 2]>> {
+    pub(super) fn lists(&self, at: &Instruction) -> Result<SmallVec<[List; 2]>> {
         use Opcode::*;
         let family = self.target.family();
         let ([keys, count], values) = match at.opcode {
@@ -169,23 +217,23 @@ impl<'a> BytecodeFile<'a> {
         ])
     }
 
-    /// The contents of those lists: the keys, which an array lacks, and the values.
-    pub fn literal(
-        &self,
-        at: &Instruction,
-    ) -> Result<Option<(Option<Literals<'a>>, Literals<'a>)>> {
-        let mut lists = self.lists(at)?.into_iter().map(|list| self.literals(list));
-        Ok(lists.next_back().map(|values| (lists.next(), values)))
-    }
-
-    pub fn literals(&self, list: List) -> Literals<'a> {
+    pub(super) fn literals(&self, list: List) -> Literals<'a> {
         Literals::new(self.section(list.buffer), list.offset, list.count, self.target.family())
     }
 
     /// The offset and the count of a shape's keys.
     pub fn shape(&self, index: u32) -> Result<[u32; 2]> {
         self.record(Section::Shapes, index)
-            .ok_or_else(|| BytecodeError::out_of_bounds("shape", index))
+            .ok_or_else(|| self.unreadable("shape", index, Section::Shapes))
+    }
+
+    /// The error for an entry that its table lacks, or that points to bytes which are not there.
+    #[cold]
+    fn unreadable(&self, what: &str, id: u32, table: Section) -> BytecodeError {
+        match self.count(table) {
+            count if id >= count => BytecodeError::out_of_bounds(what, id, count as usize),
+            _ => BytecodeError::damaged(format!("{what} {id} runs past the end of its section")),
+        }
     }
 
     /// Places the sections that the header counts, and returns where they end.
@@ -195,7 +243,12 @@ impl<'a> BytecodeFile<'a> {
         for section in Section::tables(family) {
             let start = end.next_multiple_of(ALIGNMENT);
             let table = span(self.bytes, start, count(section), section.entry_size(family));
-            let table = table.ok_or_else(|| BytecodeError::damaged("a table runs past its end"))?;
+            let table = table.ok_or_else(|| {
+                BytecodeError::damaged(format!(
+                    "its section of {} runs past its end",
+                    section.name()
+                ))
+            })?;
             end = start + table.len();
             self.ranges[section as usize] = start..end;
         }
@@ -226,7 +279,7 @@ impl<'a> BytecodeFile<'a> {
             let (count, is_identifier) = (run & !IDENTIFIER_RUN, run & IDENTIFIER_RUN != 0);
             strings = strings.saturating_add(count);
             identifiers = identifiers.saturating_add(if is_identifier { count } else { 0 });
-            self.kind_runs.push((strings, is_identifier));
+            self.kind_runs.push(KindRun { end: strings, is_identifier });
         }
         let expected = (self.count(Section::SmallStrings), self.count(Section::IdentifierHashes));
         if (strings, identifiers) != expected {
@@ -236,8 +289,7 @@ impl<'a> BytecodeFile<'a> {
     }
 
     fn entry(&self, section: Section, index: u32) -> Option<&'a [u8]> {
-        let size = section.entry_size(self.target.family());
-        self.section(section).chunks_exact(size).nth(index as usize)
+        self.section(section).chunks_exact(self.entry_size(section)).nth(index as usize)
     }
 
     fn record<const N: usize>(&self, section: Section, index: u32) -> Option<[u32; N]> {
@@ -256,8 +308,8 @@ impl<'a> BytecodeFile<'a> {
             SmallString::OVERFLOWED => self.record(Section::OverflowStrings, offset)?,
             _ => [offset, length],
         };
-        let run = self.kind_runs.partition_point(|&(end, _)| end <= id);
-        let &(_, is_identifier) = self.kind_runs.get(run)?;
+        let run = self.kind_runs.partition_point(|run| run.end <= id);
+        let is_identifier = self.kind_runs.get(run)?.is_identifier;
         let entry = StringEntry { offset, length, is_utf16, is_identifier };
         Some(StoredString { entry, bytes: entry.bytes(self.section(Section::StringStorage))? })
     }
@@ -271,6 +323,7 @@ impl<'a> BytecodeFile<'a> {
         let info_offset = large_offset.or(has_info.then_some(header[Field::InfoOffset]));
 
         let (mut handlers, mut info): (&[u8], &[u8]) = (&[], &[]);
+        let mut debug_offset = None;
         if let Some(offset) = info_offset {
             let mut rest = self.bytes.get(offset as usize..)?;
             if large_offset.is_some() {
@@ -283,13 +336,23 @@ impl<'a> BytecodeFile<'a> {
                 end += 4 + handlers.len();
             }
             if header.has(flag::HAS_DEBUG_INFO) {
+                debug_offset = words(self.bytes.get(end..)?).next();
                 end += 4 * debug_info::offset_count(self.target);
             }
             info = self.bytes.get(offset as usize..end)?;
         }
         let code = span(self.bytes, header[Field::Offset] as usize, header[Field::Size], 1)?;
         let is_overflowed = large_offset.is_some();
-        Some(StoredFunction { header, is_overflowed, code, handlers, info, info_offset })
+        let debug_offset = debug_offset.filter(|&offset| offset != debug_info::NO_OFFSET);
+        Some(StoredFunction {
+            header,
+            is_overflowed,
+            code,
+            handlers,
+            info,
+            info_offset,
+            debug_offset,
+        })
     }
 }
 

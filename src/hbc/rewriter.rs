@@ -4,6 +4,8 @@
 //! Tables that grow push out the bodies right behind them, and those move instead. The first is
 //! the global function, whose gap then has room for many updates. Only offsets come from the base.
 
+use std::ops::Range;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -23,25 +25,33 @@ pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<(Vec<u8>, usiz
 
     let mut writer = Writer::with_tables(module)?;
     let mut claims = Claims::after(writer.bytes.len());
-    bodies.iter_mut().filter(|body| body.is_unchanged).for_each(|body| body.claim(&mut claims));
-    let infos = claim_infos(module, &old, &mut claims)?;
-    bodies.iter_mut().filter(|body| !body.is_unchanged).for_each(|body| body.claim(&mut claims));
+    for body in bodies.iter_mut().filter(|body| body.is_unchanged) {
+        body.claim(&mut claims);
+    }
+    let rooms = claim_infos(module, &old, &mut claims)?;
+    for body in bodies.iter_mut().filter(|body| !body.is_unchanged) {
+        body.claim(&mut claims);
+    }
 
     let mut gaps = claims.into_gaps();
-    let offsets: Vec<_> = bodies.iter().map(|it| it.write(&mut writer.bytes, &mut gaps)).collect();
+    let mut offsets = Vec::with_capacity(bodies.len());
+    for body in &bodies {
+        offsets.push(body.write(&mut writer.bytes, &mut gaps));
+    }
     let mut info = Vec::new();
-    for (index, (mut offset, mut room)) in infos.into_iter().enumerate() {
+    for (index, mut room) in rooms.into_iter().enumerate() {
+        let body_offset = offsets[body_of[index]];
         // Past 32 MiB, the offsets themselves decide whether a header is large.
         let header = loop {
             info.clear();
-            let header =
-                put_info(&mut info, module, index, offsets[body_of[index]], offset as u32)?;
-            if info.len() <= room {
+            let header = put_info(&mut info, module, index, body_offset, room.start as u32)?;
+            if info.len() <= room.len() {
                 break header;
             }
-            (offset, room) = (gaps.take(info.len(), ALIGNMENT), info.len());
+            let start = gaps.take(info.len(), ALIGNMENT);
+            room = start..start + info.len();
         };
-        put(&mut writer.bytes, offset, &info);
+        put(&mut writer.bytes, room.start, &info);
         writer.write_small_header(index, header);
     }
     Ok((writer.finish()?, gaps.bytes(ALIGNMENT)))
@@ -91,35 +101,43 @@ impl Body<'_> {
     }
 
     fn claim(&mut self, claims: &mut Claims) {
-        self.offset = self.offset.filter(|&offset| claims.claim(offset, self.size(offset)));
+        if let Some(offset) = self.offset
+            && !claims.claim(offset, self.size(offset))
+        {
+            self.offset = None;
+        }
     }
 
     /// Returns where it went.
     fn write(&self, file: &mut Vec<u8>, gaps: &mut Gaps) -> u32 {
-        let offset = self.offset.unwrap_or_else(|| gaps.take(self.size(0), self.alignment()));
+        let offset = match self.offset {
+            Some(kept) => kept,
+            None => gaps.take(self.size(0), self.alignment()),
+        };
         put(file, offset, &self.code.bytes);
         put(file, offset + self.tables_distance(offset), &self.code.jump_tables);
         offset as u32
     }
 }
 
-/// For each function, the offset and the size of the room that its info keeps, or zeros.
+/// For each function, the room that its info keeps, which may be empty.
 fn claim_infos(
     module: &Module,
     old: &[Option<StoredFunction>],
     claims: &mut Claims,
-) -> Result<Vec<(usize, usize)>, FormatError> {
+) -> Result<Vec<Range<usize>>, FormatError> {
     let mut info = Vec::new();
-    let claim = |(index, old): (usize, &Option<StoredFunction>)| {
-        let offsets = old.and_then(|old| Some((old.header[Field::Offset], old.info_offset?)));
-        let Some((body_offset, info_offset)) = offsets else { return Ok((0, 0)) };
+    let mut rooms = vec![0..0; old.len()];
+    for (index, old) in old.iter().enumerate() {
+        let Some(StoredFunction { header, info_offset: Some(offset), .. }) = *old else { continue };
         info.clear();
-        put_info(&mut info, module, index, body_offset, info_offset)?;
-        let offset = info_offset as usize;
-        let is_kept = offset.is_multiple_of(ALIGNMENT) && claims.claim(offset, info.len());
-        Ok(if is_kept { (offset, info.len()) } else { (0, 0) })
-    };
-    old.iter().enumerate().map(claim).collect()
+        put_info(&mut info, module, index, header[Field::Offset], offset)?;
+        let start = offset as usize;
+        if start.is_multiple_of(ALIGNMENT) && claims.claim(start, info.len()) {
+            rooms[index] = start..start + info.len();
+        }
+    }
+    Ok(rooms)
 }
 
 fn put(file: &mut Vec<u8>, offset: usize, bytes: &[u8]) {

@@ -1,7 +1,9 @@
 //! Lays a [`Module`] out as a file, in one pass. Headers are filled in last, when the
 //! offsets are known. The same module always gives the same bytes.
 
-use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use sha1::{Digest, Sha1};
 
 use super::function_header::{Field, FunctionHeader, flag};
@@ -9,7 +11,7 @@ use super::layout::{
     ALIGNMENT, HAS_ASYNC, HASH_SIZE, HEADER_SIZE, HeaderWord, IDENTIFIER_RUN, MAGIC,
     STATIC_BUILTINS, Section, SmallString, put_words,
 };
-use super::{Code, FormatError, FunctionKind, Module, StringEntry, debug_info};
+use super::{Code, FormatError, Function, FunctionKind, Module, StringEntry, debug_info};
 use crate::target::Family;
 
 pub fn write(module: &Module) -> Result<Vec<u8>, FormatError> {
@@ -26,7 +28,7 @@ pub fn write(module: &Module) -> Result<Vec<u8>, FormatError> {
 /// The VM trusts a file, so a module that contradicts itself must not become one.
 fn check(module: &Module) -> Result<(), FormatError> {
     let Module { functions, strings, .. } = module;
-    let require = |holds: bool, what| holds.then_some(()).ok_or(FormatError::Inconsistent(what));
+    let require = |holds, what| if holds { Ok(()) } else { Err(FormatError::Inconsistent(what)) };
     let is_string = |id: u32| (id as usize) < strings.entries.len();
     let is_stored = |entry: &StringEntry| entry.bytes(&strings.storage).is_some();
     let is_source =
@@ -101,7 +103,7 @@ impl<'a> Writer<'a> {
             Section::IdentifierHashes => {
                 put_words(bytes, strings.identifier_hashes.iter().copied())
             }
-            Section::SmallStrings => put_words(bytes, small_strings(&strings.entries)),
+            Section::SmallStrings => put_small_strings(bytes, &strings.entries),
             Section::OverflowStrings => {
                 let entries = overflowing(&strings.entries);
                 put_words(bytes, entries.flat_map(|entry| [entry.offset, entry.length]));
@@ -128,12 +130,15 @@ impl<'a> Writer<'a> {
     /// Writes each distinct body once, and returns the offset of every function's.
     fn write_bodies(&mut self) -> Vec<u32> {
         let functions = &self.module.functions;
-        let mut offsets = FxHashMap::with_capacity_and_hasher(functions.len(), Default::default());
-        let place = |code: &'a Code| {
-            let body = offsets.entry((&code.bytes, &code.jump_tables));
-            *body.or_insert_with(|| self.write_body(code))
-        };
-        functions.iter().map(|function| &function.code).map(place).collect()
+        let mut written = FxHashMap::with_capacity_and_hasher(functions.len(), FxBuildHasher);
+        let mut offsets = Vec::with_capacity(functions.len());
+        for Function { code, .. } in functions {
+            offsets.push(match written.entry((&code.bytes, &code.jump_tables)) {
+                Entry::Occupied(same) => *same.get(),
+                Entry::Vacant(new) => *new.insert(self.write_body(code)),
+            });
+        }
+        offsets
     }
 
     fn write_body(&mut self, code: &Code) -> u32 {
@@ -247,14 +252,14 @@ fn overflowing(entries: &[StringEntry]) -> impl Iterator<Item = &StringEntry> {
     entries.iter().filter(|entry| overflows(entry))
 }
 
-fn small_strings(entries: &[StringEntry]) -> impl Iterator<Item = u32> {
+fn put_small_strings(bytes: &mut Vec<u8>, entries: &[StringEntry]) {
     let mut overflow_count = 0;
-    entries.iter().map(move |entry| {
+    for entry in entries {
         let StringEntry { is_utf16, mut offset, mut length, .. } = *entry;
         if overflows(entry) {
             (offset, length) = (overflow_count, SmallString::OVERFLOWED);
             overflow_count += 1;
         }
-        SmallString { is_utf16, offset, length }.pack()
-    })
+        put_words(bytes, [SmallString { is_utf16, offset, length }.pack()]);
+    }
 }

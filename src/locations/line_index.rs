@@ -16,11 +16,10 @@ impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
         let surplus = Marks::new(bytes.len(), surplus_bytes(bytes));
-        let mut line_starts = vec![0];
-        let line_ends = line_ends(bytes).inspect(|&end| {
-            line_starts.push((end + 1) as u32 - surplus.count_before(end + 1));
-        });
-        let line_ends = Marks::new(bytes.len(), line_ends);
+        let ends: Vec<_> = line_ends(bytes).collect();
+        let starts = std::iter::once(0).chain(ends.iter().map(|end| end + 1));
+        let line_starts = starts.map(|start| start as u32 - surplus.count_before(start)).collect();
+        let line_ends = Marks::new(bytes.len(), ends.into_iter());
         Self { length: bytes.len(), line_ends, surplus, line_starts }
     }
 
@@ -62,11 +61,15 @@ struct Marks {
 impl Marks {
     fn new(length: usize, offsets: impl Iterator<Item = usize>) -> Self {
         let mut bits = vec![0_u64; length / 64 + 1];
-        offsets.for_each(|offset| bits[offset / 64] |= 1 << (offset % 64));
-        let running = |total: &mut u32, word: &u64| {
-            Some(std::mem::replace(total, *total + word.count_ones()))
-        };
-        Self { earlier: bits.iter().scan(0, running).collect(), bits }
+        for offset in offsets {
+            bits[offset / 64] |= 1 << (offset % 64);
+        }
+        let (mut earlier, mut total) = (Vec::with_capacity(bits.len()), 0);
+        for word in &bits {
+            earlier.push(total);
+            total += word.count_ones();
+        }
+        Self { bits, earlier }
     }
 
     #[inline]

@@ -4,11 +4,8 @@
 use oxc_sourcemap::{SourceMap, Token};
 use serde::Deserialize;
 
-use super::LineIndex;
+use super::{LineIndex, script_name::script_name};
 use crate::hbc::Position;
-
-/// What the source is called. Its real path would make the output depend on where it was built.
-const SOURCE_NAME: &str = "bundle.js";
 
 #[derive(Clone, Debug)]
 pub struct Locator {
@@ -38,7 +35,7 @@ impl Locator {
         if let Some(json) = input_source_map {
             locator.read_map(json.trim_start_matches('\u{feff}'))?;
         }
-        locator.files.push(source_name.unwrap_or(SOURCE_NAME).to_owned());
+        locator.files.push(script_name(text, source_name).to_owned());
         Ok(locator)
     }
 

@@ -1,7 +1,9 @@
 //! Where in the source a byte offset is: lines, columns and source maps. Knows nothing of the IR.
 
+mod comments;
 mod line_index;
 mod locator;
+mod script_name;
 mod source_map;
 #[cfg(test)]
 mod tests;

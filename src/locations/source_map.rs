@@ -9,10 +9,11 @@ use super::Locator;
 use crate::hbc::{Function, Location, Position, delta};
 
 pub fn source_map(functions: &[Function], locator: &Locator) -> String {
-    let advance = |end: &mut u32, function: &Function| {
-        Some(std::mem::replace(end, end.wrapping_add(function.code.bytes.len() as u32)))
-    };
-    let starts: Vec<u32> = functions.iter().scan(0, advance).collect();
+    let (mut starts, mut address) = (Vec::with_capacity(functions.len()), 0_u32);
+    for function in functions {
+        starts.push(address);
+        address = address.wrapping_add(function.code.bytes.len() as u32);
+    }
     let mapper = Mapper { functions, starts: &starts, locator };
     let encode = |mut text: Vec<u8>, index| {
         mapper.encode(&mut text, index);
@@ -48,7 +49,8 @@ impl Mapper<'_> {
             if previous.is_some() {
                 text.push(b',');
             }
-            let (last_address, last) = previous.replace((address, position)).unwrap_or_default();
+            let (last_address, last) = previous.unwrap_or_default();
+            previous = Some((address, position));
             put_vlq(text, delta(last_address, address));
             put_vlq(text, delta(last.file, position.file));
             put_vlq(text, delta(last.line, position.line));

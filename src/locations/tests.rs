@@ -111,3 +111,61 @@ fn keeps_the_bytes_that_the_vms_accept() {
         [0xa87d_fefb, 0x6ffd_b50d, 0x53a1_5622, 0xc89e_cffc]
     );
 }
+
+fn name_of(text: &str, path: Option<&str>) -> String {
+    Locator::new(text, path, None).unwrap().files.remove(0)
+}
+
+#[test]
+fn names_the_script_without_its_folder() {
+    for path in ["app.js", "/tmp/build-7/app.js", r"C:\build\app.js", "../a\\b/app.js"] {
+        assert_eq!(name_of("", Some(path)), "app.js");
+    }
+    assert_eq!([None, Some(""), Some("out/")].map(|path| name_of("", path)), ["bundle.js"; 3]);
+}
+
+#[test]
+fn prefers_the_last_source_url_comment() {
+    let comment = "//# sourceURL=http://host/a b.js?dev=1";
+    let scripts = [
+        "§",
+        "f();\r\n§ \r\n//# sourceMappingURL=a.map\n",
+        "f(); §",
+        "§\u{2028}f('');",
+        "//# sourceURL=first.js\n§\n//# sourceURL=\n",
+        "§\nf(`\n//# sourceURL=template.js\n`);",
+        "`${ { a: `}` }.a §\n}`",
+        "x = /[/'`]/; §",
+        "if (f(a)) /`/.test(b); §",
+        "for await (a of b) /`/.test(a); §",
+        "function f() { return /'/; } /\"/.test(b); §",
+        "a++ / 2; §",
+        "f(a) / b[0] / a.return / 1; §",
+        "x = {} / 2;\nf(); §",
+        "'it\\'s' /* ' */ §",
+        "#!/bin/it's\n<!-- `\nf(); §",
+    ];
+    for script in scripts {
+        let name = name_of(&script.replace('§', comment), Some("app.js"));
+        assert_eq!(name, "http://host/a b.js?dev=1", "{script}");
+    }
+}
+
+#[test]
+fn takes_no_other_text_for_that_comment() {
+    let scripts = [
+        "f('§');",
+        "f(\"\\\n§\");",
+        "f('\\\n§\\\n');",
+        "`\n§\n`",
+        "`${a}\\`\n§\n${`b`}`",
+        "/*\n§\n*/",
+        "// §",
+        "/[§]/",
+        "f('//# sourceURL=' + name);",
+    ];
+    for script in scripts {
+        let name = name_of(&script.replace('§', "//# sourceURL=no.js"), Some("app.js"));
+        assert_eq!(name, "app.js", "{script}");
+    }
+}

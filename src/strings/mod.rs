@@ -28,9 +28,7 @@ pub use base::BaseStrings;
 pub use interner::{Interner, LiteralString};
 pub use order::Tier;
 pub use storage::{ByEncoding, StorageSpan};
-#[cfg(test)]
-pub use table::identifier_hash;
-pub use table::{StringId, StringKind, StringLiteralTable, TableError};
+pub use table::{StringId, StringKind, StringLiteralTable, TableError, identifier_hash};
 pub use trie::Unit;
 pub use wtf8::quote;
 

@@ -111,7 +111,9 @@ fn odd_layouts_are_shown() {
         let explanation = explain(source);
         assert_mentions(explanation.stages(), "7. File");
         for string in ["", "global", "a\nb", "ab", "語\u{301}"] {
-            explanation.follow(string).inspect(|story| assert_mentions(story, "6. Packed storage"));
+            if let Some(story) = explanation.follow(string) {
+                assert_mentions(story, "6. Packed storage");
+            }
         }
     }
     assert_mentions(words(&explain("1;\r\n\r\nprint").stages()), "1 1; 2 3 print 2. IR");

@@ -83,7 +83,9 @@ pub fn marks_by_id(data: &Value, stage: &str) -> Vec<u64> {
     let mut counts = vec![0; data["strings"].as_array().unwrap().len()];
     let lines = data[stage]["lines"].as_array().unwrap();
     let parts = lines.iter().flat_map(|line| line[1].as_array().unwrap());
-    parts.filter_map(|part| part[1].as_u64()).for_each(|id| counts[id as usize] += 1);
+    for id in parts.filter_map(|part| part[1].as_u64()) {
+        counts[id as usize] += 1;
+    }
     counts
 }
 

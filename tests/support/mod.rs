@@ -8,7 +8,7 @@ pub mod node;
 pub mod process;
 pub mod vm;
 
-use minihbc::{Locations, Options, Target};
+use minihbc::{Error, Locations, Options, Output, Target};
 use pretty_assertions::assert_eq;
 
 /// Asserts that `source` prints `expected` on every VM present, optimised and not.
@@ -41,10 +41,20 @@ pub fn options(target: Target, optimize: bool) -> Options {
     options
 }
 
+/// [`minihbc::compile`], and whatever it writes must pass [`minihbc::verify`].
+#[track_caller]
+pub fn try_compile(source: &[u8], options: &Options) -> Result<Output, Error> {
+    let output = minihbc::compile(source, options)?;
+    if let Err(error) = minihbc::verify(&output.bytecode) {
+        panic!("HBC {}, optimize = {}: {error}", options.target, options.optimize);
+    }
+    Ok(output)
+}
+
 /// The bytecode of a program that must compile.
 #[track_caller]
 pub fn compile(source: &str, options: &Options) -> Vec<u8> {
-    match minihbc::compile(source.as_bytes(), options) {
+    match try_compile(source.as_bytes(), options) {
         Ok(output) => output.bytecode,
         Err(error) => panic!("HBC {}, optimize = {}: {error}", options.target, options.optimize),
     }

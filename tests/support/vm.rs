@@ -13,7 +13,7 @@ use std::{
 
 use minihbc::Target;
 
-use super::process::{self, Run, TIMEOUT};
+use super::process::{self, Ending, Run, TIMEOUT};
 
 const PACKAGE: &str = "hermes-engine-cli";
 const PACKAGE_VERSION: &str = "0.12.0";
@@ -44,12 +44,17 @@ impl Vm {
     }
 
     /// Runs `bytecode` until no promise job or timer is left: every VM drains them unasked.
+    /// A VM may get away with wrong bytecode, so a file that does not verify fails without one.
     pub fn run(&self, bytecode: &[u8]) -> Run {
         self.run_with(&[], bytecode, TIMEOUT)
     }
 
     /// [`Self::run`], with flags for the VM and another time limit.
     pub fn run_with(&self, flags: &[&str], bytecode: &[u8], timeout: Duration) -> Run {
+        if let Err(error) = minihbc::verify(bytecode) {
+            let stderr = format!("not run: {error}\n");
+            return Run { ending: Ending::Failure, stdout: String::new(), stderr };
+        }
         process::run(Command::new(&self.path).args(flags).args(["-b", "-"]), bytecode, timeout)
             .unwrap_or_else(|error| panic!("cannot run {}: {error}", self.path.display()))
     }

@@ -36,7 +36,9 @@ pub struct Bundle {
 impl Bundle {
     pub fn new(seed: u64, modules: usize) -> Self {
         let mut bundle = Self { modules: Vec::new(), next_name: 0, random: Rng::with_seed(seed) };
-        (0..modules).for_each(|at| bundle.add_module(at));
+        for at in 0..modules {
+            bundle.add_module(at);
+        }
         bundle
     }
 
@@ -52,7 +54,9 @@ impl Bundle {
             (self.random.usize(..self.modules.len()), self.random.usize(..self.modules.len()));
         match self.random.u32(..5) {
             0 => self.add_module(at),
-            1 if self.modules.len() > 1 => _ = self.modules.remove(at),
+            1 if self.modules.len() > 1 => {
+                self.modules.remove(at);
+            }
             2 => self.modules.swap(at, other),
             3 => self.modules[at].helpers = self.random.u32(..4),
             _ => self.modules[at].version += 1,

@@ -32,7 +32,7 @@ fn options(target: Target, locations: Locations) -> Options {
 fn try_on(base: &[u8], source: &str, options: &Options) -> Result<Output, minihbc::Error> {
     let mut options = options.clone();
     options.base = Some(base.to_vec());
-    minihbc::compile(source.as_bytes(), &options)
+    support::try_compile(source.as_bytes(), &options)
 }
 
 /// An update build, which must be a base on which its own source gives the same bytes.
@@ -112,7 +112,9 @@ fn the_base_may_come_from_hermes() {
     let mut bundle = Bundle::new(2, 10);
     let folder = command::Folder::with_app();
     folder.write("old.js", bundle.source());
-    (0..5).for_each(|_| bundle.edit());
+    for _ in 0..5 {
+        bundle.edit();
+    }
     let expected = node::run(&bundle.source()).output();
     for vm in vm::all() {
         let arguments = ["-O", "-w", "-emit-binary", "-out", "old.hbc", "old.js"];

@@ -8,11 +8,26 @@ use rustc_hash::FxHashMap;
 /// One instruction's need for a list.
 pub struct Request<'a> {
     pub bytes: &'a [u8],
-    /// The offset and the size of the list that the same instruction had in the base.
-    pub old: Option<(u32, usize)>,
+    /// The list that the same instruction had in the base.
+    pub old: Option<OldList>,
     /// It may be a Metro module's dependencies. One added module raises the numbers in thousands
     /// of those, and a patch is smallest if each is overwritten where it lies.
     pub may_be_renumbered: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct OldList {
+    pub offset: u32,
+    pub size: usize,
+}
+
+/// The ways to place a list that leave the buffer its size, from the one that changes least.
+#[derive(Clone, Copy)]
+enum Way {
+    KeepOld,
+    OverwriteIfRenumbered,
+    FindElsewhere,
+    Overwrite,
 }
 
 pub struct Buffer<'a> {
@@ -34,34 +49,50 @@ impl<'a> Buffer<'a> {
 
     /// Every request tries one way before any tries the next, which changes more.
     pub fn place(&mut self, requests: &[Request<'a>]) -> Vec<u32> {
-        let ways: [fn(&mut Self, &Request<'a>) -> Option<u32>; 4] = [
-            |buffer, it| buffer.keep(it.old?.0, it.bytes),
-            |buffer, it| it.may_be_renumbered.then(|| buffer.overwrite(it))?,
-            |buffer, it| buffer.find(it.bytes),
-            Self::overwrite,
-        ];
+        use Way::*;
         let mut offsets = vec![None; requests.len()];
-        for way in ways {
-            let waiting = offsets.iter_mut().zip(requests).filter(|(offset, _)| offset.is_none());
-            waiting.for_each(|(offset, request)| *offset = way(self, request));
+        for way in [KeepOld, OverwriteIfRenumbered, FindElsewhere, Overwrite] {
+            for (offset, request) in offsets.iter_mut().zip(requests) {
+                if offset.is_none() {
+                    *offset = self.try_way(way, request);
+                }
+            }
         }
-        let last_resort = |(offset, it): (Option<u32>, &Request<'a>)| {
-            offset.or_else(|| self.find(it.bytes)).unwrap_or_else(|| self.append(it.bytes))
-        };
-        offsets.into_iter().zip(requests).map(last_resort).collect()
+        let mut placed = Vec::with_capacity(requests.len());
+        for (offset, request) in offsets.into_iter().zip(requests) {
+            placed.push(match offset {
+                Some(offset) => offset,
+                None => self.find_or_append(request.bytes),
+            });
+        }
+        placed
     }
 
-    /// The buffer, and how many of its bytes are in no list.
-    pub fn finish(self) -> (Vec<u8>, usize) {
-        (self.bytes, self.is_taken.iter().filter(|&&is_taken| !is_taken).count())
+    /// How many of its bytes are in no list.
+    pub fn dead_bytes(&self) -> usize {
+        self.is_taken.iter().filter(|&&is_taken| !is_taken).count()
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    fn try_way(&mut self, way: Way, request: &Request<'a>) -> Option<u32> {
+        match way {
+            Way::KeepOld => self.keep(request.old?.offset, request.bytes),
+            Way::OverwriteIfRenumbered if !request.may_be_renumbered => None,
+            Way::OverwriteIfRenumbered | Way::Overwrite => self.overwrite(request),
+            Way::FindElsewhere => self.find(request.bytes),
+        }
     }
 
     fn keep(&mut self, offset: u32, list: &[u8]) -> Option<u32> {
         let range = range(offset, list);
-        (self.bytes.get(range.clone())? == list).then(|| {
-            self.is_taken[range].fill(true);
-            offset
-        })
+        if self.bytes.get(range.clone())? != list {
+            return None;
+        }
+        self.is_taken[range].fill(true);
+        Some(offset)
     }
 
     fn find(&mut self, list: &[u8]) -> Option<u32> {
@@ -70,7 +101,7 @@ impl<'a> Buffer<'a> {
 
     /// Only with a list of the same size, so that tools can still read the buffer from end to end.
     fn overwrite(&mut self, request: &Request<'a>) -> Option<u32> {
-        let (offset, _) = request.old.filter(|&(_, size)| size == request.bytes.len())?;
+        let offset = request.old.filter(|old| old.size == request.bytes.len())?.offset;
         let range = range(offset, request.bytes);
         if !self.is_taken.get(range.clone())?.contains(&true) {
             self.bytes[range].copy_from_slice(request.bytes);
@@ -79,7 +110,10 @@ impl<'a> Buffer<'a> {
         self.keep(offset, request.bytes)
     }
 
-    fn append(&mut self, list: &'a [u8]) -> u32 {
+    fn find_or_append(&mut self, list: &'a [u8]) -> u32 {
+        if let Some(offset) = self.find(list) {
+            return offset;
+        }
         let offset = self.bytes.len() as u32;
         self.bytes.extend_from_slice(list);
         self.is_taken.resize(self.bytes.len(), true);

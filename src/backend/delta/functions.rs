@@ -28,13 +28,13 @@ impl Base<'_> {
         let name = names.min_by_key(|&name| strings.string_id(name).ok());
         let name = name.expect("there is a global function");
         let functions = program.renumbered(&ids, || filler(name));
-        let header_size = Section::FunctionHeaders.entry_size(self.file.target.family());
+        let header_size = self.file.entry_size(Section::FunctionHeaders);
         let dead_bytes = (functions.len() - ids.len()) * header_size;
         Ok((functions, dead_bytes))
     }
 }
 
-/// The same as the base's reader makes of this function's bytecode.
+/// The same as [`Sketch::of_file`] makes of this function's bytecode.
 fn sketch(function: &Function, strings: &StringLiteralTable) -> Result<Sketch, TableError> {
     let mut sketch = Sketch::default();
     let Signature { name, length, .. } = function.signature;
@@ -58,9 +58,18 @@ pub(super) fn made_by(mut op: Op) -> Option<u32> {
 /// An ID for each function: its partner's, or else one that no partner has.
 fn fill_in(partners: &[Option<u32>], old_count: usize) -> Vec<u32> {
     let mut is_taken = vec![false; old_count + partners.len()];
-    partners.iter().flatten().for_each(|&id| is_taken[id as usize] = true);
-    let mut free = (0..).zip(is_taken).filter_map(|(id, is_taken)| (!is_taken).then_some(id));
-    partners.iter().filter_map(|partner| partner.or_else(|| free.next())).collect()
+    for &id in partners.iter().flatten() {
+        is_taken[id as usize] = true;
+    }
+    let mut free = (0..).filter(|&id| !is_taken[id as usize]);
+    let mut ids = Vec::with_capacity(partners.len());
+    for &partner in partners {
+        match partner {
+            Some(id) => ids.push(id),
+            None => ids.extend(free.next()),
+        }
+    }
+    ids
 }
 
 /// `function () {}`

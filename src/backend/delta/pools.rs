@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 use super::{
     Base,
     base::Site,
-    buffer::{Buffer, Request},
+    buffer::{Buffer, OldList, Request},
     functions::made_by,
 };
 use crate::{
     backend::codegen::Pools,
-    hbc::{BlobTable, Section},
+    hbc::{BlobTable, Section, Shapes},
     ir::Function,
 };
 
@@ -34,8 +34,10 @@ impl Base<'_> {
         functions: &[Function],
     ) -> usize {
         let mut uses = self.uses(places, functions);
-        let dead_lists: usize =
-            BUFFERS.iter().map(|&buffer| self.relocate_lists(buffer, pools, &mut uses)).sum();
+        let mut dead_lists = 0;
+        for buffer in BUFFERS {
+            dead_lists += self.relocate_lists(buffer, pools, &mut uses);
+        }
         let fresh_regexes = std::mem::replace(&mut pools.regexes, self.regexes.clone());
         let fresh_bigints = std::mem::replace(&mut pools.bigints, self.bigints.clone());
         for it in &mut uses {
@@ -57,7 +59,9 @@ impl Base<'_> {
         for (function, places) in places.iter_mut().enumerate().filter(|(_, it)| !it.is_empty()) {
             let (mut places, mut site) = (places.iter_mut(), Site::default());
             for inst in &functions[function].code {
-                if let Some(id) = made_by(inst.op).filter(|&id| made.insert((function, id))) {
+                if let Some(id) = made_by(inst.op)
+                    && made.insert((function, id))
+                {
                     site = Site::after(id);
                 }
                 for (&section, place) in
@@ -87,7 +91,7 @@ impl Base<'_> {
             let old = self.list_at(it.function, it.site).filter(|old| old.buffer == buffer);
             Request {
                 bytes: literals.list(buffer, shape(it).map_or(*it.place, |[offset, _]| offset)),
-                old: old.map(|old| (old.offset, self.lists[&old].len())),
+                old: old.map(|old| OldList { offset: old.offset, size: self.lists[&old].len() }),
                 may_be_renumbered: buffer == Section::LiteralValues
                     && it.site.after != 0
                     && it.site.nth == 0,
@@ -97,15 +101,18 @@ impl Base<'_> {
         let old_lists = old_lists.map(|(list, &bytes)| (bytes, list.offset));
         let mut storage = Buffer::new(self.file.section(buffer), old_lists);
         let offsets = storage.place(&uses.iter().map(request).collect::<Vec<_>>());
-        let (bytes, dead_bytes) = storage.finish();
+        let dead_bytes = storage.dead_bytes();
+        let bytes = storage.into_bytes();
 
-        let mut shapes = has_shapes.then(|| self.shapes.clone());
+        let mut shapes = if has_shapes { self.shapes.clone() } else { Shapes::default() };
         for (it, offset) in uses.into_iter().zip(offsets) {
-            let shape = shape(it).zip(shapes.as_mut());
-            *it.place = shape.map_or(offset, |([_, count], shapes)| shapes.add([offset, count]));
+            *it.place = match shape(it) {
+                Some([_, count]) => shapes.add([offset, count]),
+                None => offset,
+            };
         }
         literals.replace(buffer, bytes);
-        if let Some(shapes) = shapes {
+        if has_shapes {
             literals.shapes = shapes;
         }
         dead_bytes
@@ -115,7 +122,7 @@ impl Base<'_> {
     fn dead_entries(&self, table: Section, blobs: Option<&BlobTable>, uses: &[Use]) -> usize {
         let used: FxHashSet<_> =
             uses.iter().filter(|it| it.section == table).map(|it| *it.place).collect();
-        let entry_size = table.entry_size(self.file.target.family());
+        let entry_size = self.file.entry_size(table);
         let dead = (0..self.file.count(table)).filter(|index| !used.contains(index));
         dead.map(|index| entry_size + blobs.map_or(0, |blobs| blobs.get(index).len())).sum()
     }

@@ -4,6 +4,7 @@ use pretty_assertions::assert_eq;
 
 use super::*;
 use crate::hbc::Opcode::*;
+use crate::hbc::instructions::Case;
 use crate::hbc::opcode::{Form, Operand};
 
 fn forms(target: Target) -> impl Iterator<Item = &'static Form> {
@@ -11,7 +12,9 @@ fn forms(target: Target) -> impl Iterator<Item = &'static Form> {
 }
 
 fn pad(code: &mut Assembler, bytes: usize) {
-    (0..bytes).for_each(|_| code.emit(Debugger, &[]));
+    for _ in 0..bytes {
+        code.emit(Debugger, &[]);
+    }
 }
 
 #[test]
@@ -85,8 +88,13 @@ fn reports_the_first_mistake() {
         OperandTooWide(LoadConstDouble, vec![256])
     );
     assert_eq!(error(|code| code.jump(Jmp, 3, &[])), BadLabel(3));
-    assert_eq!(error(|code| [8, 9].into_iter().for_each(|label| code.bind(label))), BadLabel(8));
-    assert_eq!(error(|code| [1, 1].into_iter().for_each(|label| code.bind(label))), BadLabel(1));
+    for (first, second) in [(8, 9), (1, 1)] {
+        let code = assemble(Target::Hbc99, |code| {
+            code.bind(first);
+            code.bind(second);
+        });
+        assert_eq!(code, Err(BadLabel(first)));
+    }
 }
 
 #[test]
@@ -208,7 +216,10 @@ fn finds_jump_tables_at_any_alignment() {
         let end = instructions.last().unwrap().address;
         let cases: Vec<_> = instructions.iter().flat_map(Instruction::cases).collect();
         let expected = [(7, end), (8, 0), (u32::MAX, 0)];
-        assert_eq!(cases, expected.map(|(case, address)| (Value::Unsigned(case), address)));
+        assert_eq!(
+            cases,
+            expected.map(|(case, address)| Case { value: Value::Unsigned(case), address })
+        );
         assert_eq!(instructions[2].operands().nth(2), Some(Value::Address(end)));
     }
 }
@@ -230,7 +241,10 @@ fn keeps_the_first_case_of_each_string() {
         let instructions = global_instructions(&file);
         let (switch, end) = (instructions[2], instructions.last().unwrap().address);
         let cases: Vec<_> = switch.cases().collect();
-        assert_eq!(cases, [(Value::String(4), 0), (Value::String(9), end)]);
+        assert_eq!(
+            cases,
+            [(4, 0), (9, end)].map(|(id, address)| Case { value: Value::String(id), address })
+        );
         assert_eq!([0, 1, 4].map(|index| switch.operand(index)), [3, 5, 2]);
         assert_eq!(switch.operands().nth(3), Some(Value::Address(end)));
     }

@@ -161,7 +161,9 @@ fn refuses_a_module_that_contradicts_itself() {
         |module| module.strings.identifier_hashes.clear(),
         |module| module.function_sources.push((2, 0)),
         |module| module.literals = LiteralBuffers::new(Target::Hbc99),
-        |module| _ = module.literals.array(&[Literal::Undefined]),
+        |module| {
+            module.literals.array(&[Literal::Undefined]);
+        },
     ];
     for (index, mistake) in mistakes.into_iter().enumerate() {
         let mut module = sample(Target::Hbc96);

@@ -5,6 +5,8 @@ mod assembling;
 mod files;
 pub mod sample;
 
+use sha1::{Digest, Sha1};
+
 use super::*;
 use crate::Target;
 use crate::strings::identifier_hash;
@@ -81,4 +83,25 @@ impl Random {
         self.0 ^= self.0 << 17;
         (self.0 % limit as u64) as usize
     }
+}
+
+/// Recomputes the footer, so that damage gets past the hash.
+pub fn seal(bytes: &mut [u8]) {
+    let (contents, footer) = bytes.split_at_mut(bytes.len() - 20);
+    footer.copy_from_slice(&Sha1::digest(contents));
+}
+
+pub fn mutate(original: &[u8], random: &mut Random) -> Vec<u8> {
+    let mut bytes = original.to_vec();
+    for _ in 0..=random.below(3) {
+        let at = random.below(bytes.len() - 4);
+        match random.below(4) {
+            0 => bytes[at] ^= 1 << random.below(8),
+            1 => bytes[at] = random.below(256) as u8,
+            2 => bytes[at..at + 4].fill([0, 0xff][random.below(2)]),
+            _ => bytes.swap(at, random.below(original.len())),
+        }
+    }
+    seal(&mut bytes);
+    bytes
 }

@@ -1,13 +1,10 @@
 //! A bytecode file from any compiler in; its strings out, each with its uses counted.
 //! Everything here is read from the bytes, so minihbc and `hermesc` are measured alike.
 
-use super::file_uses::{self, Place};
 use super::text::{label, number, percent};
-use crate::hbc::{BytecodeError, BytecodeFile, Field, Opcode, Section};
+use crate::Target;
+use crate::hbc::{Contents, Field, Opcode, Reference, Section, StringEntry};
 use crate::strings::{StorageSpan, StringId, StringKind, Tier, predefined::is_predefined, wtf8};
-use crate::{Target, hbc::Budget};
-
-type Result<T> = std::result::Result<T, BytecodeError>;
 
 pub struct Catalog {
     pub target: Target,
@@ -18,7 +15,6 @@ pub struct Catalog {
     pub sections: Vec<(Section, usize)>,
     pub file_bytes: usize,
     functions: usize,
-    budget: Budget,
 }
 
 pub struct Row {
@@ -31,6 +27,31 @@ pub struct Row {
     pub span: StorageSpan,
     /// With the number of uses at each.
     pub places: Vec<(Place, usize)>,
+}
+
+/// Where a file can hold a string ID.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Operand { opcode: Opcode, bytes: usize },
+    LiteralKey,
+    LiteralValue,
+    SwitchCase,
+    FunctionName { has_large_header: bool },
+    FunctionSource,
+}
+
+/// One measure of how well the strings were numbered and packed.
+pub struct Figure {
+    name: String,
+    value: String,
+    part: usize,
+    whole: usize,
+}
+
+impl Figure {
+    pub fn cells(self) -> [String; 3] {
+        [self.name, self.value, format!("{} of {}", number(self.part), number(self.whole))]
+    }
 }
 
 impl Row {
@@ -52,29 +73,26 @@ impl Row {
 }
 
 impl Catalog {
-    pub fn read(bytes: &[u8]) -> Result<Self> {
-        let file = BytecodeFile::parse(bytes)?;
+    pub fn new(contents: &Contents) -> Self {
+        let file = &contents.file;
         let mut catalog = Self {
             target: file.target,
-            rows: Vec::new(),
+            rows: rows(contents),
             storage: file.section(Section::StringStorage).to_vec(),
             sections: file.sections().map(|(section, range)| (section, range.len())).collect(),
-            file_bytes: bytes.len(),
-            functions: file.count(Section::FunctionHeaders) as usize,
-            budget: Budget::new(&file),
+            file_bytes: file.bytes.len(),
+            functions: contents.functions.len(),
         };
-        catalog.read_rows(&file)?;
-        for id in 0..file.count(Section::FunctionHeaders) {
-            catalog.count_function(&file, id)?;
+        for id in 0..contents.functions.len() as u32 {
+            catalog.count_function(contents, id);
         }
-        for (_, source) in file.function_sources() {
-            catalog.count(source, Place::FunctionSource)?;
+        for source in file.function_sources() {
+            catalog.count(source.string, Place::FunctionSource);
         }
-        Ok(catalog)
+        catalog
     }
 
-    /// How well the strings were numbered and packed: a name, a figure and what it is made of.
-    pub fn figures(&self) -> [[String; 3]; 3] {
+    pub fn figures(&self) -> [Figure; 3] {
         use Opcode::*;
         let uses_in = |opcodes: &[Opcode]| {
             self.uses_at(
@@ -86,9 +104,8 @@ impl Catalog {
         let large = self.uses_at(|at| at == Place::FunctionName { has_large_header: true });
         let (packed, raw) = (self.storage.len(), self.raw_bytes());
         let ratio = format!("{:.3}", packed as f64 / raw.max(1) as f64);
-        let figure = |name: &str, value, part, whole| {
-            [name.to_owned(), value, format!("{} of {}", number(part), number(whole))]
-        };
+        let figure =
+            |name: &str, value, part, whole| Figure { name: name.into(), value, part, whole };
         let share = |name, part, whole| figure(name, percent(part, whole), part, whole);
         let has_put = PutNewOwnById.exists_in(self.target);
         let opcodes = if has_put { "GetById and PutNewOwnById" } else { "GetById" };
@@ -109,51 +126,52 @@ impl Catalog {
         places.filter(|(place, _)| is_counted(*place)).map(|(_, count)| count).sum()
     }
 
-    fn read_rows(&mut self, file: &BytecodeFile) -> Result<()> {
-        let mut hashes = file.identifier_hashes();
-        for id in 0..file.count(Section::SmallStrings) {
-            let string = file.string(id)?;
-            self.budget.spend(string.bytes.len())?;
-            let (entry, text) = (string.entry, wtf8::from_code_units(string.code_units()));
-            let kind = match entry.is_identifier {
-                false => StringKind::String,
-                true if is_predefined(&text) => StringKind::Predefined,
-                true => StringKind::Identifier,
-            };
-            let hash = if entry.is_identifier { hashes.next() } else { None };
-            let span = StorageSpan {
-                offset: entry.offset,
-                length: entry.length,
-                is_utf16: entry.is_utf16,
-            };
-            self.rows.push(Row { id, text, kind, hash, span, places: Vec::new() });
-        }
-        Ok(())
-    }
-
-    fn count_function(&mut self, file: &BytecodeFile, id: u32) -> Result<()> {
-        let function = file.function(id)?;
+    fn count_function(&mut self, contents: &Contents, id: u32) {
+        let function = &contents.functions[id as usize];
         let name = Place::FunctionName { has_large_header: function.is_overflowed };
-        self.count(function.header[Field::Name], name)?;
-        let mut uses = Vec::new();
-        for instruction in file.instructions(&function) {
-            let instruction = instruction?;
-            uses.extend(file_uses::operands(&instruction));
-            let entries =
-                file_uses::for_each_in_tables(file, &instruction, |id, at| uses.push((id, at)))?;
-            self.budget.spend(1 + entries)?;
-            uses.drain(..).try_for_each(|(id, place)| self.count(id, place))?;
+        self.count(function.header[Field::Name], name);
+        for &reference in &contents.body(id).references {
+            match reference {
+                Reference::String { id, opcode, bytes } => {
+                    self.count(id, Place::Operand { opcode, bytes: bytes.into() });
+                }
+                Reference::Case(id) => self.count(id, Place::SwitchCase),
+                Reference::List(list) => {
+                    let are_keys = list.buffer == Section::ObjectKeys;
+                    let place = if are_keys { Place::LiteralKey } else { Place::LiteralValue };
+                    for id in contents.strings_in(list) {
+                        self.count(id, place);
+                    }
+                }
+                Reference::Function(_) => {}
+            }
         }
-        Ok(())
     }
 
-    fn count(&mut self, id: u32, place: Place) -> Result<()> {
-        let row = self.rows.get_mut(id as usize);
-        let row = row.ok_or_else(|| BytecodeError::out_of_bounds("string", id))?;
-        match row.places.iter_mut().find(|(known, _)| *known == place) {
+    fn count(&mut self, id: u32, place: Place) {
+        let places = &mut self.rows[id as usize].places;
+        match places.iter_mut().find(|(known, _)| *known == place) {
             Some((_, count)) => *count += 1,
-            None => row.places.push((place, 1)),
+            None => places.push((place, 1)),
         }
-        Ok(())
     }
+}
+
+/// With no uses counted yet.
+fn rows(contents: &Contents) -> Vec<Row> {
+    let mut hashes = contents.file.identifier_hashes();
+    let mut rows = Vec::with_capacity(contents.strings.len());
+    for (id, string) in (0..).zip(&contents.strings) {
+        let StringEntry { offset, length, is_utf16, is_identifier } = string.entry;
+        let text = wtf8::from_code_units(string.code_units());
+        let kind = match is_identifier {
+            false => StringKind::String,
+            true if is_predefined(&text) => StringKind::Predefined,
+            true => StringKind::Identifier,
+        };
+        let hash = if is_identifier { hashes.next() } else { None };
+        let span = StorageSpan { offset, length, is_utf16 };
+        rows.push(Row { id, text, kind, hash, span, places: Vec::new() });
+    }
+    rows
 }

@@ -2,57 +2,55 @@
 //! The bytes that hold a string ID are in brackets, which shows the width that was chosen.
 
 use super::catalog::Catalog;
-use super::file_uses::{self, Place};
 use super::lines::{Line, Listing, Part, plain};
 use crate::{
-    hbc::{BytecodeError, BytecodeFile, Field, Instruction, Section, Value},
+    hbc::{Contents, Field, Instruction, Section, Value},
     inspect::listing::values::describe_value,
 };
 
-/// `catalog` was read from `bytecode`, which has checked every string ID.
-pub fn listing(
-    bytecode: &[u8],
-    catalog: &Catalog,
-    is_complete: bool,
-) -> Result<Listing, BytecodeError> {
-    let file = BytecodeFile::parse(bytecode)?;
+/// `catalog` is of the same file.
+pub fn listing(contents: &Contents, catalog: &Catalog, is_complete: bool) -> Listing {
     let mut listing = Listing::new(catalog.rows.len(), is_complete);
     let lone_string = |place: String, head: &str, id: u32, note: &str| Line {
         place,
         parts: vec![plain(head), marked(catalog, id)],
         note: vec![plain(note)],
     };
-    for number in 0..file.count(Section::FunctionHeaders) {
-        let function = file.function(number)?;
+    for (number, function) in (0..).zip(&contents.functions) {
         let name = function.header[Field::Name];
         let header = if function.is_overflowed { "large header" } else { "compact header" };
         listing.offer([name], || lone_string(format!("f{number}"), "function ", name, header));
-        for instruction in file.instructions(&function) {
-            let instruction = instruction?;
+        for instruction in contents.instructions(number) {
             let place = || format!("f{number}@{}", instruction.address);
-            listing.offer(file_uses::operands(&instruction).map(|(id, _)| id), || Line {
+            listing.offer(instruction.operands().filter_map(string_id), || Line {
                 place: place(),
-                parts: spelling(&file, catalog, &instruction),
+                parts: spelling(contents, catalog, &instruction),
                 note: bytes(&instruction),
             });
-            file_uses::for_each_in_tables(&file, &instruction, |id, at| {
-                let (head, note) = match at {
-                    Place::LiteralKey => ("    key ", "in a buffer"),
-                    Place::SwitchCase => ("    case ", "in a jump table"),
-                    _ => ("    value ", "in a buffer"),
-                };
-                listing.offer([id], || lone_string(place(), head, id, note));
-            })?;
+            for id in instruction.cases().filter_map(|case| string_id(case.value)) {
+                listing.offer([id], || lone_string(place(), "    case ", id, "in a jump table"));
+            }
+            for list in contents.lists_of(&instruction) {
+                let head =
+                    if list.buffer == Section::ObjectKeys { "    key " } else { "    value " };
+                for id in contents.strings_in(list) {
+                    listing.offer([id], || lone_string(place(), head, id, "in a buffer"));
+                }
+            }
         }
     }
-    Ok(listing)
+    listing
+}
+
+fn string_id(value: Value) -> Option<u32> {
+    if let Value::String(id) = value { Some(id) } else { None }
 }
 
 fn marked(catalog: &Catalog, id: u32) -> Part {
     Part::Marked(catalog.rows[id as usize].label(), id)
 }
 
-fn spelling(file: &BytecodeFile, catalog: &Catalog, instruction: &Instruction) -> Vec<Part> {
+fn spelling(contents: &Contents, catalog: &Catalog, instruction: &Instruction) -> Vec<Part> {
     let mut parts = vec![plain(format!("  {}", instruction.opcode.name()))];
     for (index, value) in instruction.operands().enumerate() {
         parts.push(plain(if index == 0 { " " } else { ", " }));
@@ -60,34 +58,39 @@ fn spelling(file: &BytecodeFile, catalog: &Catalog, instruction: &Instruction) -
             Value::String(id) => marked(catalog, id),
             Value::Address(address) => plain(format!("@{address}")),
             Value::Function(number) => plain(format!("f{number}")),
-            _ => plain(describe_value(file, value).unwrap_or_else(|error| error.to_string())),
+            _ => plain(describe_value(contents, value)),
         });
     }
     joined(parts)
 }
 
 fn bytes(instruction: &Instruction) -> Vec<Part> {
-    let mut rest = instruction.bytes.iter();
-    let mut hex = |count| {
-        rest.by_ref().take(count).map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
-    };
-    let mut parts = vec![plain(hex(1))];
+    let mut parts = vec![plain(hex(&instruction.bytes[..1]))];
+    let mut start = 1;
     for (value, size) in instruction.operands().zip(instruction.operand_sizes()) {
+        let digits = hex(&instruction.bytes[start..start + size]);
+        start += size;
         parts.push(plain(" "));
         parts.push(match value {
-            Value::String(id) => Part::Marked(format!("[{}]", hex(size)), id),
-            _ => plain(hex(size)),
+            Value::String(id) => Part::Marked(format!("[{digits}]"), id),
+            _ => plain(digits),
         });
     }
     joined(parts)
 }
 
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
+}
+
 /// Joins plain neighbours, which keeps the page small.
-fn joined(mut parts: Vec<Part>) -> Vec<Part> {
-    parts.dedup_by(|next, kept| {
-        let (Part::Plain(next), Part::Plain(kept)) = (next, kept) else { return false };
-        kept.push_str(next);
-        true
-    });
-    parts
+fn joined(parts: Vec<Part>) -> Vec<Part> {
+    let mut joined = Vec::new();
+    for part in parts {
+        match (joined.last_mut(), part) {
+            (Some(Part::Plain(last)), Part::Plain(text)) => last.push_str(&text),
+            (_, part) => joined.push(part),
+        }
+    }
+    joined
 }

@@ -7,8 +7,9 @@ use super::catalog::{Catalog, Row};
 use super::ir_lines::{self, Role};
 use super::lines::Listing;
 use super::{code_lines, page, source_lines, spellings, terminal};
+use crate::hbc::Contents;
 use crate::pipeline::{Snapshot, compile_and_inspect};
-use crate::{BytecodeError, Error, Locations, Options, Target};
+use crate::{Error, Locations, Options, Target};
 
 /// A program within both of these is kept line by line. A larger one is summarised.
 const MAX_COMPLETE_SOURCE_BYTES: usize = 64 << 10;
@@ -56,10 +57,11 @@ impl Explanation {
         let output =
             compile_and_inspect(source, &options, |it| frozen = Some(Frozen::new(&it, target)))?;
         let frozen = frozen.ok_or_else(|| Error::Internal("the table was never frozen".into()))?;
-        let unreadable = |error: BytecodeError| Error::Internal(error.to_string());
-        let catalog = Catalog::read(&output.bytecode).map_err(unreadable)?;
-        let code = code_lines::listing(&output.bytecode, &catalog, frozen.ir.is_complete);
-        Ok(Self { code: code.map_err(unreadable)?, frozen, catalog })
+        let contents =
+            Contents::read(&output.bytecode).map_err(|error| Error::Internal(error.to_string()))?;
+        let catalog = Catalog::new(&contents);
+        let code = code_lines::listing(&contents, &catalog, frozen.ir.is_complete);
+        Ok(Self { frozen, catalog, code })
     }
 
     /// Walks through the stages, from the source to the file, as text for a terminal.

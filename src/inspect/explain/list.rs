@@ -2,10 +2,10 @@
 
 use memchr::memmem::Finder;
 
-use super::catalog::{Catalog, Row};
+use super::catalog::{Catalog, Figure, Row};
 use super::sections::{file_parts, layout};
 use super::text::{columns, counted, escape_units, label, number, section, table};
-use crate::BytecodeError;
+use crate::hbc::{BytecodeError, Contents};
 use crate::strings::wtf8;
 
 /// What [`list_strings`] prints. Start from `ListOptions::default()` and set fields.
@@ -30,7 +30,7 @@ pub struct ListOptions {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn list_strings(bytecode: &[u8], options: &ListOptions) -> Result<String, BytecodeError> {
-    let catalog = Catalog::read(bytecode)?;
+    let catalog = Catalog::new(&Contents::read(bytecode)?);
     let finder = Finder::new(options.find.as_deref().unwrap_or_default());
     let rows: Vec<_> = catalog.rows.iter().filter(|row| finder.find(&row.text).is_some()).collect();
     if options.json {
@@ -44,7 +44,7 @@ pub fn list_strings(bytecode: &[u8], options: &ListOptions) -> Result<String, By
     let sections = [
         section(&format!("HBC {}, {title}", catalog.target), [string_table(&rows)]),
         section("Sections", [layout(&catalog)]),
-        section("Figures", [columns("<><", catalog.figures())]),
+        section("Figures", [columns("<><", catalog.figures().map(Figure::cells))]),
     ];
     Ok(sections.join("\n"))
 }

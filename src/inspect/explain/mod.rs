@@ -3,7 +3,6 @@
 // What happened to the strings.
 mod catalog;
 mod explanation;
-mod file_uses;
 mod reasons;
 mod sections;
 

@@ -61,7 +61,9 @@ fn suffixes<U: Unit>(packing: &Packing<U>) -> Vec<String> {
             .suffixes_of(index)
             .map(|suffix| show(&word[word.len() - suffix.length as usize..]));
         let mut shown: Vec<_> = suffixes.by_ref().take(MOST_SUFFIXES).collect();
-        shown.extend(suffixes.next().map(|_| "…".to_string()));
+        if suffixes.next().is_some() {
+            shown.push("…".to_string());
+        }
         (!shown.is_empty()).then(|| format!("{} ends in {}", show(word), shown.join(", ")))
     };
     packing.words.iter().enumerate().filter_map(line).collect()

@@ -2,14 +2,15 @@
 //! The user's text reaches the page only inside that JSON, where no `<` is left to end the script.
 
 use indexmap::IndexSet;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::catalog::Row;
+use super::catalog::{Figure, Row};
 use super::explanation::Explanation;
-use super::lines::{Listing, Part};
+use super::lines::{Line, Listing};
 use super::reasons::{self, Reasons};
 use super::sections::{FilePart, file_parts};
 use super::text::escape;
+use crate::strings::StorageSpan;
 
 const HTML: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
@@ -31,14 +32,37 @@ struct Data<'a> {
     figures: [[String; 3]; 3],
 }
 
-/// A tuple, since a bundle has tens of thousands.
-#[derive(Serialize)]
-struct PageRow(String, u8, usize, u32, Option<u32>, u32, u32, bool, Vec<usize>);
+struct PageRow {
+    label: String,
+    kind: u8,
+    uses: usize,
+    bid: u32,
+    hash: Option<u32>,
+    span: StorageSpan,
+    /// Indices into the sentences.
+    why: Vec<usize>,
+}
+
+/// An array and not an object, since a bundle has tens of thousands.
+impl Serialize for PageRow {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { label, kind, uses, bid, hash, span, why } = self;
+        let StorageSpan { offset, length, is_utf16 } = span;
+        (label, kind, uses, bid, hash, offset, length, is_utf16, why).serialize(serializer)
+    }
+}
+
+/// Likewise.
+impl Serialize for Line {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.place, &self.parts, &self.note).serialize(serializer)
+    }
+}
 
 #[derive(Serialize)]
 struct PageListing<'a> {
     is_complete: bool,
-    lines: Vec<(&'a str, &'a [Part], &'a [Part])>,
+    lines: &'a [Line],
 }
 
 pub fn html(explanation: &Explanation, title: &str, selected: Option<&Row>) -> String {
@@ -57,7 +81,7 @@ pub fn html(explanation: &Explanation, title: &str, selected: Option<&Row>) -> S
         sentences,
         storage: catalog.storage.iter().map(|byte| format!("{byte:02x}")).collect(),
         sections: file_parts(catalog).filter(|part| part.bytes > 0).collect(),
-        figures: catalog.figures(),
+        figures: catalog.figures().map(Figure::cells),
     };
     let json = serde_json::to_string(&data).expect("the data has no map, so it cannot fail");
     // The data goes in last, so that nothing in it is taken for a placeholder.
@@ -67,20 +91,28 @@ pub fn html(explanation: &Explanation, title: &str, selected: Option<&Row>) -> S
 
 /// The rows, and the sentences that they share.
 fn rows(explanation: &Explanation) -> (Vec<PageRow>, Vec<String>) {
-    let (reasons, mut sentences) = (Reasons::new(explanation), IndexSet::new());
-    let page_row = |row: &Row| {
+    let reasons = Reasons::new(explanation);
+    let (mut rows, mut sentences) = (Vec::new(), IndexSet::new());
+    for row in &explanation.catalog.rows {
         let fixed = [reasons.kind(row), reasons.tier(row), reasons.id(row), reasons::entry(row)];
-        let why = fixed.into_iter().chain(reasons.opcodes(row));
-        let why = why.map(|sentence| sentences.insert_full(sentence).0).collect();
-        let (bid, span) = (explanation.bid(row).short, row.span);
-        let (label, kind, uses) = (row.label(), row.kind as u8, row.uses());
-        PageRow(label, kind, uses, bid, row.hash, span.offset, span.length, span.is_utf16, why)
-    };
-    let rows = explanation.catalog.rows.iter().map(page_row).collect();
+        let mut why = Vec::new();
+        for sentence in fixed.into_iter().chain(reasons.opcodes(row)) {
+            let (index, _) = sentences.insert_full(sentence);
+            why.push(index);
+        }
+        rows.push(PageRow {
+            label: row.label(),
+            kind: row.kind as u8,
+            uses: row.uses(),
+            bid: explanation.bid(row).short,
+            hash: row.hash,
+            span: row.span,
+            why,
+        });
+    }
     (rows, sentences.into_iter().collect())
 }
 
 fn page_listing(listing: &Listing) -> PageListing<'_> {
-    let lines = listing.lines.iter().map(|line| (&*line.place, &*line.parts, &*line.note));
-    PageListing { is_complete: listing.is_complete, lines: lines.collect() }
+    PageListing { is_complete: listing.is_complete, lines: &listing.lines }
 }

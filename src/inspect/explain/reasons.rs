@@ -1,12 +1,11 @@
 //! An [`Explanation`] and one of its strings in; sentences out, on why it got its kind, its tier,
 //! its ID and its opcodes. They report the compiler's own numbers, and decide nothing.
 
-use super::catalog::Row;
+use super::catalog::{Place, Row};
 use super::explanation::{Bid, Explanation};
-use super::file_uses::Place;
 use super::text::{counted, number};
+use crate::hbc::{Field, Literal};
 use crate::strings::{StringKind, Tier};
-use crate::target::Family;
 
 /// The length that makes an entry point into the overflow table, and likewise the offset.
 const OVERFLOWING_LENGTH: u32 = 255;
@@ -91,14 +90,14 @@ impl<'a> Reasons<'a> {
     /// One sentence for each kind of place in the file that holds the ID.
     pub fn opcodes(&self, row: &Row) -> impl Iterator<Item = String> {
         row.places.iter().map(|&(place, count)| {
-            let (name, reason) = self.place(place, row.tier());
+            let (name, reason) = self.place(place, row);
             format!("{} × {name}: {reason}.", number(count))
         })
     }
 
-    fn place(&self, place: Place, tier: Tier) -> (&'static str, String) {
-        let is_classic = self.explanation.catalog.target.family() == Family::Classic;
-        let needed = id_bytes(tier);
+    fn place(&self, place: Place, row: &Row) -> (&'static str, String) {
+        let target = self.explanation.catalog.target;
+        let needed = id_bytes(row.tier());
         match place {
             Place::Operand { opcode, bytes } => {
                 let size = counted(bytes, "byte");
@@ -115,20 +114,20 @@ impl<'a> Reasons<'a> {
             }
             Place::LiteralKey | Place::LiteralValue => {
                 let name = if place == Place::LiteralKey { "literal key" } else { "literal value" };
-                let size = counted(if is_classic { needed } else { needed.max(2) }, "byte");
+                let size = counted(Literal::String(row.id).size(target), "byte");
                 (name, format!("the ID takes {size} in a buffer, and needs no opcode of its own"))
             }
             Place::SwitchCase => ("switch case", "the ID takes 4 bytes in a jump table".into()),
             Place::FunctionName { has_large_header } => {
-                let bits = if is_classic { 17 } else { 8 };
-                let reason = match (has_large_header, tier) {
-                    (false, _) => format!("the ID fits the {bits} bits of a compact header"),
-                    (true, Tier::Regular | Tier::Long) if !is_classic => {
+                let bits = Field::Name.small_bits(target);
+                let reason = match has_large_header {
+                    false => format!("the ID fits the {bits} bits of a compact header"),
+                    true if row.id >> bits > 0 => {
                         format!(
                             "the ID is too large for the {bits} bits of a compact header, so the header overflows"
                         )
                     }
-                    (true, _) => "a large header has room for any ID".into(),
+                    true => "a large header has room for any ID".into(),
                 };
                 ("function name", reason)
             }

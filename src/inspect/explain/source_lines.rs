@@ -35,14 +35,16 @@ pub fn listing(text: &str, spellings: &[Spelling], string_count: usize, is_small
 }
 
 /// Without the line ends, of which `\r\n` is one.
-fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
-    text.split_inclusive(LINE_ENDS).filter_map(move |line| {
-        let start = end;
-        end += line.len();
+fn line_ranges(text: &str) -> Vec<Range<usize>> {
+    let (mut ranges, mut start) = (Vec::new(), 0);
+    for line in text.split_inclusive(LINE_ENDS) {
         let is_half_of_crlf = line == "\n" && text[..start].ends_with('\r');
-        (!is_half_of_crlf).then(|| start..start + line.trim_end_matches(LINE_ENDS).len())
-    })
+        if !is_half_of_crlf {
+            ranges.push(start..start + line.trim_end_matches(LINE_ENDS).len());
+        }
+        start += line.len();
+    }
+    ranges
 }
 
 /// A string that goes on past the line is marked as far as the line goes.

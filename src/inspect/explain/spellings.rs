@@ -69,7 +69,9 @@ fn candidates(snapshot: &Snapshot) -> Vec<Spelling> {
     let mut found = Vec::new();
     for (index, (token, range)) in tokens.iter().enumerate() {
         let mut add = |range: Range<usize>, value: &[u8], is_certain| {
-            found.extend(ids.get(value).map(|&id| Spelling { range, id, is_certain }));
+            if let Some(&id) = ids.get(value) {
+                found.push(Spelling { range, id, is_certain });
+            }
         };
         let Some(raw) = text.get(range.clone()) else { continue };
         let kind_at = |index: usize| tokens.get(index).map(|(token, _)| *token);
@@ -80,14 +82,18 @@ fn candidates(snapshot: &Snapshot) -> Vec<Spelling> {
             | Token::TemplateHead
             | Token::TemplateMiddle
             | Token::TemplateTail => {
-                let value = literal_value(raw).filter(|it| *token == Token::Str || !it.is_empty());
-                value.into_iter().for_each(|value| add(range.clone(), &value, true));
+                if let Some(value) = literal_value(raw)
+                    && (*token == Token::Str || !value.is_empty())
+                {
+                    add(range.clone(), &value, true);
+                }
             }
             Token::Regex => {
                 let slash = range.start + raw.rfind('/').unwrap_or(0);
                 for part in [range.start + 1..slash, slash + 1..range.end] {
-                    let value = text.get(part.clone()).filter(|value| !value.is_empty());
-                    value.into_iter().for_each(|value| add(part.clone(), value.as_bytes(), true));
+                    if let Some(value) = text.get(part.clone()).filter(|value| !value.is_empty()) {
+                        add(part, value.as_bytes(), true);
+                    }
                 }
             }
             _ if token.is_word() && around.0 == Some(Token::Hash) => {
@@ -112,7 +118,7 @@ fn tokens(text: &str) -> Vec<(Token, Range<usize>)> {
     syntax::with_parser_stack(|| {
         let mut parser = Parser::new_from(Capturing::new(lexer(text)));
         // The script has compiled. If swc on its own objects, the tokens so far still serve.
-        drop(parser.parse_script());
+        let _script_or_error = parser.parse_script();
         let offset = |position| syntax::offset(position) as usize;
         let with_range = |&TokenAndSpan { token, span, .. }| {
             // swc leaves out the `}` with which a template goes on.

@@ -14,9 +14,15 @@ const WIDTH: usize = 56;
 const LEAD: usize = 12;
 const MAX_STRINGS_DRAWN: usize = 16;
 
+pub struct Overview {
+    /// The lines of each.
+    pub drawings: Vec<Vec<String>>,
+    /// Whether they show all of the storage.
+    pub is_whole: bool,
+}
+
 /// Drawings of the storage from the start of each encoding, with up to `most` for each.
-/// The flag says whether they show all of it.
-pub fn overview(catalog: &Catalog, most: usize) -> (Vec<Vec<String>>, bool) {
+pub fn overview(catalog: &Catalog, most: usize) -> Overview {
     let (mut drawings, mut is_whole) = (Vec::new(), true);
     for is_utf16 in [true, false] {
         let mut rest = region(catalog, is_utf16);
@@ -29,7 +35,7 @@ pub fn overview(catalog: &Catalog, most: usize) -> (Vec<Vec<String>>, bool) {
         }
         is_whole &= rest.is_empty();
     }
-    (drawings, is_whole)
+    Overview { drawings, is_whole }
 }
 
 /// A drawing of the place where `row` starts.
@@ -95,12 +101,15 @@ impl<'a> Window<'a> {
         let unit_size = 1 << usize::from(is_utf16);
         let units = catalog.storage[available.clone()].chunks(unit_size);
         let units = units.map(|bytes| bytes.iter().rfold(0, |unit, &it| unit << 8 | u16::from(it)));
-        let mut width = 0;
-        let fits = |cell: &String| {
+        let (mut cells, mut width) = (Vec::new(), 0);
+        for unit in units {
+            let cell = escape_units(&[unit]);
             width += cell.width().max(1);
-            width <= WIDTH
-        };
-        let cells: Vec<_> = units.map(|unit| escape_units(&[unit])).take_while(fits).collect();
+            if width > WIDTH {
+                break;
+            }
+            cells.push(cell);
+        }
         let bytes = available.start..available.start + cells.len() * unit_size;
         Self { catalog, bytes, unit_size, cells }
     }
@@ -120,8 +129,9 @@ impl<'a> Window<'a> {
             let arrow = if is_followed(row) { "  <--" } else { "" };
             lines.push(format!("  ID {:<7}{}{arrow}", row.id, self.aligned(row)));
         }
-        lines
-            .extend((hidden > 0).then(|| format!("  … and {}", counted(hidden, "shorter string"))));
+        if hidden > 0 {
+            lines.push(format!("  … and {}", counted(hidden, "shorter string")));
+        }
         lines
     }
 

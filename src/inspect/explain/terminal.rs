@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::catalog::Row;
+use super::catalog::{Figure, Row};
 use super::explanation::Explanation;
 use super::lines::{Line, Listing, Part};
 use super::list::string_table;
@@ -49,7 +49,10 @@ pub fn stages(explanation: &Explanation) -> String {
             [paragraph(about_code), code_note, noted_lines(CODE_HEADINGS, &code)],
         ),
         section("6. Packed storage", packed_storage(explanation)),
-        section("7. File", [sections::layout(catalog), columns("<><", catalog.figures())]),
+        section(
+            "7. File",
+            [sections::layout(catalog), columns("<><", catalog.figures().map(Figure::cells))],
+        ),
     ];
     sections.join("\n")
 }
@@ -61,8 +64,10 @@ pub fn follow(explanation: &Explanation, row: &Row) -> String {
         .map(|listing| listing.lines_with(row.id).take(SHOWN).collect::<Vec<_>>());
     let more = |lines: &[&Line]| {
         let shown = lines.iter().flat_map(|line| line.ids()).filter(|&id| id == row.id).count();
-        let hidden = row.uses().saturating_sub(shown);
-        Vec::from_iter((hidden > 0).then(|| format!("… and {}", counted(hidden, "more use"))))
+        match row.uses().saturating_sub(shown) {
+            0 => Vec::new(),
+            hidden => vec![format!("… and {}", counted(hidden, "more use"))],
+        }
     };
     let source = match source_lines(&source, Some(row.id)) {
         none if none.is_empty() => {
@@ -135,7 +140,9 @@ fn counts(explanation: &Explanation, chief: &[&Row]) -> [Vec<String>; 2] {
     let headings = ["uses", "short bid", "regular bid", "text"];
     let mut lines = table(">>><", headings, chief.iter().map(cells));
     let hidden = explanation.catalog.rows.len() - chief.len();
-    lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "lower bidder"))));
+    if hidden > 0 {
+        lines.push(format!("… and {}", counted(hidden, "lower bidder")));
+    }
     [paragraph(about), lines]
 }
 
@@ -175,7 +182,8 @@ fn frozen_table(explanation: &Explanation, chief: &[&Row]) -> [Vec<String>; 3] {
 fn packed_storage(explanation: &Explanation) -> Vec<Vec<String>> {
     let catalog = &explanation.catalog;
     let is_small = catalog.rows.len() <= MAX_LINES;
-    let (drawings, is_whole) = storage::overview(catalog, if is_small { MAX_DRAWINGS } else { 1 });
+    let storage::Overview { drawings, is_whole } =
+        storage::overview(catalog, if is_small { MAX_DRAWINGS } else { 1 });
     let about = format!(
         "Strings share characters where they can: {} are stored in {}.{}",
         counted(catalog.raw_bytes(), "byte"),

@@ -7,12 +7,10 @@ pub mod values;
 
 use std::fmt::{self, Write};
 
-use rustc_hash::FxHashMap;
-
 use self::values::{describe_literal, describe_value, quote_string};
 use crate::hbc::{
-    BytecodeError, BytecodeFile, Field, FunctionKind, Handler, Instruction, Invoke, Section,
-    StoredFunction, Value,
+    BytecodeError, Contents, Field, FunctionKind, Handler, Instruction, Invoke, StoredFunction,
+    Value,
 };
 
 type Result<T> = std::result::Result<T, BytecodeError>;
@@ -35,28 +33,26 @@ const MAX_EXPANSION: usize = 256;
 /// assert_eq!(disassemble(b"print('source, not bytecode')"), Err(BytecodeError::NotBytecode));
 /// ```
 pub fn disassemble(bytes: &[u8]) -> Result<String> {
-    let file = BytecodeFile::parse(bytes)?;
+    let contents = Contents::read(bytes)?;
+    let file = &contents.file;
     let mut listing = Listing {
-        file: &file,
+        contents: &contents,
         text: String::new(),
         max_length: bytes.len().saturating_mul(MAX_EXPANSION),
-        bodies: FxHashMap::default(),
     };
     let options = if file.static_builtins { ", static builtins" } else { "" };
     writeln!(listing, "HBC {}{options}", file.target)?;
     listing.write_tables()?;
-    for id in 0..file.count(Section::FunctionHeaders) {
+    for id in 0..contents.functions.len() as u32 {
         listing.write_function(id)?;
     }
     Ok(listing.text)
 }
 
 struct Listing<'a> {
-    file: &'a BytecodeFile<'a>,
+    contents: &'a Contents<'a>,
     text: String,
     max_length: usize,
-    /// The first function with each offset and size of body.
-    bodies: FxHashMap<(u32, u32), u32>,
 }
 
 impl Listing<'_> {
@@ -69,40 +65,40 @@ impl Listing<'_> {
     }
 
     fn write_tables(&mut self) -> Result<()> {
-        let file = self.file;
+        let contents = self.contents;
         writeln!(self, "\nstrings")?;
-        for id in 0..file.count(Section::SmallStrings) {
-            let string = file.string(id)?;
+        for (id, string) in contents.strings.iter().enumerate() {
             let kind = if string.entry.is_identifier { "identifier" } else { "string" };
-            writeln!(self, "{id:5} {kind:10} {}", quote_string(&string, TABLE_STRING_LIMIT))?;
+            writeln!(self, "{id:5} {kind:10} {}", quote_string(string, TABLE_STRING_LIMIT))?;
         }
-        if file.count(Section::Regexes) > 0 {
+        if !contents.regexes.is_empty() {
             writeln!(self, "\nregexes")?;
         }
-        for id in 0..file.count(Section::Regexes) {
-            writeln!(self, "{id:5} {} bytes", file.regex(id)?.len())?;
+        for (id, regex) in contents.regexes.iter().enumerate() {
+            writeln!(self, "{id:5} {} bytes", regex.len())?;
         }
-        if file.count(Section::FunctionSources) > 0 {
+        if contents.file.function_sources().next().is_some() {
             writeln!(self, "\nfunction sources")?;
         }
-        for (function, source) in file.function_sources() {
-            writeln!(self, "    f{function} {}", describe_value(file, Value::String(source))?)?;
+        for source in contents.file.function_sources() {
+            let text = describe_value(contents, Value::String(source.string));
+            writeln!(self, "    f{} {text}", source.function)?;
         }
         Ok(())
     }
 
     fn write_function(&mut self, id: u32) -> Result<()> {
-        let function = self.file.function(id)?;
-        let name = describe_value(self.file, Value::Function(id))?;
-        writeln!(self, "\nfunction {name}: {}", self.header_facts(&function).join(", "))?;
+        let function = &self.contents.functions[id as usize];
+        let name = describe_value(self.contents, Value::Function(id));
+        writeln!(self, "\nfunction {name}: {}", self.header_facts(function).join(", "))?;
 
-        let body = (function.header[Field::Offset], function.header[Field::Size]);
-        let first = *self.bodies.entry(body).or_insert(id);
+        let first = self.contents.body(id).first_function;
         if first != id && function.handlers().len() == 0 {
             return writeln!(self, "    shares the body of f{first}");
         }
-        let instructions = self.file.instructions(&function).collect::<Result<Vec<_>>>()?;
-        let labels = Labels::new(&function, &instructions)?;
+        let instructions: Vec<_> = self.contents.instructions(id).collect();
+        let labels = Labels::new(function, &instructions)
+            .map_err(|error| error.at(format_args!("function {id}")))?;
         for instruction in &instructions {
             self.write_label(&labels, instruction.address)?;
             self.write_instruction(&labels, instruction)?;
@@ -117,7 +113,7 @@ impl Listing<'_> {
 
     fn header_facts(&self, function: &StoredFunction) -> Vec<String> {
         let header = &function.header;
-        let cache = |field| header.cache_size(field, self.file.target);
+        let cache = |field| header.cache_size(field, self.contents.file.target);
         let counts = [
             ("params", header[Field::ParamCount]),
             ("registers", header[Field::FrameSize]),
@@ -154,16 +150,16 @@ impl Listing<'_> {
             let separator = if index == 0 { " " } else { ", " };
             match operand {
                 Value::Address(address) => write!(self, "{separator}L{}", labels.number(address))?,
-                _ => write!(self, "{separator}{}", describe_value(self.file, operand)?)?,
+                _ => write!(self, "{separator}{}", describe_value(self.contents, operand))?,
             }
         }
-        match describe_literal(self.file, instruction)? {
+        match describe_literal(self.contents, instruction) {
             Some(literal) => writeln!(self, "  ; {literal}")?,
             None => writeln!(self)?,
         }
-        for (case, address) in instruction.cases() {
-            let case = describe_value(self.file, case)?;
-            writeln!(self, "        case {case}: L{}", labels.number(address))?;
+        for case in instruction.cases() {
+            let value = describe_value(self.contents, case.value);
+            writeln!(self, "        case {value}: L{}", labels.number(case.address))?;
         }
         Ok(())
     }
@@ -176,7 +172,7 @@ impl Labels {
     fn new(function: &StoredFunction, instructions: &[Instruction]) -> Result<Self> {
         let mut addresses = Vec::new();
         for instruction in instructions {
-            addresses.extend(instruction.cases().map(|(_, address)| address));
+            addresses.extend(instruction.cases().map(|case| case.address));
             addresses.extend(instruction.operands().filter_map(|operand| match operand {
                 Value::Address(address) => Some(address),
                 _ => None,

@@ -1,33 +1,13 @@
 //! The listing of a known file. Whatever the bytes, there is a listing or an error.
 
 use pretty_assertions::assert_eq;
-use sha1::{Digest, Sha1};
 
 use super::disassemble;
 use crate::Target;
-use crate::hbc::tests::{Random, assemble, empty_module, file_of, function, sample::sample};
+use crate::hbc::tests::{
+    Random, assemble, empty_module, file_of, function, mutate, sample::sample,
+};
 use crate::hbc::{BytecodeError, Code, Handler, Module, Opcode, write};
-
-/// Recomputes the footer, so that damage gets past the hash.
-fn seal(bytes: &mut [u8]) {
-    let (contents, footer) = bytes.split_at_mut(bytes.len() - 20);
-    footer.copy_from_slice(&Sha1::digest(contents));
-}
-
-fn mutate(original: &[u8], random: &mut Random) -> Vec<u8> {
-    let mut bytes = original.to_vec();
-    for _ in 0..=random.below(3) {
-        let at = random.below(bytes.len() - 4);
-        match random.below(4) {
-            0 => bytes[at] ^= 1 << random.below(8),
-            1 => bytes[at] = random.below(256) as u8,
-            2 => bytes[at..at + 4].fill([0, 0xff][random.below(2)]),
-            _ => bytes.swap(at, random.below(original.len())),
-        }
-    }
-    seal(&mut bytes);
-    bytes
-}
 
 #[test]
 fn says_what_is_wrong_with_a_file() {
@@ -51,9 +31,13 @@ fn survives_mutation() {
     let mut random = Random(2);
     for &target in Target::ALL {
         let original = write(&sample(target)).unwrap();
-        let listings = (0..1_000).filter_map(|_| disassemble(&mutate(&original, &mut random)).ok());
-        let is_safe = |text: &String| text.chars().all(|c| c == '\n' || !c.is_control());
-        let listed = listings.inspect(|listing| assert!(is_safe(listing))).count();
+        let mut listed = 0;
+        for _ in 0..1_000 {
+            if let Ok(listing) = disassemble(&mutate(&original, &mut random)) {
+                assert!(listing.chars().all(|c| c == '\n' || !c.is_control()));
+                listed += 1;
+            }
+        }
         assert!((100..900).contains(&listed), "{listed} mutants of HBC {target} were listed");
     }
 }
@@ -63,14 +47,18 @@ fn refuses_switches_that_all_claim_one_large_table() {
     let target = Target::Hbc99;
     let mut code = assemble(target, |code| {
         code.bind(0);
-        (0..50).for_each(|_| code.switch(0, 0, 0, &[0]));
+        for _ in 0..50 {
+            code.switch(0, 0, 0, &[0]);
+        }
     })
     .unwrap();
     code.jump_tables.resize(2_000, 0);
     // The last operand is the highest case.
-    code.bytes.chunks_mut(18).for_each(|switch| switch[14] = 255);
+    for switch in code.bytes.chunks_mut(18) {
+        switch[14] = 255;
+    }
     let error = disassemble(&file_of(target, code)).unwrap_err();
-    assert!(error.to_string().contains("a switch with a bad table"), "{error}");
+    assert!(error.to_string().contains("overlap"), "{error}");
 }
 
 #[test]

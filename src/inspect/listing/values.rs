@@ -1,50 +1,36 @@
 //! Spells the operands and the literals of a listing, following IDs and offsets into the file.
 //! Each spelling has a bounded length, however large the value.
 
-use crate::hbc::{
-    Builtin, BytecodeError, BytecodeFile, Field, Instruction, Literal, Literals, StoredString,
-    Value,
-};
-use crate::strings::quote;
-
-type Result<T> = std::result::Result<T, BytecodeError>;
+use crate::hbc::{Builtin, Contents, Instruction, List, Literal, StoredString, Value};
+use crate::strings::{quote, wtf8};
 
 /// The code units shown of a string, and the bytes of a bigint.
 const OPERAND_LIMIT: usize = 60;
 /// A literal shows no more entries once its text is this long.
 const LITERAL_LIMIT: usize = 400;
 
-pub fn describe_value(file: &BytecodeFile, value: Value) -> Result<String> {
-    Ok(match value {
+pub fn describe_value(contents: &Contents, value: Value) -> String {
+    match value {
         Value::Register(register) => format!("r{register}"),
         Value::Unsigned(number) | Value::Address(number) => number.to_string(),
         Value::Signed(number) => number.to_string(),
         Value::Double(number) => describe_number(number),
-        Value::String(id) => quote_string(&file.string(id)?, OPERAND_LIMIT),
-        Value::Function(id) => match file.string(file.function(id)?.header[Field::Name])? {
+        Value::String(id) => quote_string(&contents.strings[id as usize], OPERAND_LIMIT),
+        Value::Function(id) => match contents.name(id) {
             name if name.bytes.is_empty() => format!("f{id}"),
-            name => format!("f{id} {}", quote_string(&name, OPERAND_LIMIT)),
+            name => format!("f{id} {}", quote_string(name, OPERAND_LIMIT)),
         },
-        Value::BigInt(id) => describe_bigint(file.bigint(id)?),
-        Value::Regex(id) => file.regex(id).map(|_| format!("regex {id}"))?,
-        Value::Builtin(number) => match Builtin::from_number(number, file.target) {
+        Value::BigInt(id) => describe_bigint(contents.bigints[id as usize]),
+        Value::Regex(id) => format!("regex {id}"),
+        Value::Builtin(number) => match Builtin::from_number(number, contents.file.target) {
             Some(builtin) => format!("{builtin:?}"),
             None => format!("builtin {number}"),
         },
-    })
+    }
 }
 
 pub(super) fn quote_string(string: &StoredString, limit: usize) -> String {
-    let mut wtf8 = Vec::new();
-    for decoded in char::decode_utf16(string.code_units().take(limit)) {
-        match decoded.map_err(|error| error.unpaired_surrogate()) {
-            Ok(character) => wtf8.extend(character.encode_utf8(&mut [0; 4]).bytes()),
-            Err(lone) => {
-                wtf8.extend([0xed, 0x80 | (lone >> 6) as u8 & 0x3f, 0x80 | lone as u8 & 0x3f])
-            }
-        }
-    }
-    let quoted = quote(&wtf8);
+    let quoted = quote(&wtf8::from_code_units(string.code_units().take(limit)));
     match string.entry.length {
         length if length as usize > limit => format!("{quoted}... (length {length})"),
         _ => quoted,
@@ -52,36 +38,40 @@ pub(super) fn quote_string(string: &StoredString, limit: usize) -> String {
 }
 
 /// The array or the object that an instruction builds from the literal buffers, if it does.
-pub(super) fn describe_literal(file: &BytecodeFile, at: &Instruction) -> Result<Option<String>> {
-    let Some((keys, values)) = file.literal(at)? else { return Ok(None) };
-    let values = describe_each(file, values);
-    let Some(keys) = keys.map(|keys| describe_each(file, keys)) else {
-        return Ok(Some(format!("[{}]", join_clipped(values)?)));
-    };
-    let entries = keys.zip(values).map(|(key, value)| Ok(format!("{}: {}", key?, value?)));
-    Ok(Some(format!("{{{}}}", join_clipped(entries)?)))
+pub(super) fn describe_literal(contents: &Contents, at: &Instruction) -> Option<String> {
+    match contents.lists_of(at)[..] {
+        [elements] => Some(format!("[{}]", join_clipped(describe_each(contents, elements)))),
+        [keys, values] => {
+            let entries = describe_each(contents, keys).zip(describe_each(contents, values));
+            let entries = entries.map(|(key, value)| format!("{key}: {value}"));
+            Some(format!("{{{}}}", join_clipped(entries)))
+        }
+        _ => None,
+    }
 }
 
-fn describe_each(file: &BytecodeFile, literals: Literals) -> impl Iterator<Item = Result<String>> {
-    literals.map(|literal| match literal? {
-        Literal::Null => Ok("null".to_owned()),
-        Literal::Undefined => Ok("undefined".to_owned()),
-        Literal::Bool(value) => Ok(value.to_string()),
-        Literal::Number(number) => Ok(describe_number(number)),
-        Literal::String(id) => describe_value(file, Value::String(id)),
+fn describe_each(contents: &Contents, list: List) -> impl Iterator<Item = String> {
+    contents.literals(list).map(|literal| match literal {
+        Literal::Null => "null".to_owned(),
+        Literal::Undefined => "undefined".to_owned(),
+        Literal::Bool(value) => value.to_string(),
+        Literal::Number(number) => describe_number(number),
+        Literal::String(id) => describe_value(contents, Value::String(id)),
     })
 }
 
-fn join_clipped(entries: impl Iterator<Item = Result<String>>) -> Result<String> {
+fn join_clipped(entries: impl Iterator<Item = String>) -> String {
     let mut text = String::new();
     for entry in entries {
         if text.len() > LITERAL_LIMIT {
-            return Ok(text + ", ...");
+            return text + ", ...";
         }
-        text += if text.is_empty() { "" } else { ", " };
-        text += &entry?;
+        if !text.is_empty() {
+            text += ", ";
+        }
+        text += &entry;
     }
-    Ok(text)
+    text
 }
 
 fn describe_number(number: f64) -> String {

@@ -53,12 +53,17 @@ impl Inventory<'_> {
     /// What changed from this file to `new`.
     pub fn diff(&self, new: &Inventory) -> Diff {
         let mut sections = IndexMap::<_, Pair<usize>>::new();
-        self.sections.iter().for_each(|&(name, size)| sections.entry(name).or_default().old = size);
-        new.sections.iter().for_each(|&(name, size)| sections.entry(name).or_default().new = size);
+        for section in &self.sections {
+            sections.entry(section.name).or_default().old = section.bytes;
+        }
+        for section in &new.sections {
+            sections.entry(section.name).or_default().new = section.bytes;
+        }
+        let (old_file, new_file) = (&self.contents.file, &new.contents.file);
         let section = |(name, bytes)| SectionChange { name, bytes };
         Diff {
-            version: Pair { old: self.file.target.version(), new: new.file.target.version() },
-            bytes: Pair { old: self.file.bytes.len(), new: new.file.bytes.len() },
+            version: Pair { old: old_file.target.version(), new: new_file.target.version() },
+            bytes: Pair { old: old_file.bytes.len(), new: new_file.bytes.len() },
             sections: sections.into_iter().map(section).collect(),
             strings: string_changes(&self.used_strings(), &new.used_strings()),
             functions: function_changes(self, new),
@@ -68,9 +73,11 @@ impl Inventory<'_> {
     /// Each text, with whether it is an identifier.
     fn used_strings(&self) -> IndexMap<Vec<u16>, bool> {
         let mut texts = IndexMap::new();
-        for string in self.strings.iter().filter(|string| string.is_used) {
-            let text = string.stored.code_units().collect();
-            *texts.entry(text).or_default() |= string.stored.entry.is_identifier;
+        for (string, &is_used) in self.contents.strings.iter().zip(&self.is_string_used) {
+            if is_used {
+                let text = string.code_units().collect();
+                *texts.entry(text).or_default() |= string.entry.is_identifier;
+            }
         }
         texts
     }
@@ -110,7 +117,8 @@ fn string_changes(
 fn function_changes(old: &Inventory, new: &Inventory) -> Changes<Function, Pair<Function>> {
     let partners = match_functions(&old.sketches, &new.sketches);
     let (mut is_paired, mut changed) = (vec![false; old.functions.len()], Vec::new());
-    for (id, partner) in (0..).zip(&partners).filter_map(|(id, it)| Some((id, (*it)?))) {
+    for (id, &partner) in (0..).zip(&partners) {
+        let Some(partner) = partner else { continue };
         is_paired[partner as usize] = true;
         if old.functions[partner as usize].digest != new.functions[id as usize].digest {
             changed.push(Pair { old: old.function(partner), new: new.function(id) });
@@ -171,7 +179,9 @@ fn write_rows(
     sign: char,
     mut rows: impl ExactSizeIterator<Item = String>,
 ) -> fmt::Result {
-    rows.by_ref().take(SHOWN).try_for_each(|row| writeln!(f, "  {sign} {row}"))?;
+    for row in rows.by_ref().take(SHOWN) {
+        writeln!(f, "  {sign} {row}")?;
+    }
     match rows.len() {
         0 => Ok(()),
         more => writeln!(f, "  {sign} and {more} more"),

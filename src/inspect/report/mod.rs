@@ -1,6 +1,6 @@
 //! Bytecode files in, from minihbc or `hermesc`; reports for people and for tools out.
 //!
-//! [`inventory`] reads a file once, with the help of [`ledger`] for sizes and [`digest`] for
+//! [`inventory`] takes stock of a file, with the help of [`ledger`] for sizes and [`digest`] for
 //! contents. [`sizes`] says where its bytes go, and [`diff`] how two files differ.
 
 mod diff;

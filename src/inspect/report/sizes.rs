@@ -83,7 +83,7 @@ impl Inventory<'_> {
         let string = |(id, bytes)| StringSize { id, text: self.text(id), bytes };
         let part = |(name, bytes): (&str, usize)| Part { name: name.to_owned(), bytes };
         let functions = self.functions.iter().map(|it| it.bytes).enumerate();
-        let strings = (0..).zip(self.strings.iter().map(|it| it.stored.bytes.len()));
+        let strings = (0..).zip(self.contents.strings.iter().map(|it| it.bytes.len()));
         let by_source = |sources: &Vec<String>| {
             let mut totals = IndexMap::new();
             for (source, function) in sources.iter().zip(&self.functions) {
@@ -92,11 +92,11 @@ impl Inventory<'_> {
             largest(totals, top).map(part).collect()
         };
         Ok(Sizes {
-            version: self.file.target.version(),
-            bytes: self.file.bytes.len(),
+            version: self.contents.file.target.version(),
+            bytes: self.contents.file.bytes.len(),
             function_count: self.functions.len(),
-            string_count: self.strings.len(),
-            sections: self.sections.iter().copied().map(part).collect(),
+            string_count: self.contents.strings.len(),
+            sections: self.sections.iter().map(|it| part((it.name, it.bytes))).collect(),
             functions: largest(functions, top).map(function).collect(),
             strings: largest(strings, top).map(string).collect(),
             sources: sources.as_ref().map(by_source),
@@ -130,10 +130,12 @@ impl Inventory<'_> {
     /// The virtual address of each function, if the map agrees on them.
     fn checked_starts(&self, map: HermesExtensions) -> Result<Vec<u64>, SourceMapError> {
         let segments = map.x_hermes_function_offsets.ok_or(SourceMapError::NotOfBytecode)?;
-        let sizes = self.functions.iter().map(|function| function.code_bytes as u64);
-        let starts = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size)));
-        let mut segments = segments.into_values();
-        let agreed = segments.find(|segment| segment.iter().copied().eq(starts.clone()));
+        let (mut starts, mut end) = (Vec::new(), 0);
+        for function in &self.contents.functions {
+            starts.push(end);
+            end += function.code.len() as u64;
+        }
+        let agreed = segments.into_values().find(|segment| *segment == starts);
         agreed.ok_or(SourceMapError::OfAnotherFile)
     }
 }
@@ -164,8 +166,10 @@ impl fmt::Display for Sizes {
         self.table(f, "sections", self.sections.iter().filter(|it| it.bytes > 0).map(part))?;
         self.table(f, "largest functions", self.functions.iter().map(function))?;
         self.table(f, "largest strings", self.strings.iter().map(string))?;
-        let mut sources = self.sources.iter();
-        sources.try_for_each(|sources| self.table(f, "largest sources", sources.iter().map(part)))
+        if let Some(sources) = &self.sources {
+            self.table(f, "largest sources", sources.iter().map(part))?;
+        }
+        Ok(())
     }
 }
 
@@ -174,11 +178,12 @@ impl Sizes {
         &self,
         f: &mut fmt::Formatter,
         title: &str,
-        mut rows: impl Iterator<Item = (usize, String)>,
+        rows: impl Iterator<Item = (usize, String)>,
     ) -> fmt::Result {
         writeln!(f, "\n{title}")?;
-        rows.try_for_each(|(bytes, name)| {
-            writeln!(f, "{bytes:10} {:5.1}%  {name}", 100.0 * bytes as f64 / self.bytes as f64)
-        })
+        for (bytes, name) in rows {
+            writeln!(f, "{bytes:10} {:5.1}%  {name}", 100.0 * bytes as f64 / self.bytes as f64)?;
+        }
+        Ok(())
     }
 }
