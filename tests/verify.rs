@@ -25,6 +25,7 @@ fn script() -> String {
         function* each(...all) {{ try {{ yield* all; }} finally {{ print(new Error('é')); }} }}
         (function () {{ function fail() {{ throw 1; }} print(function () {{ fail(); }}); }})();
         async function wait(a) {{ a.b = await a.c(1, 2, 3, 4, 5); }}
+        print(byNumber, byString, shown, each, wait);
         print([1, 'two', 3.5, null], {{ a: 1, 7: 'b', c: true }}, /a+(b)/g, 12345678901234567890n);"
     )
 }
