@@ -25,7 +25,7 @@ pub fn check_on(targets: &[Target], source: &str, expected: &str) {
         for optimize in [true, false] {
             let bytecode = compile(source, &options(target, optimize));
             let Some(vm) = vm::find(target) else { continue };
-            let run = vm.run(&bytecode);
+            let run = vm.run_verified(&[], &bytecode, process::TIMEOUT);
             let build = format!("HBC {target}, optimize = {optimize}");
             assert!(run.succeeded(), "{build}: {run}");
             assert_eq!(expected, run.stdout, "{build}");

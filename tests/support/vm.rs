@@ -55,6 +55,11 @@ impl Vm {
             let stderr = format!("not run: {error}\n");
             return Run { ending: Ending::Failure, stdout: String::new(), stderr };
         }
+        self.run_verified(flags, bytecode, timeout)
+    }
+
+    /// [`Self::run_with`], for bytecode that has been verified already.
+    pub fn run_verified(&self, flags: &[&str], bytecode: &[u8], timeout: Duration) -> Run {
         process::run(Command::new(&self.path).args(flags).args(["-b", "-"]), bytecode, timeout)
             .unwrap_or_else(|error| panic!("cannot run {}: {error}", self.path.display()))
     }
