@@ -1,8 +1,12 @@
 //! Where in the source a byte offset is: lines, columns and source maps. Knows nothing of the IR.
 
+mod comments;
 mod line_index;
 mod locator;
+mod script_name;
 mod source_map;
+#[cfg(test)]
+mod tests;
 
 pub use line_index::LineIndex;
 pub use locator::Locator;

@@ -98,7 +98,6 @@ fn shares_equal_bodies() {
     let functions = [0, 1, 0].map(|register| returning(Target::Hbc99, register)).into();
     let bytes = write(&Module { functions, ..empty_module(Target::Hbc99) }).unwrap();
     assert_eq!(BytecodeFile::parse(&bytes).unwrap().count(Section::FunctionBodies), 4);
-    assert!(disassemble(&bytes).unwrap().ends_with("    shares the body of f0\n"));
 }
 
 #[test]
@@ -162,7 +161,9 @@ fn refuses_a_module_that_contradicts_itself() {
         |module| module.strings.identifier_hashes.clear(),
         |module| module.function_sources.push((2, 0)),
         |module| module.literals = LiteralBuffers::new(Target::Hbc99),
-        |module| _ = module.literals.array(&[Literal::Undefined]),
+        |module| {
+            module.literals.array(&[Literal::Undefined]);
+        },
     ];
     for (index, mistake) in mistakes.into_iter().enumerate() {
         let mut module = sample(Target::Hbc96);

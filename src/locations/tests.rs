@@ -3,8 +3,11 @@
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
-use super::sample::{SOURCE, sample};
 use super::*;
+use crate::Target;
+use crate::hbc::tests::Random;
+use crate::hbc::tests::sample::{SOURCE, sample};
+use crate::hbc::{DebugInfo, write};
 
 /// Maps line 2 of the sample from column 8 on to `a.js`, and line 4 to `é.js`.
 const INPUT_MAP: &str = r#"{"version": 3, "sourceRoot": "src", "sources": ["a.js", "é.js"],
@@ -90,4 +93,79 @@ fn gives_the_same_bytes_on_any_number_of_threads() {
         pool.install(|| (debug_info(), source_map(&functions, &locator)))
     };
     assert!(on_threads(1) == on_threads(5));
+}
+
+/// Each target's VM runs the file whose footer ends this way, and reports the right lines and columns.
+#[test]
+fn keeps_the_bytes_that_the_vms_accept() {
+    let hash = |&target: &Target| {
+        let mut module = sample(target);
+        let locator = Locator::new(SOURCE, None, None).unwrap();
+        module.debug_info = Some(DebugInfo::new(target, &module.functions, &locator.files, |at| {
+            locator.position(at)
+        }));
+        u32::from_be_bytes(*write(&module).unwrap().last_chunk().unwrap())
+    };
+    assert_eq!(
+        Target::ALL.iter().map(hash).collect::<Vec<_>>(),
+        [0xa87d_fefb, 0x6ffd_b50d, 0x53a1_5622, 0xc89e_cffc]
+    );
+}
+
+fn name_of(text: &str, path: Option<&str>) -> String {
+    Locator::new(text, path, None).unwrap().files.remove(0)
+}
+
+#[test]
+fn names_the_script_without_its_folder() {
+    for path in ["app.js", "/tmp/build-7/app.js", r"C:\build\app.js", "../a\\b/app.js"] {
+        assert_eq!(name_of("", Some(path)), "app.js");
+    }
+    assert_eq!([None, Some(""), Some("out/")].map(|path| name_of("", path)), ["bundle.js"; 3]);
+}
+
+#[test]
+fn prefers_the_last_source_url_comment() {
+    let comment = "//# sourceURL=http://host/a b.js?dev=1";
+    let scripts = [
+        "§",
+        "f();\r\n§ \r\n//# sourceMappingURL=a.map\n",
+        "f(); §",
+        "§\u{2028}f('');",
+        "//# sourceURL=first.js\n§\n//# sourceURL=\n",
+        "§\nf(`\n//# sourceURL=template.js\n`);",
+        "`${ { a: `}` }.a §\n}`",
+        "x = /[/'`]/; §",
+        "if (f(a)) /`/.test(b); §",
+        "for await (a of b) /`/.test(a); §",
+        "function f() { return /'/; } /\"/.test(b); §",
+        "a++ / 2; §",
+        "f(a) / b[0] / a.return / 1; §",
+        "x = {} / 2;\nf(); §",
+        "'it\\'s' /* ' */ §",
+        "#!/bin/it's\n<!-- `\nf(); §",
+    ];
+    for script in scripts {
+        let name = name_of(&script.replace('§', comment), Some("app.js"));
+        assert_eq!(name, "http://host/a b.js?dev=1", "{script}");
+    }
+}
+
+#[test]
+fn takes_no_other_text_for_that_comment() {
+    let scripts = [
+        "f('§');",
+        "f(\"\\\n§\");",
+        "f('\\\n§\\\n');",
+        "`\n§\n`",
+        "`${a}\\`\n§\n${`b`}`",
+        "/*\n§\n*/",
+        "// §",
+        "/[§]/",
+        "f('//# sourceURL=' + name);",
+    ];
+    for script in scripts {
+        let name = name_of(&script.replace('§', "//# sourceURL=no.js"), Some("app.js"));
+        assert_eq!(name, "app.js", "{script}");
+    }
 }
