@@ -79,8 +79,8 @@ impl Bench {
             let theirs = self.patch_bytes()?;
 
             run(&mut self.minihbc(old, &self.old, None))?;
-            let costs = measure::alternate(&mut self.both_builds(new), self.arguments.runs.get())?;
-            let (fresh, update) = (costs[0].0, costs[1].0);
+            let builds = measure::alternate(&mut self.both_builds(new), self.arguments.runs.get())?;
+            let (fresh, update) = (builds[0].cost, builds[1].cost);
             println!(
                 "| {} | {} | {theirs} | {} | {} | {:.2}× | {:.2}× |",
                 name_of(old),
@@ -103,7 +103,8 @@ impl Bench {
             measure::alternate(&mut self.both_builds(script), 1)?;
             let name = name_of(script);
             ensure!(printed(&self.new)? == printed(&self.fresh)?, "the base changes {name}");
-            let (patch, file) = (self.patch_bytes()?, size_of_file(&self.new)?);
+            let patch = self.patch_bytes()?;
+            let file = size_of_file(&self.new)?;
             println!("| {number} | {name} | {patch} | {file} | {} |", self.growth()?);
             fs::rename(&self.new, &self.old)?;
         }
@@ -149,7 +150,7 @@ fn build(compiler: &Path, script: &Path, output: &Path, base: Option<&Path>) -> 
 
 /// What a command that must succeed prints.
 fn run(command: &mut Command) -> Result<Vec<u8>> {
-    Ok(measure::alternate(std::slice::from_mut(command), 1)?.swap_remove(0).1)
+    Ok(measure::alternate(std::slice::from_mut(command), 1)?.swap_remove(0).printed)
 }
 
 fn size_of_file(file: &Path) -> Result<u64> {

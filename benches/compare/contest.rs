@@ -86,7 +86,7 @@ impl Contest {
         let mut commands: Vec<_> =
             builds.iter().map(|&(compiler, input)| self.build_command(compiler, input)).collect();
         let results = measure::alternate(&mut commands, self.runs)?;
-        Ok(results.into_iter().map(|(cost, _)| cost).collect())
+        Ok(results.into_iter().map(|outcome| outcome.cost).collect())
     }
 
     /// Runs each compiler's file, and checks that all print the same.
@@ -103,13 +103,13 @@ impl Contest {
         let mut commands: Vec<_> = entries.iter().map(command).collect();
         let results = measure::alternate(&mut commands, self.runs)?;
         let first = entries.first().map_or("", |entry| entry.compiler.label());
-        for (entry, (cost, printed)) in entries.into_iter().zip(&results) {
+        for (entry, outcome) in entries.into_iter().zip(&results) {
             let (name, label) = (&workload.name, entry.compiler.label());
             ensure!(
-                *printed == results[0].1,
+                outcome.printed == results[0].printed,
                 "{name} prints differently after {label} and {first}"
             );
-            entry.run_time = Some(cost.time);
+            entry.run_time = Some(outcome.cost.time);
         }
         Ok(())
     }

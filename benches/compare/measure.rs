@@ -17,23 +17,30 @@ pub struct Cost {
     pub peak_bytes: u64,
 }
 
-/// The median cost of each command, with what it printed. The commands take turns, so a slow
+/// What a command cost, and what it printed.
+#[derive(Clone)]
+pub struct Outcome {
+    pub cost: Cost,
+    pub printed: Vec<u8>,
+}
+
+/// The median cost of each command, with what it printed last. The commands take turns, so a slow
 /// spell of the machine falls on all alike.
-pub fn alternate(commands: &mut [Command], runs: usize) -> Result<Vec<(Cost, Vec<u8>)>> {
-    let mut samples = vec![(Vec::new(), Vec::new()); commands.len()];
+pub fn alternate(commands: &mut [Command], runs: usize) -> Result<Vec<Outcome>> {
+    let mut samples = vec![Vec::new(); commands.len()];
     for _ in 0..runs {
-        for (command, (costs, printed)) in commands.iter_mut().zip(&mut samples) {
-            let (cost, output) = run(command).with_context(|| format!("cannot run {command:?}"))?;
-            costs.push(cost);
-            *printed = output;
+        for (command, outcomes) in commands.iter_mut().zip(&mut samples) {
+            outcomes.push(run(command).with_context(|| format!("cannot run {command:?}"))?);
         }
     }
-    let summarize = |(costs, printed): (Vec<Cost>, Vec<u8>)| {
-        let time = median(costs.iter().map(|cost| cost.time));
-        let peak_bytes = median(costs.iter().map(|cost| cost.peak_bytes));
-        (Cost { time, peak_bytes }, printed)
-    };
     Ok(samples.into_iter().map(summarize).collect())
+}
+
+fn summarize(mut outcomes: Vec<Outcome>) -> Outcome {
+    let time = median(outcomes.iter().map(|it| it.cost.time));
+    let peak_bytes = median(outcomes.iter().map(|it| it.cost.peak_bytes));
+    let last = outcomes.pop().expect("every command runs at least once");
+    Outcome { cost: Cost { time, peak_bytes }, printed: last.printed }
 }
 
 fn median<T: Ord>(values: impl Iterator<Item = T>) -> T {
@@ -42,8 +49,9 @@ fn median<T: Ord>(values: impl Iterator<Item = T>) -> T {
     values.swap_remove(values.len() / 2)
 }
 
-fn run(command: &mut Command) -> Result<(Cost, Vec<u8>)> {
-    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+fn run(command: &mut Command) -> Result<Outcome> {
+    let stdout = tempfile::tempfile()?;
+    let stderr = tempfile::tempfile()?;
     command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
     let started = Instant::now();
     let usage = command.spawn()?.wait4()?;
@@ -53,7 +61,7 @@ fn run(command: &mut Command) -> Result<(Cost, Vec<u8>)> {
         "it failed: {:.2000}",
         String::from_utf8_lossy(&contents(stderr)?)
     );
-    Ok((Cost { time, peak_bytes: usage.rusage.maxrss }, contents(stdout)?))
+    Ok(Outcome { cost: Cost { time, peak_bytes: usage.rusage.maxrss }, printed: contents(stdout)? })
 }
 
 fn contents(mut file: File) -> io::Result<Vec<u8>> {

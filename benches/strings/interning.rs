@@ -15,16 +15,19 @@ pub fn compare(mentions: &[Mention]) {
 }
 
 fn trie_row<const BITS: usize>(mentions: &[Mention]) {
+    check_trie::<BITS>(mentions);
+    row(&format!("Flat trie, {}-way", 1 << BITS), || {
+        let mut trie = FlatTrie::<BITS>::new();
+        intern_all(mentions, |text| trie.intern(text))
+    });
+}
+
+fn check_trie<const BITS: usize>(mentions: &[Mention]) {
     let mut trie = FlatTrie::<BITS>::new();
     for mention in mentions {
         let id = trie.intern(&mention.text);
         assert_eq!(trie.text(id), mention.text);
     }
-    drop(trie);
-    row(&format!("Flat trie, {}-way", 1 << BITS), || {
-        let mut trie = FlatTrie::<BITS>::new();
-        intern_all(mentions, |text| trie.intern(text))
-    });
 }
 
 fn intern_all<T>(mentions: &[Mention], mut intern: impl FnMut(&[u8]) -> T) -> usize {

@@ -44,7 +44,8 @@ static ALLOCATOR: Counting = Counting;
 
 fn count(change: isize) {
     if IS_COUNTING.load(Relaxed) {
-        PEAK.fetch_max(LIVE.fetch_add(change, Relaxed) + change, Relaxed);
+        let live = LIVE.fetch_add(change, Relaxed) + change;
+        PEAK.fetch_max(live, Relaxed);
     }
 }
 

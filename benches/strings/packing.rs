@@ -54,12 +54,9 @@ fn quadratic<U: Unit>(words: &[&[U]]) -> usize {
     for (right, word) in words.iter().enumerate() {
         for left in 0..words.len() {
             let overlaps = |&n: &usize| words[left].ends_with(&word[..n]);
-            let longest = (1..word.len().min(words[left].len())).rfind(overlaps);
-            arcs.extend(longest.map(|overlap| Arcs {
-                lefts: &indices[left..=left],
-                right,
-                overlap,
-            }));
+            if let Some(overlap) = (1..word.len().min(words[left].len())).rfind(overlaps) {
+                arcs.push(Arcs { lefts: &indices[left..=left], right, overlap });
+            }
         }
     }
     greedy_length(words, &has_parent, arcs)

@@ -64,17 +64,21 @@ impl Automaton {
         known: &mut FxHashMap<Vec<Edge>, usize>,
     ) -> Option<usize> {
         let tails: Vec<_> = tails.iter().filter_map(|tail| tail.split_first()).collect();
-        let edge = |group: &[(&u8, &[u8])]| {
+        let mut edges = Vec::new();
+        for group in tails.chunk_by(|a, b| a.0 == b.0) {
             let rests: Vec<_> = group.iter().map(|&(_, rest)| rest).collect();
-            Edge {
-                label: *group[0].0,
-                ends_a_name: rests[0].is_empty(),
-                target: self.add_state(&rests, known),
-            }
-        };
-        let edges: Vec<_> = tails.chunk_by(|a, b| a.0 == b.0).map(edge).collect();
-        (!edges.is_empty())
-            .then(|| *known.entry(edges).or_insert_with_key(|edges| self.write(edges)))
+            let target = self.add_state(&rests, known);
+            edges.push(Edge { label: *group[0].0, ends_a_name: rests[0].is_empty(), target });
+        }
+        if edges.is_empty() {
+            return None;
+        }
+        if let Some(&address) = known.get(&edges) {
+            return Some(address);
+        }
+        let address = self.write(&edges);
+        known.insert(edges, address);
+        Some(address)
     }
 
     fn write(&mut self, edges: &[Edge]) -> usize {

@@ -122,7 +122,8 @@ pub fn with_quiet_panics<T>(work: impl FnOnce() -> T) -> T {
         PANIC_PLACES.lock().unwrap().insert(text, place);
     }));
     let result = work();
-    drop(panic::take_hook());
+    // Taking our hook puts the default one back.
+    let _quiet_hook = panic::take_hook();
     result
 }
 

@@ -14,7 +14,7 @@ mod workers;
 use std::{
     collections::{BTreeMap, HashSet},
     fs,
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::ExitCode,
     time::{Duration, Instant},
 };
@@ -88,18 +88,22 @@ fn main() -> Result<ExitCode> {
 
 /// Says whether the command line asks for the test of a given name.
 fn selection(arguments: &Arguments) -> Result<impl Fn(&str) -> bool> {
-    let read = |path: &PathBuf| {
-        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+    let retried = match &arguments.retry {
+        Some(path) => Some(names_in(path)?),
+        None => None,
     };
-    let retried: Option<HashSet<String>> =
-        (arguments.retry.as_ref().map(read).transpose()?).map(|text| {
-            text.lines().flat_map(|line| line.split('\t').next()).map(Into::into).collect()
-        });
     let filters = &arguments.filter;
     Ok(move |name: &str| {
         retried.as_ref().is_none_or(|names| names.contains(name))
             && (filters.is_empty() || filters.iter().any(|text| name.contains(text)))
     })
+}
+
+/// The first column of a file that `--failures` wrote.
+fn names_in(path: &Path) -> Result<HashSet<String>> {
+    let text =
+        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(text.lines().filter_map(|line| line.split('\t').next()).map(Into::into).collect())
 }
 
 fn run<'a>(suite: &'a Suite, arguments: &Arguments) -> Result<Vec<Failure<'a>>> {
@@ -124,9 +128,17 @@ fn compare(tests: &[Test], failures: &[Failure], arguments: &Arguments) -> Resul
         names.filter(|name| known.contains(name) && !failed.contains(name)).collect();
 
     let shown = if arguments.verbose { usize::MAX } else { SHOWN };
-    old.iter().filter(|_| arguments.verbose).for_each(|failure| println!("known {failure}"));
-    new.iter().take(shown).for_each(|failure| println!("NEW   {failure}"));
-    fixed.iter().take(shown).for_each(|name| println!("FIXED {name}"));
+    if arguments.verbose {
+        for failure in old {
+            println!("known {failure}");
+        }
+    }
+    for failure in new.iter().take(shown) {
+        println!("NEW   {failure}");
+    }
+    for name in fixed.iter().take(shown) {
+        println!("FIXED {name}");
+    }
     println!("\n{} new failures, {} known failures now pass", new.len(), fixed.len());
     Ok(new.is_empty() && fixed.is_empty())
 }
@@ -141,9 +153,13 @@ fn summarize(total: usize, failures: &[Failure], time: Duration) {
 
 fn print_counts<T: Ord + std::fmt::Display>(title: &str, items: impl Iterator<Item = T>) {
     let mut counts = BTreeMap::new();
-    items.for_each(|item| *counts.entry(item).or_insert(0) += 1);
+    for item in items {
+        *counts.entry(item).or_insert(0) += 1;
+    }
     if !counts.is_empty() {
         println!("\n{title}:");
     }
-    counts.iter().for_each(|(item, count)| println!("{count:7}  {item}"));
+    for (item, count) in counts {
+        println!("{count:7}  {item}");
+    }
 }

@@ -69,7 +69,9 @@ impl Suite {
     /// The test with everything that must come before it.
     pub fn script(&self, test: &Test) -> String {
         let mut parts = Vec::new();
-        parts.extend(test.has_flag("onlyStrict").then_some("\"use strict\";"));
+        if test.has_flag("onlyStrict") {
+            parts.push("\"use strict\";");
+        }
         parts.extend(test.harness_files().into_iter().map(|file| &*self.harness[file]));
         parts.push(&test.source);
         parts.join("\n")
@@ -104,7 +106,9 @@ impl Test {
             return Vec::new();
         }
         let mut files = vec!["assert.js", "sta.js"];
-        files.extend(self.has_flag("async").then_some("doneprintHandle.js"));
+        if self.has_flag("async") {
+            files.push("doneprintHandle.js");
+        }
         files.extend(self.includes.iter().map(String::as_str));
         files
     }
