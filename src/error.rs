@@ -172,6 +172,7 @@ impl<'a> Cursor<'a> {
 fn excerpt(before: &str, rest: &str) -> String {
     let in_line = |character: &char| !LINE_ENDS.contains(character);
     let after_length = rest.chars().take_while(in_line).take(EXCERPT_REACH).count();
+    // Clipped from the caret outwards, so that the dots land at the far end.
     let backwards =
         clipped(before.chars().rev().take_while(in_line), 2 * EXCERPT_REACH - after_length);
     let left: String = backwards.chars().rev().collect();

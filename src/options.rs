@@ -8,6 +8,7 @@ use crate::{Diagnostic, Target};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// The bytecode version, which must be that of the VM.
     pub target: Target,
     /// Worker threads; `None` uses every core. The bytes do not depend on it.
     pub jobs: Option<NonZeroUsize>,
@@ -32,6 +33,7 @@ pub struct Options {
     /// What stack traces call the script, unless it has a `sourceURL` comment. Only the part
     /// after the last `/` or `\` is stored. `None` is `bundle.js`.
     pub source_name: Option<String>,
+    /// Where the lines and columns for stack traces go.
     pub locations: Locations,
     /// A source map of the input, as JSON. Locations are reported through it.
     pub input_source_map: Option<String>,
@@ -87,6 +89,7 @@ pub struct Output {
     /// The bytes that a build on [`Options::base`] spends only on holding the rest in place.
     /// A fresh build has none.
     pub dead_bytes: usize,
+    /// In source order. Each says its kind in [`Diagnostic::warning`].
     pub warnings: Vec<Diagnostic>,
     /// Each stage's name and wall time, in order.
     pub timings: Vec<(&'static str, Duration)>,

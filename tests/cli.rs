@@ -19,18 +19,18 @@ fn compile_writes_beside_the_input_what_the_vm_runs() {
 }
 
 #[test]
-fn a_pipe_and_any_path_give_the_same_bytes() {
+fn a_pipe_and_any_folder_give_the_same_bytes() {
     let folder = Folder::with_app();
-    let bytecode = folder.succeeds("compile app.js -o - --jobs 1");
+    let source = folder.read("app.js");
+    // A script from a pipe is called `bundle.js`.
+    folder.write("bundle.js", &source);
+    let bytecode = folder.succeeds("compile bundle.js -o - --jobs 1");
     assert_eq!(version_of(&bytecode), 99);
-    folder
-        .minihbc("compile -")
-        .write_stdin(folder.read("app.js"))
-        .assert()
-        .stdout(bytecode.clone());
-    folder.write("mes données/é t é.js", folder.read("app.js"));
-    folder.minihbc("compile").arg("mes données/é t é.js").assert().success();
-    assert_eq!(folder.read("mes données/é t é.hbc"), bytecode);
+    folder.minihbc("compile -").write_stdin(source.clone()).assert().stdout(bytecode.clone());
+    folder.minihbc("-emit-binary").write_stdin(source.clone()).assert().stdout(bytecode.clone());
+    folder.write("mes données/é t é/bundle.js", &source);
+    folder.minihbc("compile").arg(folder.path("mes données/é t é/bundle.js")).assert().success();
+    assert_eq!(folder.read("mes données/é t é/bundle.hbc"), bytecode);
 }
 
 #[test]
@@ -80,11 +80,38 @@ fn many_warnings_are_cut_short() {
     let told = stderr(&folder.minihbc("compile app.js").assert().success());
     assert_mentions(&told, "app.js:20:1: warning: ");
     assert!(told.ends_with("^\napp.js: warning: 480 more not shown\n"), "{told}");
-    folder.minihbc("-w -emit-binary -out app.hbc app.js").assert().success().stderr("");
 }
 
 #[test]
-fn the_input_is_never_overwritten() {
+fn only_its_own_flag_hides_a_warning_that_predicts_a_failure() {
+    let folder = Folder::with_app();
+    folder.write("app.js", "eval('1');\n".repeat(30) + "import('a');\n");
+    for mode in ["compile", "-emit-binary -out app.hbc"] {
+        let told =
+            |flags| stderr(&folder.minihbc(&format!("{mode} {flags} app.js")).assert().code(0));
+        assert_mentions(told(""), "[-Wdirect-eval]");
+        for flags in ["", "-w", "-w -Werror", "-Wno-direct-eval -Wno-undefined-variable"] {
+            assert!(told(flags).starts_with("app.js:31:1: warning: "), "{flags}");
+            assert_eq!(told(flags).contains("eval"), flags.is_empty());
+        }
+        assert_eq!(told("-w -Wno-dynamic-import"), "");
+    }
+}
+
+#[test]
+fn a_warning_that_is_made_an_error_leaves_the_output_alone() {
+    let folder = Folder::with_app();
+    folder.write("app.js", "eval('1');");
+    folder.write("app.hbc", "old");
+    for arguments in ["compile -Werror=direct-eval", "-emit-binary -out app.hbc -Werror"] {
+        assert_mentions(folder.fails(&format!("{arguments} app.js")), "app.js:1:1: error: direct");
+    }
+    assert_eq!(folder.read("app.hbc"), b"old");
+    folder.succeeds("compile -Werror -Wno-error=direct-eval app.js");
+}
+
+#[test]
+fn the_input_is_not_overwritten_by_a_slip() {
     let folder = Folder::with_app();
     let source = folder.read("app.js");
     folder.write("named.hbc", &source);
@@ -94,7 +121,8 @@ fn the_input_is_never_overwritten() {
         "compile named.hbc",
         "compile out.map -o out --source-map",
         "-dump-bytecode -out app.js app.js",
-        "-emit-binary -source-map out.map -output-source-map -out out app.js",
+        "-emit-binary -source-map out.map -out out.map app.js",
+        "-emit-binary -output-source-map -out out out.map",
     ] {
         assert_mentions(folder.fails(arguments), "would overwrite the input");
     }

@@ -1,16 +1,15 @@
-//! Standing in for `hermesc`: the command lines of the build tools, and finding the target.
+//! Standing in for `hermesc`: the command lines of the build tools, and its other flags.
 
 #[path = "support/command.rs"]
 mod command;
 
-use std::fs;
-
-use command::{Folder, PROGRAM, assert_mentions, stderr, version_of};
+use command::{Folder, assert_mentions, stderr, version_of};
 use pretty_assertions::assert_eq;
 
 #[test]
 fn each_build_tool_gets_what_compile_would_write() {
     let folder = Folder::with_app();
+    folder.write("flags", "-emit-binary -O0\n-out 'a'\n");
     for (theirs, ours) in [
         (
             "-w -emit-binary -max-diagnostic-width=80 -out a app.js -O -output-source-map",
@@ -20,6 +19,9 @@ fn each_build_tool_gets_what_compile_would_write() {
         ("-emit-binary -max-diagnostic-width=80 -Og -out a app.js", "-O0"),
         ("-emit-binary -out a app.js", ""),
         ("app.js --emit-binary --out=a --max-diagnostic-width 80 -O0 -g3", "-O0"),
+        ("-emit-binary -target HBC -max-diagnostic-width=-1 -base-bytecode= -out a app.js", ""),
+        ("-emit-binary -Xes6-class -Xenable-tdz -include-globals app.js -out a app.js", ""),
+        ("@flags app.js", "-O0"),
         ("-emit-binary -output-source-map=false -base-bytecode b -out a -- app.js", "--base b"),
     ] {
         folder.succeeds(theirs);
@@ -39,11 +41,7 @@ fn g0_leaves_debug_info_out() {
 #[test]
 fn a_link_named_hermesc_needs_no_flag_to_be_hermesc() {
     let folder = Folder::with_app();
-    let link = folder.path(&format!("hermesc{}", std::env::consts::EXE_SUFFIX));
-    #[cfg(unix)]
-    std::os::unix::fs::symlink(PROGRAM, &link).unwrap();
-    #[cfg(not(unix))]
-    fs::copy(PROGRAM, &link).unwrap();
+    let link = folder.link_program("hermesc");
     assert_mentions(stderr(&folder.command(&link).arg("app.js").assert().code(1)), "-emit-binary");
     let bytecode = folder.succeeds("compile app.js -o -");
     folder.command(&link).args(["-emit-binary", "app.js"]).assert().success().stdout(bytecode);
@@ -56,13 +54,19 @@ fn dump_bytecode_lists_a_source_or_a_bytecode_file() {
     let listing = folder.succeeds("disasm app.hbc");
     assert_eq!(folder.succeeds("-dump-bytecode app.js"), listing);
     assert_eq!(folder.succeeds("-b -dump-bytecode app.hbc"), listing);
+    assert_eq!(folder.succeeds("-dump-bytecode -pretty-disassemble app.hbc"), listing);
 }
 
 #[test]
 fn a_mistake_names_the_flag() {
     let folder = Folder::with_app();
     for (arguments, message) in [
-        ("-emit-binary -fstatic-builtins app.js", "unknown flag `-fstatic-builtins`"),
+        ("-emit-binary -fsplendid app.js", "unknown flag `-fsplendid`"),
+        ("-emit-binary -Wno-such app.js", "no warning is named `such`"),
+        ("-emit-binary -commonjs app.js", "Bundle the modules"),
+        ("-emit-binary -target=SH app.js", "only bytecode"),
+        ("-emit-binary -strict -non-strict app.js", "not both"),
+        ("-emit-binary -include-globals=gone.js app.js", "cannot read gone.js"),
         ("-emit-binary app.js -out", "`-out` needs a value"),
         ("-emit-binary -max-diagnostic-width=wide app.js", "`wide` for `-max-diagnostic-width`"),
         ("-emit-binary -w=maybe app.js", "`-w` takes no value"),
@@ -73,106 +77,61 @@ fn a_mistake_names_the_flag() {
     }
 }
 
-fn install(folder: &Folder, project: &str, package: &str) {
-    let (name, version) = package.split_once('@').unwrap();
-    let manifest = format!(r#"{{"name": "{name}", "version": "{version}"}}"#);
-    folder.write(&format!("{project}/node_modules/{name}/package.json"), manifest);
-}
-
-fn project(packages: &str) -> Folder {
+#[test]
+fn a_bundle_and_its_map_may_be_replaced_but_only_by_a_run_that_succeeds() {
     let folder = Folder::with_app();
-    packages.split_whitespace().for_each(|package| install(&folder, ".", package));
-    folder
-}
+    let map = r#"{"version": 3, "sources": ["a.js"], "names": [], "mappings": "AAAA"}"#;
+    let line = "-emit-binary -source-map app.js.map -output-source-map -out app.js app.js";
+    folder.write("app.js.map", map);
+    folder.succeeds(line);
+    let bytecode = folder.read("app.js");
+    assert_eq!(version_of(&bytecode), 99);
+    assert_mentions(folder.read("app.js.map"), "x_hermes_function_offsets");
 
-#[track_caller]
-fn target_of(command: &mut assert_cmd::Command) -> u32 {
-    version_of(&command.assert().success().get_output().stdout)
-}
-
-#[test]
-fn installed_packages_decide_the_target() {
-    for (packages, target) in [
-        ("", 99),
-        ("react-native@0.70.15", 89),
-        ("react-native@0.73.0", 96),
-        ("react-native@0.82.1 hermes-compiler@0.0.0", 96),
-        ("react-native@0.83.0 hermes-compiler@0.14.0", 96),
-        ("react-native@0.83.0 hermes-compiler@250829098.0.4", 98),
-        ("react-native@0.84.0-rc.1", 98),
-        ("react-native@0.89.1 hermes-compiler@260318099.0.9", 99),
-        ("react-native@0.0.0-nightly hermes-compiler@250829098.0.19", 98),
-        ("hermes-compiler@0.17.0", 96),
-    ] {
-        let folder = project(packages);
-        assert_eq!(target_of(&mut folder.minihbc("-emit-binary app.js")), target, "{packages}");
-        assert_mentions(folder.succeeds("-version"), &format!("HBC bytecode version: {target}\n"));
-    }
+    assert_mentions(folder.fails(line), "Hermes bytecode");
+    assert_eq!(folder.read("app.js"), bytecode);
+    assert_eq!(folder.names(), ["app.js", "app.js.map"]);
 }
 
 #[test]
-fn doubt_about_the_target_is_an_error_that_says_what_to_set() {
-    for (packages, cause) in [
-        ("react-native@0.72.4", "react-native 0.72.4"),
-        ("react-native@0.90.0", "not supported"),
-        ("react-native@0.90.0 hermes-compiler@270101100.0.0", "not supported"),
-        ("react-native@0.76.0 hermes-compiler@260318099.0.9", "ambiguous"),
-        ("react-native@next", "has no version"),
-    ] {
-        let message = project(packages).fails("compile app.js");
-        assert_mentions(&message, cause);
-        assert_mentions(&message, "Set MINIHBC_TARGET");
-    }
-    let uninstalled = project("");
-    uninstalled.write("package.json", r#"{"dependencies": {"react-native": "0.76.0"}}"#);
-    assert_mentions(uninstalled.fails("compile app.js"), "not in node_modules");
-}
-
-#[test]
-fn the_flag_wins_over_the_variable_and_that_over_the_project() {
-    let folder = project("react-native@0.72.4");
-    let with_variable = |arguments, value| {
-        let mut command = folder.minihbc(arguments);
-        command.env("MINIHBC_TARGET", value);
-        command
+fn a_variable_stands_in_for_the_flag_that_leaves_dead_zone_checks_out() {
+    let folder = Folder::with_app();
+    folder.write("app.js", "function read() { return late; } print(read()); let late = 1;");
+    let with_variable = |value, flags| {
+        let mut command = folder.minihbc(&format!("-emit-binary app.js {flags}"));
+        command.env("MINIHBC_DEAD_ZONE_CHECKS", value).assert()
     };
-    assert_eq!(target_of(&mut with_variable("-emit-binary app.js", "96")), 96);
-    assert_eq!(target_of(&mut with_variable("compile app.js -o - --target 89", "96")), 89);
-    let refused = with_variable("compile app.js", "94").assert().code(1);
-    assert_mentions(stderr(&refused), "MINIHBC_TARGET: unknown target \"94\"");
+    let checked = folder.succeeds("-emit-binary app.js");
+    let unchecked = folder.succeeds("compile app.js -o - --no-dead-zone-checks");
+    with_variable("0", "").stdout(unchecked.clone());
+    with_variable("1", "-fno-dead-zone-checks").stdout(unchecked);
+    with_variable("0", "-Xenable-tdz").stdout(checked);
+    assert_mentions(stderr(&with_variable("maybe", "").code(1)), "set it to 0 or 1");
+}
+
+/// The first word of each line of a help text that starts with a flag.
+fn flags_in(help: &str) -> impl Iterator<Item = &str> {
+    let words = help.lines().filter_map(|line| line.split_whitespace().next());
+    words.filter(|word| word.starts_with('-')).filter_map(|word| word.split('=').next())
 }
 
 #[test]
-fn each_app_of_a_monorepo_gets_its_own_target() {
-    let folder = project("react-native@0.85.0 hermes-compiler@250829098.0.19");
-    install(&folder, "apps/old", "react-native@0.76.0");
-    install(&folder, "apps/older", "react-native@0.70.0");
-    folder.write("apps/old/build/index.js", "");
-    folder.write("apps/new/build/index.js", "");
-    assert_eq!(target_of(&mut folder.minihbc("-emit-binary apps/old/build/index.js")), 96);
-    assert_eq!(target_of(&mut folder.minihbc("-emit-binary apps/new/build/index.js")), 98);
-
-    let mut across = folder.minihbc("-emit-binary ../old/build/index.js");
-    let refused = across.current_dir(folder.path("apps/older")).assert().code(1);
-    assert_mentions(stderr(&refused), "ambiguous");
-}
-
-#[test]
-fn a_bundle_outside_of_the_project_gets_the_target_of_the_working_folder() {
-    let (app, elsewhere) = (project("react-native@0.76.0"), Folder::with_app());
-    fs::create_dir(app.path("ios")).unwrap();
-    let mut command = app.minihbc("-emit-binary");
-    assert_eq!(target_of(command.arg(elsewhere.path("app.js")).current_dir(app.path("ios"))), 96);
-}
-
-#[cfg(unix)]
-#[test]
-fn pnpm_keeps_the_compiler_beside_the_real_react_native() {
-    let folder = project("");
-    let store = "node_modules/.pnpm/react-native@0.85.0";
-    install(&folder, store, "react-native@0.85.0");
-    install(&folder, store, "hermes-compiler@0.15.0");
-    let real = folder.path(&format!("{store}/node_modules/react-native"));
-    std::os::unix::fs::symlink(real, folder.path("node_modules/react-native")).unwrap();
-    assert_eq!(target_of(&mut folder.minihbc("-emit-binary app.js")), 96);
+fn every_flag_of_the_reference_compilers_is_in_the_table() {
+    let folder = Folder::with_app();
+    let help = String::from_utf8(folder.succeeds("-help-hidden")).unwrap();
+    let ours: Vec<_> = help.split([' ', '\n', '=']).collect();
+    assert!(ours.contains(&"-commonjs"));
+    for target in minihbc::Target::ALL {
+        let Ok(run) = folder.command(format!("hermesc-{target}")).arg("-help-hidden").output()
+        else {
+            continue; // It is not installed.
+        };
+        for flag in flags_in(&String::from_utf8_lossy(&run.stdout)) {
+            if flag.starts_with("-W") {
+                folder.succeeds(&format!("{flag} -help"));
+            } else {
+                assert!(ours.contains(&flag), "hermesc-{target} has {flag}");
+            }
+        }
+    }
 }

@@ -23,6 +23,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let (old, new) = (Input::from(args.old), Input::from(args.new));
-    let (old_bytes, new_bytes) = (old.read()?, new.read()?);
+    let old_bytes = old.read()?;
+    let new_bytes = new.read()?;
     print(inventory(&old, &old_bytes)?.diff(&inventory(&new, &new_bytes)?), args.json)
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use minihbc::{Explanation, Target};
 
 use super::{
-    detect,
+    detect::{self, Build},
     input::Input,
     output::{self, Destination},
     report,
@@ -35,14 +35,16 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (input, page) = (Input::from(args.input), args.html.map(Destination::from));
+    let input = Input::from(args.input);
+    let page = args.html.map(Destination::from);
     ensure!(
         !page.as_ref().is_some_and(|page| page.would_replace(input.path())),
         "the page would overwrite the input {input}: choose another name"
     );
     let source = input.read_source()?;
-    let explanation = Explanation::new(&source, detect::choose(args.target, &input)?.target)
-        .map_err(|error| report::compile_error(&input, error))?;
+    let target = detect::choose(args.target, &Build::of_script(input.file()))?.target;
+    let explanation =
+        Explanation::new(&source, target).map_err(|error| report::compile_error(&input, error))?;
     let follow = |name: &str| {
         explanation.follow(name).with_context(|| {
             format!("{input} has no string {name:?}: `minihbc strings --find` searches its table")

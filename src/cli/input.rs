@@ -26,12 +26,30 @@ impl From<PathBuf> for Input {
 }
 
 impl Input {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::Stdin => None,
+            Self::File(path) => Some(path),
+        }
+    }
+
     /// Where the bytes are. On Unix, this also finds a file behind `< app.js`.
     pub fn path(&self) -> &Path {
-        match self {
-            Self::Stdin => Path::new("/dev/stdin"),
-            Self::File(path) => path,
-        }
+        self.file().unwrap_or(Path::new("/dev/stdin"))
+    }
+
+    /// What an output may call the input. The folders would make it differ between machines.
+    pub fn base_name(&self) -> Option<String> {
+        Some(self.file()?.file_name()?.display().to_string())
+    }
+
+    pub fn is_named_bytecode(&self) -> bool {
+        self.path().extension().is_some_and(|extension| extension == "hbc")
+    }
+
+    pub fn check_readable(&self) -> Result<()> {
+        self.read_up_to(1)?;
+        Ok(())
     }
 
     pub fn read(&self) -> Result<Vec<u8>> {
@@ -46,15 +64,19 @@ impl Input {
     }
 
     fn read_up_to(&self, most: usize) -> Result<Vec<u8>> {
+        self.try_read(most as u64).with_context(|| format!("cannot read {self}"))
+    }
+
+    fn try_read(&self, most: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let result = match self {
-            Self::Stdin => io::stdin().take(most as u64).read_to_end(&mut bytes),
-            Self::File(path) => File::open(path).and_then(|file| {
-                bytes.reserve_exact(file.metadata()?.len().min(most as u64) as usize);
-                file.take(most as u64).read_to_end(&mut bytes)
-            }),
+        match self {
+            Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes)?,
+            Self::File(path) => {
+                let file = File::open(path)?;
+                bytes.reserve_exact(file.metadata()?.len().min(most) as usize);
+                file.take(most).read_to_end(&mut bytes)?
+            }
         };
-        result.with_context(|| format!("cannot read {self}"))?;
         Ok(bytes)
     }
 }

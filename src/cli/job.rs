@@ -2,9 +2,9 @@
 //! Nothing is written unless everything before it succeeded.
 
 use std::{
+    env,
     io::{self, IsTerminal},
-    num::NonZeroUsize,
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::Instant,
 };
 
@@ -12,26 +12,34 @@ use anyhow::{Context, Result, bail, ensure};
 use minihbc::{Locations, Options, Output, Target};
 
 use super::{
-    detect,
+    detect::{self, Build, Choice},
     input::Input,
     output::{self, Destination},
     progress, report,
+    warnings::Policy,
 };
+
+/// For the tools that pass no flags of the user's, such as Xcode and Expo.
+const DEAD_ZONE_VARIABLE: &str = "MINIHBC_DEAD_ZONE_CHECKS";
 
 #[derive(Default)]
 pub struct Job {
     pub input: Input,
     pub output: Destination,
+    /// The command line is `hermesc`'s.
+    pub is_hermesc: bool,
+    /// The options that a flag sets directly. The fields below decide the others.
+    pub options: Options,
     /// `None` leaves it to [`detect`].
     pub target: Option<Target>,
-    pub jobs: Option<NonZeroUsize>,
-    pub unoptimized: bool,
+    /// `None` leaves it to [`DEAD_ZONE_VARIABLE`].
+    pub dead_zone_checks: Option<bool>,
     /// Write `OUTPUT.map`.
     pub source_map: bool,
     pub no_debug_info: bool,
     pub input_source_map: Option<PathBuf>,
     pub base: Option<PathBuf>,
-    pub no_warnings: bool,
+    pub warnings: Policy,
     pub verbose: bool,
 }
 
@@ -42,17 +50,20 @@ impl Job {
             !(matches!(self.output, Destination::Stdout) && io::stdout().is_terminal()),
             "bytecode is not text: name an output file, or redirect standard output"
         );
-        let map_file = self.source_map.then(|| self.map_destination()).transpose()?;
-        for destination in map_file.iter().chain([&self.output]) {
-            self.protect_inputs(destination)?;
-        }
+        let map_file = if self.source_map { Some(self.map_destination()?) } else { None };
+        self.protect_inputs(map_file.as_ref())?;
         let compiled = self.compile()?;
-        let map = map_file.as_ref().zip(compiled.source_map.as_deref().map(str::as_bytes));
+        let mut files = Vec::new();
+        if let (Some(file), Some(map)) = (&map_file, &compiled.source_map) {
+            files.push((file, map.as_bytes()));
+        }
         // The bytecode goes last: whoever sees it can count on its map.
-        let files: Vec<_> = map.into_iter().chain([(&self.output, &*compiled.bytecode)]).collect();
+        files.push((&self.output, &compiled.bytecode));
         output::write_all(&files)?;
         if self.verbose {
-            files.iter().for_each(|(file, bytes)| report::size("wrote", file, bytes.len()));
+            for (file, bytes) in files {
+                report::size("wrote", file, bytes.len());
+            }
         }
         Ok(())
     }
@@ -63,8 +74,8 @@ impl Job {
         let start = Instant::now();
         let compiled = progress::compile(&source, options)
             .map_err(|error| report::compile_error(&self.input, error))?;
-        if !self.no_warnings {
-            report::warnings(&self.input, &compiled.warnings);
+        report::warnings(&self.input, &compiled.warnings, &self.warnings)?;
+        if !self.warnings.is_quiet {
             report::wasteful_base(&compiled);
         }
         if self.verbose {
@@ -77,12 +88,61 @@ impl Job {
         Ok(compiled)
     }
 
-    pub fn protect_inputs(&self, destination: &Destination) -> Result<()> {
-        let mut inputs = self.input_source_map.as_deref().into_iter().chain([self.input.path()]);
-        if inputs.any(|input| destination.would_replace(input)) {
-            bail!("the output would overwrite the input {destination}: choose another name");
+    pub fn choose_target(&self) -> Result<Choice> {
+        let build = Build::current(self.input.file(), self.output.replaceable(), self.is_hermesc);
+        detect::choose(self.target, &build)
+    }
+
+    /// What [`minihbc::compile`] gets.
+    pub fn options(&self) -> Result<Options> {
+        let choice = self.choose_target()?;
+        if self.verbose {
+            report::say(format_args!("target: HBC {}, {}", choice.target, choice.reason));
+        }
+        let mut options = self.options.clone();
+        options.target = choice.target;
+        options.source_name = self.input.base_name();
+        options.dead_zone_checks = match self.dead_zone_checks {
+            Some(is_on) => is_on,
+            None => dead_zone_checks_by_variable()?,
+        };
+        options.locations = match (self.source_map, self.no_debug_info) {
+            (true, _) => Locations::SourceMap,
+            (false, true) => Locations::Omitted,
+            (false, false) => Locations::Embedded,
+        };
+        if let Some(map) = &self.input_source_map {
+            let text = String::from_utf8(Input::File(map.clone()).read()?);
+            options.input_source_map = Some(text.context("the input source map is not UTF-8")?);
+        }
+        if let Some(base) = &self.base {
+            options.base = Some(Input::File(base.clone()).read()?);
+        }
+        Ok(options)
+    }
+
+    /// Update tools have `hermesc` replace a bundle with its bytecode, and a map with the new map.
+    /// That is safe, since nothing is replaced until all is written. Anything else is a slip.
+    fn protect_inputs(&self, map_file: Option<&Destination>) -> Result<()> {
+        self.protect_input_map(&self.output)?;
+        if !self.is_hermesc {
+            self.protect_script(&self.output)?;
+        }
+        if let Some(map_file) = map_file {
+            self.protect_script(map_file)?;
         }
         Ok(())
+    }
+
+    pub fn protect_script(&self, destination: &Destination) -> Result<()> {
+        protect(self.input.path(), destination)
+    }
+
+    pub fn protect_input_map(&self, destination: &Destination) -> Result<()> {
+        match &self.input_source_map {
+            Some(map) => protect(map, destination),
+            None => Ok(()),
+        }
     }
 
     fn map_destination(&self) -> Result<Destination> {
@@ -91,26 +151,21 @@ impl Job {
         };
         Ok(Destination::File(path.with_added_extension("map")))
     }
+}
 
-    fn options(&self) -> Result<Options> {
-        let choice = detect::choose(self.target, &self.input)?;
-        if self.verbose {
-            report::say(format_args!("target: HBC {}, {}", choice.target, choice.reason));
-        }
-        let read =
-            |path: &Option<PathBuf>| path.clone().map(|it| Input::File(it).read()).transpose();
-        let input_map = read(&self.input_source_map)?.map(String::from_utf8).transpose();
-        let mut options = Options::default();
-        options.target = choice.target;
-        options.jobs = self.jobs;
-        options.optimize = !self.unoptimized;
-        options.locations = match (self.source_map, self.no_debug_info) {
-            (true, _) => Locations::SourceMap,
-            (false, true) => Locations::Omitted,
-            (false, false) => Locations::Embedded,
-        };
-        options.input_source_map = input_map.context("the input source map is not UTF-8")?;
-        options.base = read(&self.base)?;
-        Ok(options)
+fn protect(input: &Path, destination: &Destination) -> Result<()> {
+    ensure!(
+        !destination.would_replace(input),
+        "the output would overwrite the input {destination}: choose another name"
+    );
+    Ok(())
+}
+
+fn dead_zone_checks_by_variable() -> Result<bool> {
+    let value = env::var_os(DEAD_ZONE_VARIABLE).unwrap_or_default();
+    match value.to_string_lossy().trim() {
+        "" | "1" | "true" => Ok(true),
+        "0" | "false" => Ok(false),
+        other => bail!("{DEAD_ZONE_VARIABLE} is {other:?}: set it to 0 or 1"),
     }
 }

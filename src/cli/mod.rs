@@ -1,4 +1,4 @@
-//! Arguments → the subcommand to run. Each subcommand is one file, with its `Args` and a `run`.
+//! Arguments → the subcommand to run. Each subcommand is one module, with its `Args` and a `run`.
 //! A command line with flags and no subcommand is read as `hermesc` would read it.
 
 mod compile;
@@ -16,6 +16,7 @@ mod progress;
 pub mod report;
 mod size;
 mod strings;
+mod warnings;
 
 use std::{ffi::OsString, path::Path};
 
@@ -73,7 +74,8 @@ fn is_for_hermesc(arguments: &[OsString]) -> bool {
     if Command::has_subcommand(first) {
         return false;
     }
-    let has_flags = rest.iter().any(|argument| argument.as_encoded_bytes().starts_with(b"-"));
+    // `@FILE` is a file of flags.
+    let has_flags = rest.iter().any(|it| matches!(it.as_encoded_bytes(), [b'-' | b'@', ..]));
     Path::new(program).file_stem().is_some_and(|name| name == "hermesc")
         || (has_flags && !matches!(first, "help" | "-h" | "--help" | "-V"))
 }

@@ -44,7 +44,10 @@ impl Destination {
 
     fn write_directly(&self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Self::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Self::Stdout => {
+                io::stdout().write_all(bytes)?;
+                io::stdout().flush()
+            }
             Self::File(path) => File::options().write(true).open(path)?.write_all(bytes),
         }
     }
@@ -72,11 +75,13 @@ pub fn write_all(files: &[(&Destination, &[u8])]) -> Result<()> {
     let failed = |destination: &Destination| format!("cannot write {destination}");
     let mut drafts = Vec::new();
     for &(destination, bytes) in files {
-        let written = match destination.replaceable() {
-            Some(path) => Draft::write(path, bytes).map(|draft| drafts.push((destination, draft))),
-            None => destination.write_directly(bytes),
-        };
-        written.with_context(|| failed(destination))?;
+        match destination.replaceable() {
+            Some(path) => {
+                let draft = Draft::write(path, bytes).with_context(|| failed(destination))?;
+                drafts.push((destination, draft));
+            }
+            None => destination.write_directly(bytes).with_context(|| failed(destination))?,
+        }
     }
     for (destination, draft) in drafts {
         draft.publish().with_context(|| failed(destination))?;
@@ -119,6 +124,7 @@ impl Draft {
             Some(name) => name,
             None => beside(&self.destination, |name| nameless::link(&self.file, name))?.1,
         };
+        // Windows cannot always rename a file that is open.
         drop(self.file);
         Ok(name.persist(self.destination)?)
     }

@@ -25,6 +25,7 @@ pub fn compile(source: &[u8], mut options: Options) -> Result<Output, Error> {
     }
     options.on_stage = Some(|stage| *STAGE.lock().unwrap() = stage);
     thread::scope(|scope| {
+        // The channel closes, and so wakes the other thread, when this closure ends.
         let (_running, finished) = mpsc::channel();
         scope.spawn(|| show_until(finished));
         minihbc::compile(source, &options)

@@ -2,14 +2,19 @@
 //! Places are written `file:line:column: error:`, which editors and Xcode turn into links.
 
 use std::{
+    cmp::Reverse,
     fmt::Display,
     io::{self, Write},
     time::Duration,
 };
 
+use anyhow::{Result, ensure};
 use minihbc::{Diagnostic, Error, Output};
 
-use super::input::Input;
+use super::{
+    input::Input,
+    warnings::{Category, Level, Policy},
+};
 
 /// A bundle can have thousands of warnings, most of them in its dependencies.
 const MAX_WARNINGS: usize = 20;
@@ -20,7 +25,7 @@ const WASTEFUL_BYTES: u64 = 4096;
 
 /// An error at a place in a named source.
 #[derive(Debug, thiserror::Error)]
-#[error("{}", render(.file, "error", .diagnostic))]
+#[error("{}", render(.file, "error", .diagnostic, ""))]
 struct SourceError {
     file: String,
     diagnostic: Diagnostic,
@@ -48,13 +53,24 @@ pub fn error(error: &anyhow::Error) {
     }
 }
 
-pub fn warnings(input: &Input, warnings: &[Diagnostic]) {
-    for warning in warnings.iter().take(MAX_WARNINGS) {
-        say(render(input, "warning", warning));
+/// Prints the warnings that the policy shows, and fails if it makes any of them an error.
+pub fn warnings(input: &Input, warnings: &[Diagnostic], policy: &Policy) -> Result<()> {
+    let level = |warning: &Diagnostic| policy.level(Category::of(warning));
+    let mut shown: Vec<_> = warnings.iter().filter(|it| level(it) != Level::Hidden).collect();
+    // The gravest come first, so that the cut does not hide them.
+    shown.sort_by_key(|it| Reverse((level(it), Category::of(it).predicts_failure)));
+    for warning in shown.iter().take(MAX_WARNINGS) {
+        let label = if level(warning) == Level::Error { "error" } else { "warning" };
+        say(render(input, label, warning, &format!(" [-W{}]", Category::of(warning).name)));
     }
-    if warnings.len() > MAX_WARNINGS {
-        say(format_args!("{input}: warning: {} more not shown", warnings.len() - MAX_WARNINGS));
+    if shown.len() > MAX_WARNINGS {
+        say(format_args!("{input}: warning: {} more not shown", shown.len() - MAX_WARNINGS));
     }
+    ensure!(
+        shown.iter().all(|it| level(it) != Level::Error),
+        "cannot compile {input}: -Werror makes its warnings errors"
+    );
+    Ok(())
 }
 
 pub fn wasteful_base(compiled: &Output) {
@@ -78,8 +94,8 @@ pub fn size(verb: &str, file: impl Display, bytes: usize) {
     say(format_args!("{verb} {file}: {bytes} bytes"));
 }
 
-fn render(file: impl Display, level: &str, diagnostic: &Diagnostic) -> String {
+fn render(file: impl Display, level: &str, diagnostic: &Diagnostic, note: &str) -> String {
     let Diagnostic { line, column, message, excerpt, .. } = diagnostic;
-    let headline = format!("{file}:{line}:{column}: {level}: {message}");
+    let headline = format!("{file}:{line}:{column}: {level}: {message}{note}");
     if excerpt.trim() == "^" { headline } else { format!("{headline}\n{excerpt}") }
 }

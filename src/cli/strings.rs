@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use minihbc::{BytecodeError, ListOptions, Locations, Options, Target};
+use minihbc::{BytecodeError, ListOptions, Target};
 
-use super::{detect, input::Input, output, report};
+use super::{input::Input, job::Job, output, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,24 +30,25 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let input = Input::from(args.input);
+    // A release build has a source map, and so no debug info.
+    let release = Job {
+        input: Input::from(args.input),
+        target: args.target,
+        source_map: true,
+        ..Job::default()
+    };
+    let input = &release.input;
     let mut options = ListOptions::default();
-    (options.find, options.json) = (args.find, args.json);
+    options.find = args.find;
+    options.json = args.json;
     let bytes = input.read()?;
-    let is_named_bytecode = input.path().extension().is_some_and(|extension| extension == "hbc");
     let list = match minihbc::list_strings(&bytes, &options) {
-        Err(BytecodeError::NotBytecode) if !is_named_bytecode => {
-            minihbc::list_strings(&release_build(&bytes, &input, args.target)?, &options)
+        Err(BytecodeError::NotBytecode) if !input.is_named_bytecode() => {
+            let compiled = minihbc::compile(&bytes, &release.options()?)
+                .map_err(|error| report::compile_error(input, error))?;
+            minihbc::list_strings(&compiled.bytecode, &options)
         }
         list => list,
     };
     output::print(list.with_context(|| format!("cannot list the strings of {input}"))?)
-}
-
-fn release_build(source: &[u8], input: &Input, target: Option<Target>) -> Result<Vec<u8>> {
-    let mut options = Options::default();
-    options.target = detect::choose(target, input)?.target;
-    options.locations = Locations::SourceMap;
-    let compiled = minihbc::compile(source, &options);
-    Ok(compiled.map_err(|error| report::compile_error(input, error))?.bytecode)
 }

@@ -13,6 +13,17 @@ use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_minihbc");
 
+/// The variables that minihbc reads.
+const SETTINGS: [&str; 7] = [
+    "MINIHBC_TARGET",
+    "MINIHBC_DEAD_ZONE_CHECKS",
+    "PODS_ROOT",
+    "PLATFORM_NAME",
+    "IS_MACCATALYST",
+    "RCT_HERMES_V1_ENABLED",
+    "REACT_NATIVE_OVERRIDE_HERMES_DIR",
+];
+
 pub struct Folder(TempDir);
 
 impl Folder {
@@ -33,6 +44,17 @@ impl Folder {
         fs::write(path, contents).unwrap();
     }
 
+    /// Puts `minihbc` at this path too.
+    pub fn link_program(&self, name: &str) -> PathBuf {
+        let link = self.path(&format!("{name}{}", std::env::consts::EXE_SUFFIX));
+        fs::create_dir_all(link.parent().unwrap()).unwrap();
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(PROGRAM, &link).unwrap();
+        #[cfg(not(unix))]
+        fs::copy(PROGRAM, &link).unwrap();
+        link
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }
@@ -48,7 +70,10 @@ impl Folder {
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.current_dir(&self.0).env_remove("MINIHBC_TARGET");
+        command.current_dir(&self.0);
+        for variable in SETTINGS {
+            command.env_remove(variable);
+        }
         command
     }
 
