@@ -141,6 +141,18 @@ fn neither_file_is_replaced_unless_both_can_be() {
 }
 
 #[test]
+fn verify_passes_a_sound_file_and_names_the_fault_of_another() {
+    let folder = Folder::with_app();
+    folder.succeeds("compile app.js");
+    folder.minihbc("verify app.hbc").assert().success().stdout("app.hbc: ok\n").stderr("");
+    let mut damaged = folder.read("app.hbc");
+    *damaged.last_mut().unwrap() ^= 1;
+    folder.write("app.hbc", damaged);
+    assert_mentions(folder.fails("verify app.hbc"), "hash does not match");
+    assert_mentions(folder.fails("verify app.js"), "not a Hermes bytecode file");
+}
+
+#[test]
 fn the_other_subcommands_print() {
     let folder = Folder::with_app();
     folder.succeeds("compile app.js");

@@ -16,6 +16,7 @@ mod progress;
 pub mod report;
 mod size;
 mod strings;
+mod verify;
 mod warnings;
 
 use std::{ffi::OsString, path::Path};
@@ -38,6 +39,8 @@ enum Command {
     Compile(compile::Args),
     /// List the functions and instructions of a bytecode file
     Disasm(disasm::Args),
+    /// Check that a bytecode file is sound, since the VM does not
+    Verify(verify::Args),
     /// List the string table of a script or a bytecode file
     Strings(strings::Args),
     /// Show what each stage of the compiler does with a script's strings
@@ -59,6 +62,7 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     match Command::parse_from(arguments) {
         Command::Compile(args) => compile::run(args),
         Command::Disasm(args) => disasm::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Strings(args) => strings::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Diff(args) => diff::run(args),
