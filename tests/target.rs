@@ -146,6 +146,8 @@ fn a_run_from_above_finds_the_app_or_asks() {
     assert_eq!(target_of(&mut from_elsewhere(folder.minihbc(""))), 98);
     // Someone who compiles a script by hand is not building the app that happens to be below.
     assert_eq!(target_of(&mut folder.minihbc("compile app.js -o -")), 99);
+    #[cfg(unix)]
+    assert_eq!(target_of(from_elsewhere(folder.minihbc("")).env("TMPDIR", folder.path(""))), 99);
     install(&folder, "work/blog", "react-native@0.76.0");
     assert_asks(&mut from_elsewhere(folder.minihbc("")), "ambiguous");
 }

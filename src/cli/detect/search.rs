@@ -2,7 +2,7 @@
 
 use std::{
     collections::VecDeque,
-    fs,
+    env, fs,
     path::{Path, PathBuf},
 };
 
@@ -44,7 +44,7 @@ pub fn apps(build: &Build) -> Result<Vec<App>> {
             continue; // The inner one is the more exact answer.
         }
         others.extend(App::around(place));
-        if looks_below && !is_in_single_app(place) {
+        if looks_below && !is_in_single_app(place) && !is_everyones(place) {
             others.extend(apps_below(place)?);
         }
     }
@@ -74,6 +74,11 @@ fn is_in_single_app(folder: &Path) -> bool {
         Manifest::of(&app.folder).is_single_app()
             && !app.folder.join("pnpm-workspace.yaml").exists()
     })
+}
+
+/// An app below the root or the temporary folder says nothing about a run from there.
+fn is_everyones(folder: &Path) -> bool {
+    folder.parent().is_none() || env::temp_dir().canonicalize().is_ok_and(|it| it == folder)
 }
 
 fn apps_below(top: &Path) -> Result<Vec<App>> {
