@@ -1,4 +1,4 @@
-//! Arguments → the subcommand to run. Each subcommand is one file, with its `Args` and a `run`.
+//! Arguments → the subcommand to run. Each subcommand is one module, with its `Args` and a `run`.
 //! A command line with flags and no subcommand is read as `hermesc` would read it.
 
 mod compile;
@@ -16,6 +16,8 @@ mod progress;
 pub mod report;
 mod size;
 mod strings;
+mod verify;
+mod warnings;
 
 use std::{ffi::OsString, path::Path};
 
@@ -37,6 +39,8 @@ enum Command {
     Compile(compile::Args),
     /// List the functions and instructions of a bytecode file
     Disasm(disasm::Args),
+    /// Check that a bytecode file is sound, since the VM does not
+    Verify(verify::Args),
     /// List the string table of a script or a bytecode file
     Strings(strings::Args),
     /// Show what each stage of the compiler does with a script's strings
@@ -58,6 +62,7 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     match Command::parse_from(arguments) {
         Command::Compile(args) => compile::run(args),
         Command::Disasm(args) => disasm::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Strings(args) => strings::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Diff(args) => diff::run(args),
@@ -73,7 +78,8 @@ fn is_for_hermesc(arguments: &[OsString]) -> bool {
     if Command::has_subcommand(first) {
         return false;
     }
-    let has_flags = rest.iter().any(|argument| argument.as_encoded_bytes().starts_with(b"-"));
+    // `@FILE` is a file of flags.
+    let has_flags = rest.iter().any(|it| matches!(it.as_encoded_bytes(), [b'-' | b'@', ..]));
     Path::new(program).file_stem().is_some_and(|name| name == "hermesc")
         || (has_flags && !matches!(first, "help" | "-h" | "--help" | "-V"))
 }
