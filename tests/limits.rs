@@ -28,6 +28,13 @@ fn an_else_if_of_5000_arms() {
 }
 
 #[test]
+fn jumps_leave_a_long_else_if_chain() {
+    let arms = each(300, |n| format!("if (a === {n}) {};\nelse ", ["continue", "break"][n % 2]));
+    let source = format!("for (var a of [0, 200, 298, 500, 299, 501]) {{ {arms} print(a); }}");
+    check(&source, "500\n");
+}
+
+#[test]
 fn a_sum_of_100000_terms() {
     let sum = vec!["a"; 100_000].join(" + ");
     check(&format!("function f(a) {{ return {sum}; }} print(f(2));"), "200000\n");

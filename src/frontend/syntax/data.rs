@@ -7,7 +7,7 @@ use swc_common::Span;
 use swc_ecma_ast::Expr;
 use swc_ecma_parser::Parser;
 
-use super::{messages, offset, prologue};
+use super::{lexing, messages, offset};
 use crate::error::Problem;
 
 /// The tree of a shorter literal fits in the cache as it is.
@@ -43,10 +43,12 @@ pub fn is_deferred(null: Span, text: &str) -> bool {
 }
 
 pub fn parse_deferred(piece: Span, text: &str) -> Result<Box<Expr>, Problem> {
-    let lexer = prologue::lexer_at(&text[..offset(piece.hi) as usize], offset(piece.lo));
+    let lexer = lexing::lexer_at(&text[..offset(piece.hi) as usize], offset(piece.lo));
     let mut parser = Parser::new_from(lexer);
     let expression = stacker::maybe_grow(512 << 10, 16 << 20, || parser.parse_expr());
-    let expression = parser.take_errors().into_iter().next().map_or(expression, Err);
+    if let Some(error) = parser.take_errors().first() {
+        return Err(messages::explain(error, text));
+    }
     expression.map_err(|error| messages::explain(&error, text))
 }
 
@@ -70,7 +72,8 @@ fn json_length(text: &[u8], max_depth: u32) -> Option<usize> {
             }
             value => (scalar_length(value)?, true),
         };
-        (at, after_value) = (at + length, is_value);
+        at += length;
+        after_value = is_value;
     }
 }
 

@@ -77,6 +77,6 @@ fn first_word(text: &str) -> &str {
     text.split(|it| !is_word_part(it)).next().unwrap_or_default()
 }
 
-fn last_word(text: &str) -> &str {
+pub fn last_word(text: &str) -> &str {
     text.rsplit(|it| !is_word_part(it)).next().unwrap_or_default()
 }

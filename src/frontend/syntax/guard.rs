@@ -1,53 +1,62 @@
-//! swc's lexer → the same tokens, checked on their way to swc's parser.
+//! swc's lexer → swc's parser, with each token repaired, checked and outlined on its way.
 //! At the first problem the input seems to end, so the parser returns instead of going deeper.
 
+use std::{collections::VecDeque, ops::Range};
+
 use swc_atoms::Atom;
-use swc_common::{BytePos, Span, Spanned};
+use swc_common::{BytePos, Span};
 use swc_ecma_ast::EsVersion;
 use swc_ecma_parser::{
     Context, Lexer, SyntaxFlags,
-    error::{Error, SyntaxError},
+    error::Error,
     input::Tokens,
     unstable::{Token, TokenAndSpan, TokenFlags, TokenValue},
 };
 
 use super::{
-    data,
-    literals::{self, Escape},
-    messages, offset,
+    labels::LabelSearch,
+    lexing, literals, messages, offset,
     outline::{Fault, Outline},
     prologue, stack,
 };
-use crate::error::{LINE_ENDS, Problem};
+use crate::error::Problem;
 
 /// Bytes of source between the checks that are too slow for every token.
 const INSPECTION_INTERVAL: u32 = 512;
 
 #[derive(Clone)]
 pub struct Guard<'a> {
-    text: &'a str,
-    lexer: Lexer<'a>,
-    outline: Outline,
+    pub(super) text: &'a str,
+    pub(super) lexer: Lexer<'a>,
+    pub(super) outline: Outline,
+    pub(super) labels: LabelSearch<'a>,
     problem: Option<Problem>,
     next_inspection: BytePos,
+    /// What the parser gets before the lexer reads on: inserted tokens, and the one after them.
+    queue: VecDeque<TokenAndSpan>,
     /// The end of the last template part that has a carriage return.
-    template_with_return: BytePos,
+    pub(super) template_with_return: BytePos,
     /// The end of the last large JSON literal.
-    data_end: u32,
+    pub(super) data_end: u32,
+    /// The inside of the last `async(…,)`.
+    pub(super) async_arguments: Range<u32>,
 }
 
 impl<'a> Guard<'a> {
     pub fn new(text: &'a str, start: u32, strict: bool) -> Self {
-        let mut lexer = prologue::lexer_at(text, start);
+        let mut lexer = lexing::lexer_at(text, start);
         lexer.ctx.set(Context::Strict, strict);
         Self {
             text,
             lexer,
             outline: Outline::new(strict),
+            labels: LabelSearch::default(),
             problem: None,
             next_inspection: BytePos(0),
+            queue: VecDeque::new(),
             template_with_return: BytePos(0),
             data_end: 0,
+            async_arguments: 0..0,
         }
     }
 
@@ -60,7 +69,7 @@ impl<'a> Guard<'a> {
     }
 
     #[cold]
-    fn stop(&mut self, problem: Problem) {
+    pub(super) fn stop(&mut self, problem: Problem) {
         if self.problem.is_none() {
             // What the lexer has held back came first.
             let earlier = self.lexer.take_errors().into_iter().next();
@@ -70,18 +79,20 @@ impl<'a> Guard<'a> {
     }
 
     #[cold]
-    fn stop_at_fault(&mut self, fault: Fault, span: Span) {
+    pub(super) fn stop_at_fault(&mut self, fault: Fault, span: Span) {
         self.stop(messages::fault(fault, offset(span.lo)));
     }
 
-    #[cold]
-    fn reject(&mut self, span: Span, message: &str) {
-        self.stop(Problem::syntax(offset(span.lo), message));
+    /// Puts a token without text before the one that is passing.
+    pub(super) fn insert(&mut self, token: Token, at: BytePos) {
+        self.queue.push_back(TokenAndSpan::new(token, Span { lo: at, hi: at }, false));
+        self.next_inspection = BytePos(0);
     }
 
     #[inline(always)]
     fn pass(&mut self, mut next: TokenAndSpan) -> TokenAndSpan {
-        self.check_spelling(&mut next);
+        self.repair(&mut next);
+        self.check(&mut next);
         if let Err(fault) = self.outline.step(&next) {
             self.stop_at_fault(fault, next.span);
         }
@@ -100,7 +111,8 @@ impl<'a> Guard<'a> {
             return self.end_of_input();
         }
         self.next_inspection = next.span.hi + BytePos(INSPECTION_INTERVAL);
-        next
+        self.queue.push_back(next);
+        self.queue.pop_front().unwrap_or(next)
     }
 
     fn end_of_input(&self) -> TokenAndSpan {
@@ -108,139 +120,15 @@ impl<'a> Guard<'a> {
         TokenAndSpan::new(Token::Eof, Span { lo: end, hi: end }, true)
     }
 
-    fn raw(&self, span: Span) -> &'a [u8] {
-        &self.text.as_bytes()[offset(span.lo) as usize..offset(span.hi) as usize]
-    }
-
-    #[inline(always)]
-    fn check_spelling(&mut self, next: &mut TokenAndSpan) {
-        use Token::*;
-        let span = next.span;
-        match next.token {
-            Ident if self.token_flags().contains(TokenFlags::UNICODE) => {
-                next.token = self.escaped_name(span);
-            }
-            // Only an escaped keyword has a value, and with escapes these are plain names.
-            Async | Get | Set | Static | Target if self.get_token_value().is_some() => {
-                next.token = Ident;
-            }
-            Str if self.has_escapes(span) => self.check_string(span),
-            Num if literals::is_legacy_number(self.raw(span)) && self.is_strict() => {
-                self.reject(span, "a number cannot start with 0 in strict mode");
-            }
-            NoSubstitutionTemplateLiteral | TemplateHead | TemplateMiddle | TemplateTail => {
-                self.check_template(span);
-            }
-            LBracket | LBrace if offset(span.lo) < self.data_end => self.defer_data(next),
-            LBracket | LBrace if self.outline.previous() == Eq => {
-                self.data_end = data::literal_end(self.text, offset(span.lo)).unwrap_or(0);
-            }
-            Regex => self.check_regex(span),
-            Arrow if next.had_line_break => self.reject(span, "`=>` cannot start a line"),
-            RParen | Comma if self.outline.previous() == Arrow => {
-                self.reject(span, "expected the body of an arrow function");
-            }
-            Dot if self.outline.previous() == QuestionMark => self.check_optional_chain(span),
-            Error => self.lexing_failed(),
-            _ => {}
-        }
-    }
-
-    /// Turns a bracket into a `null` that covers all up to its partner.
-    fn defer_data(&mut self, bracket: &mut TokenAndSpan) {
-        // In `{[1]: 2}`, the bracket opens a key.
-        let is_key = |end: u32| self.text[end as usize..].trim_start().starts_with(':');
-        let end = data::piece_end(self.text, offset(bracket.span.lo)).filter(|&end| !is_key(end));
-        if let Some(end) = end.filter(|_| self.problem().is_none()) {
-            let context = self.lexer.ctx;
-            self.lexer = prologue::lexer_at(self.text, end);
-            self.lexer.ctx = context;
-            (bracket.token, bracket.span.hi) = (Token::Null, BytePos(end + 1));
-        }
-    }
-
-    /// Every escape is longer than what it stands for.
-    fn has_escapes(&self, string: Span) -> bool {
-        let length = (string.hi - string.lo).0 as usize;
-        matches!(self.lexer.get_token_value(), Some(TokenValue::Str(it)) if it.len() + 2 != length)
-    }
-
-    /// The token that a name with escapes stands for. swc misses `\u0069f`, which is reserved.
-    #[cold]
-    fn escaped_name(&mut self, span: Span) -> Token {
-        let Some(TokenValue::Word(name)) = self.lexer.clone_token_value() else {
-            return Token::Ident;
-        };
-        let plain = prologue::lexer_at(&name, 0).first_token().token;
-        if !plain.is_word() || literals::worst_escape(self.raw(span)).is_some() {
-            self.reject(span, "this escape is not allowed in a name");
-        }
-        let may_be_reserved = plain != Token::Static && plain.is_reserved(Context::all());
-        if may_be_reserved { plain } else { Token::Ident }
-    }
-
-    #[cold]
-    fn check_string(&mut self, span: Span) {
-        match literals::worst_escape(self.raw(span)) {
-            Some(Escape::Malformed) => self.reject(span, "this string has a malformed escape"),
-            Some(Escape::Legacy) if self.is_strict() => {
-                self.reject(span, "strict mode allows no octal escape, `\\8` or `\\9`");
-            }
-            _ => {}
-        }
-    }
-
-    #[cold]
-    fn check_template(&mut self, span: Span) {
-        let raw = self.raw(span);
-        if raw.contains(&b'\r') {
-            self.template_with_return = span.hi;
-        }
-        // The parser drops the error if the template has a tag.
-        if literals::worst_escape(raw).is_some() {
-            let error = Error::new(span, SyntaxError::InvalidStrEscape);
-            self.lexer.set_token_value(Some(TokenValue::Template(Err(error))));
-        }
-    }
-
-    #[cold]
-    fn check_regex(&mut self, span: Span) {
-        if self.lexer.read_string(span).contains(LINE_ENDS) {
-            self.reject(span, "a regular expression cannot contain a line break");
-        }
-    }
-
-    #[cold]
-    fn check_optional_chain(&mut self, dot: Span) {
-        if !self.text[..offset(dot.lo) as usize].ends_with('?') {
-            self.reject(dot, "`?.` cannot be split");
-        }
-    }
-
-    #[cold]
-    fn lexing_failed(&mut self) {
-        if let Some(TokenValue::Error(error)) = self.lexer.clone_token_value() {
-            self.add_error(error);
-        }
+    pub(super) fn raw(&self, span: Span) -> &'a str {
+        &self.text[offset(span.lo) as usize..offset(span.hi) as usize]
     }
 
     /// swc knows that classes are strict, but sees `"use strict"` only as the first directive.
     #[cold]
-    fn is_strict(&mut self) -> bool {
+    pub(super) fn is_strict(&mut self) -> bool {
         self.lexer.ctx.contains(Context::Strict)
             || self.outline.is_strict(|body| prologue::opens_strict(self.text, body))
-    }
-
-    /// Whether Annex B of the specification allows what swc objects to.
-    /// The scope pass checks the finer conditions, which need the tree.
-    fn is_web_legacy(&mut self, error: &Error) -> bool {
-        let raw = self.raw(error.span());
-        let allowed = match error.kind() {
-            SyntaxError::DeclNotAllowed => raw == b"function", // `if (a) function f() {}`
-            SyntaxError::TS2406 => raw.ends_with(b")") && raw[0] != b'(', // `f()++`
-            _ => false,
-        };
-        allowed && !self.is_strict()
     }
 }
 
@@ -271,6 +159,9 @@ impl<'a> Tokens for Guard<'a> {
     }
 
     fn next_token(&mut self) -> TokenAndSpan {
+        if let Some(queued) = self.queue.pop_front() {
+            return queued;
+        }
         let next = self.lexer.next_token();
         self.pass(next)
     }
@@ -281,7 +172,8 @@ impl<'a> Tokens for Guard<'a> {
             return self.pass(part);
         }
         // The outline has seen this token already.
-        self.check_spelling(&mut part);
+        self.repair(&mut part);
+        self.check(&mut part);
         part
     }
 
@@ -295,12 +187,18 @@ impl<'a> Tokens for Guard<'a> {
     }
 
     fn add_error(&mut self, error: Error) {
-        if self.problem.is_none() && !self.is_web_legacy(&error) {
+        if self.problem.is_none() && !self.is_false_alarm(&error) {
             self.stop(messages::explain(&error, self.text));
         }
     }
 
     fn add_module_mode_error(&mut self, _: Error) {}
+
+    fn set_ctx(&mut self, context: Context) {
+        if !self.is_false_directive(context) {
+            self.lexer.set_ctx(context);
+        }
+    }
 
     forward! {
         fn ctx(&self) -> Context;
@@ -316,7 +214,6 @@ impl<'a> Tokens for Guard<'a> {
     }
 
     forward! {
-        fn set_ctx(&mut self, ctx: Context);
         fn ctx_mut(&mut self) -> &mut Context;
         fn set_expr_allowed(&mut self, allow: bool);
         fn set_next_regexp(&mut self, start: Option<BytePos>);

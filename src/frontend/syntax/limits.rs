@@ -3,17 +3,20 @@
 
 use memchr::memmem;
 
-use crate::error::Problem;
+use crate::error::{LINE_ENDS, Problem};
 
 /// The size of the largest source that [`compile`](crate::compile) accepts.
 pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 
 /// Constructs that are open at once: brackets, statement heads, `else if` arms, and operators
-/// that nest to the right (`!`, `=`, `=>`, `?`). swc takes quadratic time over arms and labels.
+/// that nest to the right (`!`, `=`, `=>`, `?`).
 pub const MAX_NESTING: u32 = 20_000;
 
 /// Links in a chain that nests to the left: `a + b + c`, `a.b.c`, `a()()`.
 pub const MAX_CHAIN: u32 = 250_000;
+
+/// The depths of the labels that the jumps of one top-level statement name, summed.
+pub const MAX_LABEL_SEARCH: usize = 100_000_000;
 
 /// swc's lexer recurses once for each line that it skips because of one of these.
 const SKIPPED_LINE_MARKERS: [&str; 5] = ["<!--", "-->", "<<<<<<< ", "=======", ">>>>>>> "];
@@ -25,7 +28,7 @@ const MAX_BIGINT_DIGITS: usize = 100_000;
 /// Checks the limits that must hold before swc's lexer reads a single token.
 pub fn check_text(text: &str) -> Result<(), Problem> {
     for marker in SKIPPED_LINE_MARKERS {
-        if let Some(at) = lines_with(marker, text).nth(MAX_MARKED_LINES) {
+        if let Some(at) = one_line_too_many(marker, text) {
             let message = format!("more than {MAX_MARKED_LINES} lines contain `{marker}`");
             return Err(Problem::limit(at as u32, message));
         }
@@ -37,12 +40,19 @@ pub fn check_text(text: &str) -> Result<(), Problem> {
     Ok(())
 }
 
-/// The offset of the first `marker` on each line that has one.
-fn lines_with(marker: &str, text: &str) -> impl Iterator<Item = usize> {
-    let mut previous = None;
-    memmem::find_iter(text.as_bytes(), marker).filter(move |&at| {
-        previous.replace(at).is_none_or(|from| text[from..at].contains(crate::error::LINE_ENDS))
-    })
+/// The offset of the `marker` that takes the lines which have one past their limit.
+fn one_line_too_many(marker: &str, text: &str) -> Option<usize> {
+    let (mut lines, mut previous) = (0, 0);
+    for at in memmem::find_iter(text.as_bytes(), marker) {
+        if lines == 0 || text[previous..at].contains(LINE_ENDS) {
+            lines += 1;
+        }
+        if lines > MAX_MARKED_LINES {
+            return Some(at);
+        }
+        previous = at;
+    }
+    None
 }
 
 /// A run of digits that is too long must cover one of the probes, so the rest is never read.

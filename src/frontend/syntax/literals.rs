@@ -10,9 +10,9 @@ pub enum Escape {
 }
 
 /// The least allowed escape in the source of a string or a template.
-pub fn worst_escape(raw: &[u8]) -> Option<Escape> {
+pub fn worst_escape(raw: &str) -> Option<Escape> {
     let mut worst = None;
-    let mut rest = raw;
+    let mut rest = raw.as_bytes();
     while let Some(backslash) = memchr::memchr(b'\\', rest) {
         let escape = &rest[backslash + 1..];
         worst = worst.max(classify(escape));
@@ -36,8 +36,8 @@ fn classify(escape: &[u8]) -> Option<Escape> {
 }
 
 /// `010` or `09`, which only sloppy code allows.
-pub fn is_legacy_number(raw: &[u8]) -> bool {
-    matches!(raw, [b'0', b'0'..=b'9', ..])
+pub fn is_legacy_number(raw: &str) -> bool {
+    matches!(raw.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 #[cold]

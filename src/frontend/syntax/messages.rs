@@ -5,7 +5,7 @@ use swc_ecma_parser::error::{Error, SyntaxError};
 
 use super::{
     dialect,
-    limits::{MAX_CHAIN, MAX_NESTING},
+    limits::{MAX_CHAIN, MAX_LABEL_SEARCH, MAX_NESTING},
     offset,
     outline::Fault,
 };
@@ -19,6 +19,12 @@ pub fn fault(fault: Fault, at: u32) -> Problem {
         Fault::TooLong => {
             Problem::limit(at, format!("this expression chains more than {MAX_CHAIN} operations"))
         }
+        Fault::TooManyJumps => Problem::limit(
+            at,
+            format!(
+                "the depths of the labels that jumps name add up to more than {MAX_LABEL_SEARCH}"
+            ),
+        ),
         Fault::MissingSemicolon => Problem::syntax(at, "expected a second `;` in this `for`"),
     }
 }

@@ -1,17 +1,25 @@
 //! Source bytes → swc statements, one top-level statement at a time.
 //! Every statement is within [`limits`]. Knows nothing of the IR or of bytecode.
+//!
+//! swc parses, but its tokens come through a [`guard`]. There, [`repairs`] mends what swc would get
+//! wrong, [`checks`] refuses what it would let through, and an [`outline`] keeps count of the depth.
 
+mod checks;
 mod data;
 mod decode;
 mod dialect;
 mod guard;
+mod labels;
+mod lexing;
 mod limits;
 mod literals;
 mod messages;
 mod outline;
 mod prologue;
+mod repairs;
 mod stack;
 mod statements;
+mod surrogates;
 #[cfg(test)]
 mod tests;
 

@@ -15,6 +15,7 @@ use super::{
 pub enum Fault {
     TooDeep,
     TooLong,
+    TooManyJumps,
     /// `for (a; b)`, which swc accepts.
     MissingSemicolon,
 }
@@ -35,11 +36,19 @@ enum After {
 enum Head {
     If,
     Do,
+    Label,
     Other,
 }
 
+#[derive(Clone, Copy)]
+struct OpenHead {
+    head: Head,
+    /// The labels among the heads up to this one.
+    labels: u16,
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Bracket {
+pub enum Bracket {
     #[default]
     Plain,
     /// The parentheses of `if (a)` and the like.
@@ -47,7 +56,24 @@ enum Bracket {
     For {
         semicolons: u8,
     },
+    /// The parentheses of `async (a)`: a call's, or an arrow's.
+    AfterAsync,
+    /// Braces that surely hold properties. Where that is hard to tell, they are `Plain`.
+    Object,
+    /// Braces that surely hold the body of a function or a method.
     FunctionBody,
+    ArrowBody,
+}
+
+/// What a `{` after `)` would open.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum NextBrace {
+    #[default]
+    Unknown,
+    /// After `function`.
+    Body,
+    /// After the `while` of a `do`.
+    Block,
 }
 
 /// The inside of one pair of brackets.
@@ -80,14 +106,16 @@ struct Expression {
     left_chain: u32,
     /// Links in the operand after it.
     operand_chain: u32,
+    next_brace: NextBrace,
 }
 
 #[derive(Clone)]
 pub struct Outline {
     level: Level,
     outer_levels: Vec<Level>,
-    heads: Vec<Head>,
+    heads: Vec<OpenHead>,
     previous: Token,
+    last_closed: Bracket,
     after: After,
     /// Whether the previous token began a statement, so that a `:` makes it a label.
     may_be_label: bool,
@@ -100,6 +128,7 @@ impl Outline {
             outer_levels: Vec::new(),
             heads: Vec::new(),
             previous: Token::Semi,
+            last_closed: Bracket::Plain,
             after: After::Head,
             may_be_label: false,
         }
@@ -109,6 +138,34 @@ impl Outline {
         self.previous
     }
 
+    /// The innermost bracket that is open.
+    pub fn bracket(&self) -> Bracket {
+        self.level.bracket
+    }
+
+    /// The offset just past that bracket.
+    pub fn bracket_start(&self) -> u32 {
+        self.level.start
+    }
+
+    pub fn last_closed(&self) -> Bracket {
+        self.last_closed
+    }
+
+    /// Whether a `:` would make the last token a label.
+    pub fn may_be_label(&self) -> bool {
+        self.may_be_label
+    }
+
+    pub fn open_labels(&self) -> u16 {
+        self.heads.last().map_or(0, |it| it.labels)
+    }
+
+    /// Each arm of an `else if` chain adds one.
+    pub fn open_heads(&self) -> usize {
+        self.heads.len()
+    }
+
     /// Whether a function around the last token is strict.
     /// `opens_strict` is asked at most once about the start of each body.
     pub fn is_strict(&mut self, opens_strict: impl Fn(u32) -> bool) -> bool {
@@ -116,9 +173,12 @@ impl Outline {
         let known = self.outer_levels.iter().rposition(|level| level.strict.is_some());
         let mut strict = false;
         for level in &mut self.outer_levels[known.unwrap_or(0)..] {
-            strict = *level.strict.get_or_insert_with(|| {
-                strict || (level.bracket == Bracket::FunctionBody && opens_strict(level.start))
-            });
+            let is_body = matches!(level.bracket, Bracket::FunctionBody | Bracket::ArrowBody);
+            strict = match level.strict {
+                Some(known) => known,
+                None => strict || (is_body && opens_strict(level.start)),
+            };
+            level.strict = Some(strict);
         }
         self.level = self.outer_levels.pop().unwrap_or_default();
         strict
@@ -129,7 +189,9 @@ impl Outline {
         let mut token = next.token;
         // The commonest case: a name that continues an expression.
         if self.after == After::Operator && !next.had_line_break && token == Token::Ident {
-            (self.previous, self.after, self.may_be_label) = (token, After::Operand, false);
+            self.previous = token;
+            self.after = After::Operand;
+            self.may_be_label = false;
             return Ok(());
         }
         let mut starts_statement = self.after == After::Head;
@@ -161,17 +223,24 @@ impl Outline {
             Semi => Ok(self.semicolon()),
             Colon => self.colon(),
             Dot => self.dot(),
-            NoSubstitutionTemplateLiteral => self.link().and(Ok(After::Operand)),
+            NoSubstitutionTemplateLiteral => {
+                self.link()?;
+                Ok(After::Operand)
+            }
             QuestionMark => self.question_mark(),
             Arrow | Yield => self.nest_right(),
             PlusPlus | MinusMinus if after_operand => Ok(After::Operand),
             Plus | Minus if !after_operand => self.prefix(),
             PlusPlus | MinusMinus | Bang | Tilde | TypeOf | Void | Delete => self.prefix(),
             Await | New | Extends | Exp | At => self.prefix(),
-            If => self.open_head(Head::If).and(Ok(After::Operator)),
-            For | While | With => self.open_head(Head::Other).and(Ok(After::Operator)),
-            Do => self.open_head(Head::Do),
-            Else => self.open_head(Head::Other),
+            If => self.open_head(Head::If, After::Operator),
+            For | While | With => self.open_head(Head::Other, After::Operator),
+            Do => self.open_head(Head::Do, After::Head),
+            Else => self.open_head(Head::Other, After::Head),
+            Function => {
+                self.level.expression.next_brace = NextBrace::Body;
+                Ok(After::Operator)
+            }
             In | InstanceOf => self.binary(),
             Slash | DivEq if !after_operand => Ok(After::Operator), // It opens a regex.
             _ if token.is_bin_op() => self.binary(),
@@ -208,10 +277,14 @@ impl Outline {
         self.end_expression();
         self.after = After::Head;
         while self.heads.len() > self.level.outer_heads as usize {
-            match (self.heads.pop(), next) {
+            let closed = self.heads.pop();
+            match (closed.map(|it| it.head), next) {
                 (Some(Head::If), Token::Else) => break,
                 // The end of `do … while (a)` has no body, and so reads like a call.
-                (Some(Head::Do), Token::While) => return Token::Ident,
+                (Some(Head::Do), Token::While) => {
+                    self.level.expression.next_brace = NextBrace::Block;
+                    return Token::Ident;
+                }
                 _ => {}
             }
         }
@@ -219,9 +292,11 @@ impl Outline {
     }
 
     #[inline(never)]
-    fn open_head(&mut self, head: Head) -> Result<After, Fault> {
-        self.heads.push(head);
-        self.check_nesting().and(Ok(After::Head))
+    fn open_head(&mut self, head: Head, after: After) -> Result<After, Fault> {
+        let labels = self.open_labels().saturating_add(u16::from(head == Head::Label));
+        self.heads.push(OpenHead { head, labels });
+        self.check_nesting()?;
+        Ok(after)
     }
 
     #[inline(always)]
@@ -230,8 +305,8 @@ impl Outline {
         let bracket = match (self.previous, token) {
             (If | While | With | Switch | Catch, LParen) => Bracket::Head,
             (For, LParen) => Bracket::For { semicolons: 0 },
-            (Arrow, LBrace) => Bracket::FunctionBody,
-            (RParen, LBrace) if self.after == After::Operand => Bracket::FunctionBody,
+            (Async, LParen) => Bracket::AfterAsync,
+            (_, LBrace) => self.open_brace(next.had_line_break),
             _ => Bracket::Plain,
         };
         if token != LBrace && token != TemplateMiddle {
@@ -245,7 +320,27 @@ impl Outline {
             ..Level::default()
         };
         self.outer_levels.push(mem::replace(&mut self.level, inner));
-        self.check_nesting().and(Ok(if token == LBrace { After::Head } else { After::Operator }))
+        self.check_nesting()?;
+        Ok(if token == LBrace { After::Head } else { After::Operator })
+    }
+
+    fn open_brace(&mut self, on_new_line: bool) -> Bracket {
+        let in_object = self.level.bracket == Bracket::Object;
+        match self.previous {
+            Token::Arrow => Bracket::ArrowBody,
+            Token::RParen if self.after == After::Operand => {
+                match mem::take(&mut self.level.expression.next_brace) {
+                    NextBrace::Body => Bracket::FunctionBody,
+                    // `f() ⏎ {}` is a method in an object, and elsewhere a call and a block.
+                    NextBrace::Unknown if in_object || !on_new_line => Bracket::FunctionBody,
+                    NextBrace::Unknown | NextBrace::Block => Bracket::Plain,
+                }
+            }
+            Token::Colon if in_object => Bracket::Object,
+            Token::Return if !on_new_line => Bracket::Object,
+            other if self.after == After::Operator && !other.is_word() => Bracket::Object,
+            _ => Bracket::Plain,
+        }
     }
 
     #[inline(always)]
@@ -255,6 +350,7 @@ impl Outline {
             return Ok(After::Operand);
         };
         let inner = mem::replace(&mut self.level, outer);
+        self.last_closed = inner.bracket;
         self.heads.truncate(inner.outer_heads as usize);
         // A chain goes on through brackets: `(a + b) + c`.
         let chain = &mut self.level.expression.operand_chain;
@@ -262,7 +358,7 @@ impl Outline {
         match inner.bracket {
             Bracket::For { semicolons: 1 } => Err(Fault::MissingSemicolon),
             Bracket::For { .. } | Bracket::Head => Ok(After::Head),
-            Bracket::Plain | Bracket::FunctionBody => Ok(After::Operand),
+            _ => Ok(After::Operand),
         }
     }
 
@@ -276,8 +372,9 @@ impl Outline {
     #[inline(always)]
     fn end_chain(&mut self) {
         let Level { expression, longest_chain, .. } = &mut self.level;
-        let chain = mem::take(&mut expression.left_chain);
-        *longest_chain = chain.max(mem::take(&mut expression.operand_chain)).max(*longest_chain);
+        *longest_chain = expression.left_chain.max(expression.operand_chain).max(*longest_chain);
+        expression.left_chain = 0;
+        expression.operand_chain = 0;
     }
 
     fn semicolon(&mut self) -> After {
@@ -295,7 +392,7 @@ impl Outline {
             self.end_chain();
             Ok(After::Operator)
         } else if self.may_be_label {
-            self.open_head(Head::Other)
+            self.open_head(Head::Label, After::Head)
         } else {
             self.end_expression();
             Ok(After::Head)
@@ -316,7 +413,8 @@ impl Outline {
             self.level.expression.right_nested -= 1;
             self.after = After::Operand;
         }
-        self.link().and(Ok(After::Operator))
+        self.link()?;
+        Ok(After::Operator)
     }
 
     /// Counts a member access, a call or a template that continues an operand.
@@ -331,7 +429,8 @@ impl Outline {
         expression.prefixes = 0;
         let operand = mem::take(&mut expression.operand_chain);
         expression.left_chain = expression.left_chain.max(operand) + 1;
-        check_chain(expression.left_chain).and(Ok(After::Operator))
+        check_chain(expression.left_chain)?;
+        Ok(After::Operator)
     }
 
     fn prefix(&mut self) -> Result<After, Fault> {

@@ -1,13 +1,13 @@
 //! Directives, the strings that open a script or a function body: `"use strict";`.
 //! They count only as spelled, so `"use\x20strict"` is not one.
 
-use swc_common::BytePos;
-use swc_ecma_ast::{EsVersion, Stmt};
+use swc_ecma_ast::Stmt;
 use swc_ecma_parser::{
-    Lexer, StringInput, Syntax,
     input::Tokens,
     unstable::{Token, TokenAndSpan},
 };
+
+use super::{lexing, surrogates};
 
 /// Whether the directives that open a body include this one.
 pub fn has_directive(body: &[Stmt], directive: &str) -> bool {
@@ -16,22 +16,21 @@ pub fn has_directive(body: &[Stmt], directive: &str) -> bool {
         .any(|raw| &raw[1..raw.len() - 1] == directive)
 }
 
-/// A lexer for the text from byte `start` on.
-pub(super) fn lexer_at(text: &str, start: u32) -> Lexer<'_> {
-    let end = BytePos(1 + text.len() as u32);
-    let input = StringInput::new(&text[start as usize..], BytePos(1 + start), end);
-    Lexer::new(Syntax::default(), EsVersion::latest(), input, None)
-}
-
 /// Whether the body that starts at byte `start` says `"use strict"`.
 /// This reads ahead of the parser, because the directive also rules the strings before it.
 pub(super) fn opens_strict(text: &str, start: u32) -> bool {
-    let mut lexer = lexer_at(text, start);
+    let mut lexer = lexing::lexer_at(text, start);
     let mut current = lexer.first_token();
     if current.token == Token::Shebang {
         current = lexer.next_token();
     }
-    while current.token == Token::Str {
+    loop {
+        if current.token == Token::Error {
+            surrogates::mend_string(&mut lexer, text, &mut current);
+        }
+        if current.token != Token::Str {
+            return false;
+        }
         let next = lexer.next_token();
         if !ends_directive(&next) {
             return false;
@@ -41,7 +40,6 @@ pub(super) fn opens_strict(text: &str, start: u32) -> bool {
         }
         current = if next.token == Token::Semi { lexer.next_token() } else { next };
     }
-    false
 }
 
 fn ends_directive(next: &TokenAndSpan) -> bool {

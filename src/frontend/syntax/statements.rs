@@ -4,7 +4,7 @@
 use swc_ecma_ast::Stmt;
 use swc_ecma_parser::{Parser, input::Buffer, unstable::Token};
 
-use super::{guard::Guard, limits, messages, offset, prologue, stack};
+use super::{guard::Guard, labels::LabelSearch, limits, messages, offset, prologue, stack};
 use crate::error::Problem;
 
 /// The top-level statements of a script. Run the loop over them inside
@@ -48,14 +48,20 @@ impl<'a> Statements<'a> {
 
     pub fn next(&mut self) -> Result<Option<Stmt>, Problem> {
         let parser = self.parser.as_mut().map_err(|problem| problem.clone())?;
+        parser.input_mut().iter.labels = LabelSearch::default();
         let result = stack::with_parser_stack(|| {
-            let is_at_end = parser.input().cur() == Token::Eof;
-            let statement = (!is_at_end).then(|| parser.parse_stmt_list_item()).transpose();
+            let statement = match parser.input().cur() {
+                Token::Eof => Ok(None),
+                _ => parser.parse_stmt_list_item().map(Some),
+            };
             match parser.input_mut().iter.problem() {
                 Some(problem) => Err(problem),
                 None => statement.map_err(|error| messages::explain(&error, self.text)),
             }
         });
-        result.inspect_err(|problem| self.parser = Err(problem.clone()))
+        if let Err(problem) = &result {
+            self.parser = Err(problem.clone());
+        }
+        result
     }
 }

@@ -103,6 +103,67 @@ fn misspellings_that_swc_lets_through_are_refused() {
 }
 
 #[test]
+fn only_a_directive_of_a_function_makes_it_strict() {
+    accepts(&[
+        "function f() { 'use strict'.length; with (a) 010 }",
+        "({ f() { 'use strict'\n+ 1; var static } })",
+        "function f() { g()\n{ 'use strict'; 010 } }",
+        "function f() { do; while (a) { 'use strict'; 010 } }",
+        "function f() { a = function () {}\ng()\n{ 'use strict'; 010 } }",
+    ]);
+    refuses(&[
+        "function f()\n{ 'a'; 'use strict'; 010 }",
+        "a = { b: { f()\n{ 'a'; 'use strict'; 010 } } }",
+        "function f() { 'use strict'\nwith (a); }",
+        "class A { f() { 'use strict'.length; 010 } }",
+        "'\\ud83d\\u{de00}'; 'use strict'; 010",
+    ]);
+}
+
+#[test]
+fn repairs_let_nothing_invalid_through() {
+    refuses(&[
+        "for (a = () => {}\n+b;);",
+        "(() => {}\n+b)",
+        "a = () => {} +b",
+        "({ async\nf() {} })",
+        "(a, [b] => c)",
+        "async((a,),)",
+        "async(...a,) => b",
+        "'\\ud83d\\u{110000}'",
+        "'\\ud83d\\u{41}\n'",
+        "`\\ud83d\\u{}`",
+        "'use strict'; '\\ud83d\\u{41}\\1'",
+    ]);
+}
+
+#[test]
+fn a_long_else_if_chain_is_cut_into_short_ones() {
+    let text = format!("{};", "if (a); else ".repeat(1000));
+    let chain = Statements::new(&text).next().unwrap().unwrap();
+    let (mut rest, mut arms, mut run) = (&chain, 0, 0);
+    while !rest.is_empty() {
+        if let Some(cut) = rest.as_labeled() {
+            (rest, run) = (&cut.body, 0);
+        }
+        rest = rest.as_if_stmt().unwrap().alt.as_ref().unwrap();
+        (arms, run) = (arms + 1, run + 1);
+        assert!(run <= 128);
+    }
+    assert_eq!(arms, 1000);
+    dispose(vec![chain]);
+}
+
+#[test]
+fn jumps_to_deep_labels_are_limited() {
+    // swc's search starts again in a function, which keeps this test quick.
+    let labels: String = (0..2_500).map(|n| format!("a{n}: ")).collect();
+    let jumps = |count| format!("{labels}(() => {{ b: {{ {} }} }});", "break b;".repeat(count));
+    assert_eq!(parse(&jumps(21_000).repeat(2)), Ok(2));
+    assert_eq!(parse(&jumps(41_000)).unwrap_err().kind, DiagnosticKind::Limit);
+}
+
+#[test]
 fn raw_template_text_has_plain_line_feeds() {
     let statement = Statements::new("`a\r\nb${c}\rd`").next().unwrap().unwrap();
     let template = statement.expect_expr().expr.expect_tpl();
