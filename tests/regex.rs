@@ -52,6 +52,34 @@ fn characters_classes_and_groups() {
 }
 
 #[test]
+fn alternatives_with_shared_characters_keep_their_priority() {
+    check_matches(&[
+        (r"/ab|c|abc/", "abc", "0:ab"),
+        (r"/^(?:ab|c|abc)$/", "abc", "0:abc"),
+        (r"/ax|a.|ab(c)/", "abc", "0:ab,-"),
+        (r"/ax|.b(c)|ab/", "abc", "0:abc,c"),
+        (r"/ax||ab/", "ab", "0:"),
+        (r"/ax|(?i:A)|ab/", "ab", "0:a"),
+        (r"/Ax|(?i:a)b|Abc/", "Abc", "0:Ab"),
+        (r"/^(sunday|day|monday|sun)/i", "MonDay", "0:MonDay,MonDay"),
+        (r"/^(sunday|day|monday|sun)/i", "sunda", "0:sun,sun"),
+        (r"/(?<=(bc|x|abc))d/", "abcd", "3:d,bc"),
+        (r"/(?<=(abcx|abcy))d/", "abcyd", "4:d,abcy"),
+        (r"/a\u{1F641}|ab/u", "aA ab", "3:ab"),
+        (r"/(?!a|bc)(x|yz|.)/", "bcyz", "1:c,c"),
+    ]);
+}
+
+#[test]
+fn a_leading_anchor_holds_at_any_last_index() {
+    support::check(
+        "for (var regex of [/^a?b/g, /^a?b/y, /^/g]) { regex.lastIndex = 1; print(regex.test('bb')); }
+         print('bb'.replace(/^b/g, '-'), 'aba'.split(/^a/).length, 'b\\nb'.replace(/^b/gm, '-').length);",
+        "false\nfalse\nfalse\n-b 2 3\n",
+    );
+}
+
+#[test]
 fn annex_b_syntax() {
     check_matches(&[
         (r"/a{,1}]/", "a{,1}]", "0:a%7B%2C1%7D%5D"),
@@ -203,6 +231,8 @@ impl Generator {
     fn line(seed: u64) -> String {
         let mut generator = Self { random: Rng::with_seed(seed), groups: 0 };
         let pattern = generator.disjunction(3);
+        let pattern =
+            if generator.random.u32(..4) == 0 { format!("^(?:{pattern})") } else { pattern };
         let flags = generator.pick("g g g i m s y u iu imsu");
         let subjects: Vec<String> = (0..8).map(|_| generator.subject()).collect();
         // Node tries a `u` pattern between the halves of a pair, which the specification does not.
@@ -232,7 +262,8 @@ impl Generator {
     }
 
     fn term(&mut self, depth: u32) -> String {
-        let atom = match self.random.u32(..16) {
+        let atom = match self.random.u32(..18) {
+            16.. => self.words(),
             0 => return self.pick(r"^ $ $ \b \B").to_owned(),
             1 if depth > 0 => return self.group("(?= (?! (?<= (?<!", depth),
             2..7 if depth > 0 => self.group("( (?:", depth),
@@ -248,6 +279,13 @@ impl Generator {
             3 => atom + self.pick("* + ? {2} {0,2} {1,3} {2,}"),
             _ => atom + self.pick("* + ? *? +? ?? {0,2}? {2,3}?"),
         }
+    }
+
+    /// Alternatives that often share a start or an ending.
+    fn words(&mut self) -> String {
+        let words = (0..self.random.u32(2..6))
+            .map(|_| self.pick("a b ab ba aa abb aab bab aaba baba cab .b a. a?b éé aéé béé "));
+        format!("(?:{})", words.collect::<Vec<_>>().join("|"))
     }
 
     fn group(&mut self, openers: &'static str, depth: u32) -> String {

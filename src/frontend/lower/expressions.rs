@@ -157,7 +157,7 @@ impl<'a> Lowering<'a> {
         let regex = self.value(Op::RegExp(self.function.regexes.len() as u32 - 1), &[]);
         if !compiled.group_names.is_empty() {
             let groups = self.value(Op::NewObject, &[]);
-            for (name, index) in &compiled.group_names {
+            for regex::GroupName { name, number: index } in &compiled.group_names {
                 let index = self.number(*index);
                 self.effect(Op::DefineById(self.intern(name)), &[groups, index]);
             }

@@ -5,6 +5,13 @@ use super::charset::{CharSet, DIGIT, Range, SPACE, gaps};
 
 const NEGATED: u8 = 1;
 
+/// A class escape, such as `\d` or `\W`, which a bracket holds in one bit.
+struct Escape<'a> {
+    class: &'a [Range],
+    negated: bool,
+    bit: u8,
+}
+
 pub(super) struct Bracket {
     /// `NEGATED`, then a bit each for `\d`, `\s`, `\w`, `\D`, `\S` and `\W`.
     pub bits: u8,
@@ -28,13 +35,13 @@ impl Bracket {
     fn listing(set: &CharSet, word: &[Range]) -> Self {
         let (mut bits, mut covered) = (0, CharSet::default());
         // Larger classes first, as `\w` makes `\d` needless.
-        for (class, negated, bit) in [
-            (DIGIT, true, 1 << 4),
-            (SPACE, true, 1 << 5),
-            (word, true, 1 << 6),
-            (word, false, 1 << 3),
-            (SPACE, false, 1 << 2),
-            (DIGIT, false, 1 << 1),
+        for Escape { class, negated, bit } in [
+            Escape { class: DIGIT, negated: true, bit: 1 << 4 },
+            Escape { class: SPACE, negated: true, bit: 1 << 5 },
+            Escape { class: word, negated: true, bit: 1 << 6 },
+            Escape { class: word, negated: false, bit: 1 << 3 },
+            Escape { class: SPACE, negated: false, bit: 1 << 2 },
+            Escape { class: DIGIT, negated: false, bit: 1 << 1 },
         ] {
             let within = |set: &CharSet| match negated {
                 true => gaps(class).all(|range| set.contains(range)),

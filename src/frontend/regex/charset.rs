@@ -37,14 +37,14 @@ impl CharSet {
     pub fn new(ranges: impl Into<Vec<Range>>) -> Self {
         let mut ranges = ranges.into();
         ranges.sort();
-        ranges.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1 + 1;
-            if touches {
-                kept.1 = kept.1.max(next.1);
+        let mut merged: Vec<Range> = Vec::with_capacity(ranges.len());
+        for (first, last) in ranges {
+            match merged.last_mut() {
+                Some(kept) if first <= kept.1 + 1 => kept.1 = kept.1.max(last),
+                _ => merged.push((first, last)),
             }
-            touches
-        });
-        Self(ranges)
+        }
+        Self(merged)
     }
 
     pub fn ranges(&self) -> &[Range] {

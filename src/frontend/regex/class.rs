@@ -105,8 +105,7 @@ impl Lowering<'_> {
     }
 
     pub fn property(&mut self, escape: &ast::UnicodePropertyEscape) -> Result<Class, RegexError> {
-        let (name, value) = self.outline.property(escape);
-        let class = property::lookup(name, value)?;
+        let class = property::lookup(self.outline.property(escape))?;
         self.spend(class.size())?;
         // `/\P{Lu}/iu` matches "A", as it folds last. The `v` flag exists partly to mend that.
         let chars = match (escape.negative, self.flags.unicode_sets) {

@@ -24,15 +24,32 @@ pub(super) fn emit(
         unicode: flags.unicode,
         word: if folds_word { FOLDED_WORD } else { WORD },
         has_references: tree.facts.has_references,
+        is_anchored: tree.facts.needs & NEEDS_START != 0,
         counters: 0,
         direction: Direction::Forward,
         in_loop: false,
     };
     emitter.u16(group_count).u16(0).u8(flags.header_byte()).u8(tree.facts.needs);
-    emitter.node(tree)?;
+    emitter.sequence(without_leading_anchor(tree), Then::Goal)?;
     emitter.op(Op::Goal);
     emitter.bytes[2..4].copy_from_slice(&emitter.counters.to_le_bytes());
     Ok(emitter.bytes)
+}
+
+/// The header's constraint does the work of a `^` that matches only at index 0.
+fn without_leading_anchor(tree: &Node) -> &[Node] {
+    match tree.terms() {
+        [Node { kind: Kind::Start, facts }, rest @ ..] if facts.needs & NEEDS_START != 0 => rest,
+        terms => terms,
+    }
+}
+
+/// What follows a node, if a copy of that is shorter than a jump to it.
+#[derive(Clone, Copy)]
+enum Then {
+    More,
+    Goal,
+    EndGroupAndGoal(u16),
 }
 
 pub(super) struct Emitter {
@@ -41,6 +58,8 @@ pub(super) struct Emitter {
     /// What a bracket's `\w` bit means to the VM.
     word: &'static [Range],
     pub has_references: bool,
+    /// The whole pattern matches only at index 0.
+    pub is_anchored: bool,
     /// How many loop counters are in use.
     pub counters: u16,
     direction: Direction,
@@ -54,23 +73,29 @@ pub(super) struct Hole(usize);
 
 impl Emitter {
     pub fn node(&mut self, node: &Node) -> Result<(), RegexError> {
+        self.node_before(node, Then::More)
+    }
+
+    fn node_before(&mut self, node: &Node, then: Then) -> Result<(), RegexError> {
         match &node.kind {
             Kind::Char(char) => self.char(*char),
             Kind::Folded(char) => self.folded(*char),
             Kind::Set(set) => self.set(set),
-            Kind::Sequence(nodes) => match self.direction {
-                Direction::Forward => self.sequence(nodes.iter())?,
-                Direction::Backward => self.sequence(nodes.iter().rev())?,
-            },
-            Kind::Choice(nodes) => self.choice(nodes)?,
-            Kind::Group(index, body) => {
-                self.op(Op::BeginGroup).u16(*index).node(body)?;
-                self.op(Op::EndGroup).u16(*index);
+            Kind::Sequence(nodes) => self.sequence(nodes, then)?,
+            Kind::Choice(nodes) => self.choice(nodes, then)?,
+            Kind::Group(index, body) => self.group(*index, body, then)?,
+            Kind::Reference(index) => {
+                self.op(Op::Reference).u16(*index);
             }
-            Kind::Reference(index) => _ = self.op(Op::Reference).u16(*index),
-            Kind::Start => _ = self.op(Op::Start),
-            Kind::End => _ = self.op(Op::End),
-            Kind::WordBoundary { negated } => _ = self.op(Op::WordBoundary).u8(*negated),
+            Kind::Start => {
+                self.op(Op::Start);
+            }
+            Kind::End => {
+                self.op(Op::End);
+            }
+            Kind::WordBoundary { negated } => {
+                self.op(Op::WordBoundary).u8(*negated);
+            }
             Kind::Lookaround(look) => self.lookaround(look)?,
             Kind::Repeat(repeat) => self.repeat(repeat.count, &repeat.groups, &repeat.body)?,
         }
@@ -113,23 +138,31 @@ impl Emitter {
     pub fn set(&mut self, set: &CharSet) {
         let unicode = self.unicode;
         let pick = |unit, point| if unicode { point } else { unit };
-        match set.ranges() {
-            ALL => _ = self.op(pick(Op::Any, Op::AnyPoint)),
-            NOT_NEWLINE => _ = self.op(pick(Op::AnyButNewline, Op::AnyPointButNewline)),
-            _ => {
-                let Bracket { bits, ranges } = Bracket::new(set, self.word);
-                self.op(pick(Op::Bracket, Op::BracketPoint)).u32(ranges.len() as u32).u8(bits);
-                for (first, last) in ranges {
-                    self.u32(first).u32(last);
-                }
+        if set.ranges() == ALL {
+            self.op(pick(Op::Any, Op::AnyPoint));
+        } else if set.ranges() == NOT_NEWLINE {
+            self.op(pick(Op::AnyButNewline, Op::AnyPointButNewline));
+        } else {
+            let Bracket { bits, ranges } = Bracket::new(set, self.word);
+            self.op(pick(Op::Bracket, Op::BracketPoint)).u32(ranges.len() as u32).u8(bits);
+            for (first, last) in ranges {
+                self.u32(first).u32(last);
             }
         }
     }
 
+    fn sequence(&mut self, nodes: &[Node], then: Then) -> Result<(), RegexError> {
+        match self.direction {
+            Direction::Forward => self.in_order(nodes.iter(), then),
+            Direction::Backward => self.in_order(nodes.iter().rev(), then),
+        }
+    }
+
     /// `nodes` come in the order in which the VM meets them.
-    fn sequence<'n>(
+    fn in_order<'n>(
         &mut self,
-        mut nodes: impl Iterator<Item = &'n Node> + Clone,
+        mut nodes: impl ExactSizeIterator<Item = &'n Node> + Clone,
+        then: Then,
     ) -> Result<(), RegexError> {
         loop {
             let (op, length) = ascii_run(nodes.clone());
@@ -137,14 +170,25 @@ impl Emitter {
                 self.op(op).u8(length);
                 self.bytes.extend(nodes.by_ref().take(length.into()).filter_map(ascii));
             } else if let Some(node) = nodes.next() {
-                self.node(node)?;
+                self.node_before(node, if nodes.len() == 0 { then } else { Then::More })?;
             } else {
                 return Ok(());
             }
         }
     }
 
-    fn choice(&mut self, nodes: &[Node]) -> Result<(), RegexError> {
+    fn group(&mut self, index: u16, body: &Node, then: Then) -> Result<(), RegexError> {
+        let after_body = match then {
+            Then::Goal => Then::EndGroupAndGoal(index),
+            _ => Then::More,
+        };
+        self.op(Op::BeginGroup).u16(index);
+        self.node_before(body, after_body)?;
+        self.op(Op::EndGroup).u16(index);
+        Ok(())
+    }
+
+    fn choice(&mut self, nodes: &[Node], then: Then) -> Result<(), RegexError> {
         // What all the alternatives from each one onwards need.
         let mut onwards: Vec<u8> = nodes.iter().map(|node| self.needs(node)).collect();
         for index in (1..nodes.len()).rev() {
@@ -153,16 +197,33 @@ impl Emitter {
         let mut exits = Vec::with_capacity(nodes.len());
         for (index, node) in nodes.iter().enumerate() {
             let Some(&rest_needs) = onwards.get(index + 1) else {
-                self.node(node)?;
+                self.node_before(node, then)?;
                 break;
             };
             let rest = self.fork(self.needs(node), rest_needs);
-            self.node(node)?;
-            exits.push(self.op(Op::Jump).hole());
+            self.node_before(node, then)?;
+            // In `(?:a|)`, the code for `a` ends where the choice does.
+            if !matches!(&nodes[index + 1..], [last] if last.is_empty()) {
+                self.leave_choice(then, &mut exits);
+            }
             self.fill(rest);
         }
-        exits.into_iter().for_each(|exit| self.fill(exit));
+        for exit in exits {
+            self.fill(exit);
+        }
         Ok(())
+    }
+
+    fn leave_choice(&mut self, then: Then, exits: &mut Vec<Hole>) {
+        match then {
+            Then::More => exits.push(self.op(Op::Jump).hole()),
+            Then::Goal => {
+                self.op(Op::Goal);
+            }
+            Then::EndGroupAndGoal(index) => {
+                self.op(Op::EndGroup).u16(index).op(Op::Goal);
+            }
+        }
     }
 
     fn lookaround(&mut self, look: &Lookaround) -> Result<(), RegexError> {
@@ -172,7 +233,7 @@ impl Emitter {
         let needs = self.needs(&look.body);
         self.op(Op::Lookaround).u8(look.negated).u8(look.direction == Direction::Forward).u8(needs);
         let continuation = self.groups(&look.groups).hole();
-        self.node(&look.body)?;
+        self.node_before(&look.body, Then::Goal)?;
         self.op(Op::Goal).fill(continuation);
         (self.direction, self.in_loop) = outer;
         Ok(())
@@ -248,8 +309,11 @@ fn ascii_run<'n>(nodes: impl Iterator<Item = &'n Node>) -> (Op, u8) {
     for node in nodes.take(u8::MAX.into()) {
         let Some(char) = ascii(node) else { break };
         let folded = matches!(node.kind, Kind::Folded(_));
-        if char.is_ascii_alphabetic() && *folds.get_or_insert(folded) != folded {
-            break;
+        if char.is_ascii_alphabetic() {
+            if folds == Some(!folded) {
+                break;
+            }
+            folds = Some(folded);
         }
         length += 1;
     }

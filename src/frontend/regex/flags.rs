@@ -31,9 +31,10 @@ impl Flags {
                 'y' => &mut flags.sticky,
                 _ => return Err(RegexError::syntax(&format!("unknown flag `{letter}`"))),
             };
-            if std::mem::replace(flag, true) {
+            if *flag {
                 return Err(RegexError::syntax(&format!("repeated flag `{letter}`")));
             }
+            *flag = true;
         }
         if flags.unicode && flags.unicode_sets {
             return Err(RegexError::syntax("the flags `u` and `v` exclude each other"));

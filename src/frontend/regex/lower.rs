@@ -6,7 +6,6 @@ use std::cmp::Reverse;
 use swc_ecma_regexp::ast::{self, BoundaryAssertionKind, LookAroundAssertionKind, Modifier, Term};
 use swc_ecma_regexp::decode_group_name;
 
-use super::RegexError;
 use super::case::Folding;
 use super::charset::{
     ALL, CharSet, FOLDED_WORD, FOLDS_TO_ASCII, LEAD_SURROGATES, NOT_NEWLINE, TRAIL_SURROGATES,
@@ -17,6 +16,7 @@ use super::syntax::Outline;
 use super::tree::Direction::{self, Backward, Forward};
 use super::tree::{Count, Facts, Groups, Kind, Lookaround, Node, Repeat};
 use super::vm::UNBOUNDED;
+use super::{RegexError, factor};
 
 /// Five bytes of source, `\p{L}`, stand for hundreds of ranges, so its length alone bounds too little.
 const MAX_RANGES: usize = 1 << 22;
@@ -32,6 +32,7 @@ pub(super) fn lower(
         outline,
         header: flags,
         flags,
+        mixes_cases: false,
         direction: Forward,
         groups: Vec::new(),
         ranges: 0,
@@ -45,6 +46,8 @@ pub(super) struct Lowering<'a> {
     header: Flags,
     /// The flags here, after modifiers such as `(?i:…)`.
     pub flags: Flags,
+    /// Whether a modifier has changed the `i` flag so far.
+    mixes_cases: bool,
     direction: Direction,
     /// One for each group begun so far; `None` until its end.
     groups: Vec<Option<Facts>>,
@@ -78,7 +81,8 @@ impl Lowering<'_> {
             match &node.kind {
                 Kind::Char(char) => ranges.push((*char, *char)),
                 Kind::Set(set) => ranges.extend(set.ranges()),
-                _ => return Ok(Node::choice(nodes)),
+                _ if self.mixes_cases => return Ok(Node::choice(nodes)),
+                _ => return Ok(factor::choice(nodes, self.direction)),
             }
         }
         self.spend(ranges.len())?;
@@ -88,8 +92,11 @@ impl Lowering<'_> {
     fn alternative(&mut self, alternative: &ast::Alternative) -> Result<Node, RegexError> {
         let mut nodes = Vec::with_capacity(alternative.body.len());
         for term in &alternative.body {
+            let node = self.term(term)?;
             // Every other node becomes code, so the limit on size also bounds the time to emit it.
-            nodes.extend(Some(self.term(term)?).filter(|node| !node.is_empty()));
+            if !node.is_empty() {
+                nodes.push(node);
+            }
         }
         Ok(Node::sequence(nodes))
     }
@@ -102,9 +109,13 @@ impl Lowering<'_> {
                 Ok(Node::set(CharSet::new(self.escape(escape.kind))))
             }
             Term::UnicodePropertyEscape(escape) => {
-                self.property(escape).and_then(|class| self.any_of(class))
+                let class = self.property(escape)?;
+                self.any_of(class)
             }
-            Term::CharacterClass(class) => self.class(class).and_then(|class| self.any_of(class)),
+            Term::CharacterClass(class) => {
+                let class = self.class(class)?;
+                self.any_of(class)
+            }
             Term::BoundaryAssertion(assertion) => self.boundary(assertion.kind),
             Term::LookAroundAssertion(assertion) => self.lookaround(assertion),
             Term::Quantifier(quantifier) => self.quantifier(quantifier),
@@ -136,30 +147,21 @@ impl Lowering<'_> {
             return Ok(Node::set(class.chars));
         }
         let has_empty = class.strings.contains(&[][..]);
-        let strings = class.strings.into_iter().filter(|string| !string.is_empty());
-        let mut nodes = self.by_leading_char(strings.collect())?;
-        nodes.extend((!class.chars.ranges().is_empty()).then(|| Node::set(class.chars)));
-        nodes.extend(has_empty.then(Node::empty));
-        Ok(Node::choice(nodes))
-    }
-
-    /// `ab|ac|de` as `a(?:b|c)|de`, or the VM would try thousands of emoji at each position.
-    fn by_leading_char(&mut self, mut strings: Vec<Vec<u32>>) -> Result<Vec<Node>, RegexError> {
-        let forwards = self.direction == Forward;
-        let leading = |string: &[u32]| string[if forwards { 0 } else { string.len() - 1 }];
-        strings.sort_by_key(|string| (leading(string), Reverse(string.len())));
+        let mut strings: Vec<_> = class.strings.iter().filter(|it| !it.is_empty()).collect();
+        strings.sort_by_key(|string| Reverse(string.len()));
         let mut nodes = Vec::new();
-        for alike in strings.chunk_by(|a, b| leading(a) == leading(b)) {
-            let mut rests = Vec::new();
-            for string in alike {
-                let rest = if forwards { &string[1..] } else { &string[..string.len() - 1] };
-                let chars = rest.iter().map(|&char| self.character(char));
-                rests.push(Node::sequence(chars.collect::<Result<_, _>>()?));
-            }
-            let (lead, rest) = (self.character(leading(&alike[0]))?, Node::choice(rests));
-            nodes.push(self.in_turn(lead, rest));
+        for string in strings {
+            let chars = string.iter().map(|&char| self.character(char));
+            nodes.push(Node::sequence(chars.collect::<Result<_, _>>()?));
         }
-        Ok(nodes)
+        if !class.chars.ranges().is_empty() {
+            nodes.push(Node::set(class.chars));
+        }
+        if has_empty {
+            nodes.push(Node::empty());
+        }
+        // Unfactored, the VM would try thousands of emoji at each position.
+        Ok(factor::choice(nodes, self.direction))
     }
 
     /// The sequence in which the VM meets `first` first. It runs a lookbehind from right to left.
@@ -227,7 +229,8 @@ impl Lowering<'_> {
         lower: impl FnOnce(&mut Self) -> Result<Node, RegexError>,
     ) -> Result<(Node, Groups), RegexError> {
         let first = self.next_group();
-        Ok((lower(self)?, first..self.next_group()))
+        let node = lower(self)?;
+        Ok((node, first..self.next_group()))
     }
 
     /// The outline has checked that the count fits.
@@ -248,6 +251,7 @@ impl Lowering<'_> {
         if let Some(ast::Modifiers { enabling, disabling, .. }) = &group.modifiers {
             let apply = |flag, on| (on || enabling.contains(flag)) && !disabling.contains(flag);
             self.flags.ignore_case = apply(Modifier::I, outer.ignore_case);
+            self.mixes_cases |= self.flags.ignore_case != outer.ignore_case;
             self.flags.multiline = apply(Modifier::M, outer.multiline);
             self.flags.dot_all = apply(Modifier::S, outer.dot_all);
         }

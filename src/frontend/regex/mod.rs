@@ -7,6 +7,7 @@ mod charset;
 mod class;
 mod emit;
 mod error;
+mod factor;
 mod flags;
 mod lower;
 mod property;
@@ -33,10 +34,17 @@ const NO_V_FLAG: &str = "the VM has no `v` flag: this regular expression matches
 pub(crate) struct CompiledRegex {
     /// With its header: exactly what goes into the file's regex storage.
     pub bytecode: Vec<u8>,
-    /// Each name with its group's number, counted from 1, as `initRegexNamedGroups` takes them.
-    pub group_names: Vec<(String, u32)>,
+    pub group_names: Vec<GroupName>,
     /// How the `RegExp` object will differ from the standard's, although it matches right.
     pub warning: Option<&'static str>,
+}
+
+/// What `initRegexNamedGroups` is told about one group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct GroupName {
+    pub name: String,
+    /// Counted from 1.
+    pub number: u32,
 }
 
 /// Compiles the literal `/pattern/flags`.
@@ -54,7 +62,8 @@ pub(crate) fn compile(
         emit::emit(&tree, outline.group_count, flags, target)
     })?;
     let group_names = outline.names.iter();
-    let group_names = group_names.map(|(name, group)| (name.to_string(), group.number.into()));
+    let group_names = group_names
+        .map(|(name, group)| GroupName { name: name.to_string(), number: group.number.into() });
     let warning = flags.unicode_sets.then_some(NO_V_FLAG);
     Ok(CompiledRegex { bytecode, group_names: group_names.collect(), warning })
 }

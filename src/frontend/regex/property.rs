@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 use super::RegexError;
 use super::charset::{ALL, CharSet};
 use super::class::Class;
+use super::syntax::Property;
 
-pub(super) fn lookup(name: &str, value: Option<&str>) -> Result<Arc<Class>, RegexError> {
+pub(super) fn lookup(Property { name, value }: Property) -> Result<Arc<Class>, RegexError> {
     static FOUND: LazyLock<Mutex<FxHashMap<String, Arc<Class>>>> = LazyLock::new(Mutex::default);
     let text = value.map_or_else(|| name.to_owned(), |value| format!("{name}={value}"));
     let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);

@@ -9,7 +9,11 @@ use super::vm::{Op, UNBOUNDED};
 
 impl Emitter {
     pub fn repeat(&mut self, count: Count, groups: &Groups, body: &Node) -> Result<(), RegexError> {
-        if self.is_one_unit(body) {
+        // For `a?`, a fork is 11 bytes shorter than the loop, and quicker on a match, but slower on
+        // a miss. So it is for patterns that the VM does not try again at each index.
+        let is_optional = (count.min, count.max, count.greedy) == (0, 1, true);
+        let prefers_fork = is_optional && self.is_anchored && !self.in_loop;
+        if self.is_one_unit(body) && !prefers_fork {
             return self.unit_loop(count, body);
         }
         let consumes = !body.facts.may_be_empty();
@@ -54,7 +58,7 @@ impl Emitter {
 
     /// `(?:ab)*`, or `(?:ab)+`, which jumps over the first chance to leave.
     fn simple_loop(&mut self, at_least_once: bool, body: &Node) -> Result<(), RegexError> {
-        let enter = at_least_once.then(|| self.op(Op::Jump).hole());
+        let enter = if at_least_once { Some(self.op(Op::Jump).hole()) } else { None };
         let (head, needs) = (self.here(), self.needs(body));
         let exit = self.op(Op::BeginSimpleLoop).u8(needs).hole();
         if let Some(enter) = enter {

@@ -31,6 +31,12 @@ pub(super) struct NamedGroup {
     offset: usize,
 }
 
+/// `\p{name}` or `\p{name=value}`.
+pub(super) struct Property<'a> {
+    pub name: &'a str,
+    pub value: Option<&'a str>,
+}
+
 /// A group whose `)` is still to come.
 #[derive(Default)]
 struct OpenGroup {
@@ -61,7 +67,9 @@ impl<'a> Outline<'a> {
                 b']' if class_depth > 0 => class_depth -= 1,
                 _ if class_depth > 0 => continue,
                 b'|' => open.last_mut().unwrap_or(&mut whole).alternative_start = at,
-                b')' => drop(open.pop()),
+                b')' => {
+                    open.pop();
+                }
                 b'(' => {
                     outline.open_group(&pattern[at..], at, &whole, &open)?;
                     open.push(OpenGroup { start: at, alternative_start: at });
@@ -121,13 +129,13 @@ impl<'a> Outline<'a> {
     }
 
     /// The name and value that the source gives for this escape.
-    pub fn property<'s>(
-        &'s self,
-        escape: &'s ast::UnicodePropertyEscape,
-    ) -> (&'s str, Option<&'s str>) {
-        match self.properties.get(&escape.span.lo.0) {
-            Some(text) => text.split_once('=').map_or((text, None), |(n, v)| (n, Some(v))),
-            None => (&escape.name, escape.value.as_deref()),
+    pub fn property<'s>(&'s self, escape: &'s ast::UnicodePropertyEscape) -> Property<'s> {
+        let Some(text) = self.properties.get(&escape.span.lo.0) else {
+            return Property { name: &escape.name, value: escape.value.as_deref() };
+        };
+        match text.split_once('=') {
+            Some((name, value)) => Property { name, value: Some(value) },
+            None => Property { name: text, value: None },
         }
     }
 }

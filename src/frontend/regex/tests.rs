@@ -22,7 +22,7 @@ fn check_refused(literal: &str, target: Target, kind: DiagnosticKind, words: &st
 #[test]
 fn the_header_holds_groups_flags_and_constraints() {
     let group: &[u8] = &[19, 0, 0, 8, 0xE9, 0, 20, 0, 0];
-    check_bytes("^(é)", "gy", &[&[1, 0, 0, 0, 0b10_0010, 0b111], &[1], group, &[0]]);
+    check_bytes("^(é)", "gy", &[&[1, 0, 0, 0, 0b10_0010, 0b111], group, &[0]]);
 }
 
 #[test]
@@ -39,6 +39,25 @@ fn a_set_takes_its_shortest_form() {
 }
 
 #[test]
+fn alternatives_share_their_starts_and_endings() {
+    for (written, factored) in [
+        ("june|may|july", "ju(?:ne|ly)|may"),
+        ("(?<=ad|bd|c)", "(?<=[ab]d|c)"),
+        ("monday|x|friday", "(?:mon|fri)day|x"),
+        ("q1|q2|q3", "q[1-3]"),
+    ] {
+        let compiled = |pattern| compile(pattern, "", Target::Hbc99).unwrap().bytecode.len();
+        assert!(compiled(written) <= compiled(factored), "{written}");
+    }
+    let fork: &[u8] = &[15, 14, 0, 0, 0, 4, 4];
+    check_bytes(
+        "abc|abde",
+        "",
+        &[&[0, 0, 0, 0, 0, 4], &[10, 2], b"ab", fork, &[7, b'c', 0, 10, 2], b"de", &[0]],
+    );
+}
+
+#[test]
 fn common_loops_need_no_counter() {
     for (pattern, counters) in [(r"\d+?(ab)?(?:cd)*(?:ef)+", 0), ("(ab)+(?:cd){2}", 2)] {
         assert_eq!(counters, compile(pattern, "", Target::Hbc99).unwrap().bytecode[2], "{pattern}");
@@ -48,7 +67,8 @@ fn common_loops_need_no_counter() {
 #[test]
 fn names_are_decoded_and_numbered_from_one() {
     let regex = compile(r"(?<b>)[(]()(?<=)(?<\u0061>)", "", Target::Hbc96).unwrap();
-    assert_eq!([("b".to_owned(), 1), ("a".to_owned(), 3)], regex.group_names[..]);
+    let names: Vec<_> = regex.group_names.iter().map(|it| (&*it.name, it.number)).collect();
+    assert_eq!([("b", 1), ("a", 3)], names[..]);
 }
 
 #[test]

@@ -44,6 +44,12 @@ pub(super) enum Direction {
     Backward,
 }
 
+impl Direction {
+    pub fn reverse(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
 pub(super) struct Repeat {
     pub count: Count,
     pub groups: Groups,
@@ -100,6 +106,21 @@ impl Node {
 
     pub fn is_empty(&self) -> bool {
         matches!(&self.kind, Kind::Sequence(nodes) if nodes.is_empty())
+    }
+
+    /// The parts of a sequence. Any other node is a sequence of one.
+    pub fn terms(&self) -> &[Self] {
+        match &self.kind {
+            Kind::Sequence(nodes) => nodes,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn into_terms(self) -> Vec<Self> {
+        match self.kind {
+            Kind::Sequence(nodes) => nodes,
+            _ => vec![self],
+        }
     }
 
     pub fn char(char: u32) -> Self {
