@@ -1,6 +1,10 @@
 //! Uses of strings in, in source order; one [`Tally`] per distinct string out, in order of first appearance.
 //! Freezing consumes the accumulator, so no string can arrive after IDs are given out.
 
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
 use super::base::BaseStrings;
 use super::interner::{Interner, LiteralString};
 use super::order::{Tier, order_by_savings};
@@ -70,11 +74,8 @@ impl UniquingStringLiteralAccumulator {
     /// Gives every string the ID that it has in `base`, and the new ones the IDs that follow.
     pub fn freeze_on_base(mut self, interner: &Interner, base: BaseStrings) -> StringLiteralTable {
         let mut rows = base.rows(interner);
-        for id in base.usable_ids() {
-            if let Some(tally) = self.take(rows[id].string) {
-                // A String becomes an Identifier in place. The reverse would only grow the patch.
-                rows[id] = Tally { kind: tally.kind.max(rows[id].kind), ..tally };
-            }
+        if !rows.is_empty() {
+            self.move_uses_to(&mut rows, &base, interner);
         }
         self.tallies.retain(|tally| tally.uses > 0);
         for tally in rows.iter_mut().chain(&mut self.tallies) {
@@ -84,6 +85,28 @@ impl UniquingStringLiteralAccumulator {
         }
         rows.extend(order_by_savings(&self.tallies, rows.len()));
         StringLiteralTable::new(rows, interner, base)
+    }
+
+    /// Gives each string's uses to the row of `base` that has its text.
+    fn move_uses_to(&mut self, rows: &mut [Tally], base: &BaseStrings, interner: &Interner) {
+        // An excerpt has a handle of its own, so only its text can find it.
+        let script = interner.script();
+        let mut excerpts: FxHashMap<&[u8], VecDeque<LiteralString>> = FxHashMap::default();
+        for tally in &self.tallies {
+            if let Some(range) = interner.range(tally.string) {
+                excerpts.entry(&script[range]).or_default().push_back(tally.string);
+            }
+        }
+        for id in base.usable_ids() {
+            let string = match excerpts.get_mut(&*interner.text(rows[id].string)) {
+                Some(alike) => alike.pop_front().unwrap_or(rows[id].string),
+                None => rows[id].string,
+            };
+            if let Some(tally) = self.take(string) {
+                // A String becomes an Identifier in place. The reverse would only grow the patch.
+                rows[id] = Tally { kind: tally.kind.max(rows[id].kind), ..tally };
+            }
+        }
     }
 
     /// Takes away the uses of `string`, if it has any left.

@@ -1,10 +1,10 @@
 //! Text in, [`LiteralString`] out, from any number of threads. Two handles of one interner are equal exactly when
-//! their texts are the same JavaScript string.
+//! their texts are the same JavaScript string. The one exception is [`Interner::excerpt`].
 
 use std::hash::BuildHasher;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -45,13 +45,22 @@ impl Deref for Text<'_> {
     }
 }
 
+enum Stored {
+    Copy(Box<[u8]>),
+    Excerpt { start: u32, end: u32 },
+}
+
+/// A shorter text is cheap to copy, however deep its function is nested.
+const SHORTEST_EXCERPT: usize = 256;
 const SHARDS: usize = 64;
 const RECENT_SLOTS: usize = 1 << 15;
 
 /// A hash table in shards, each behind a lock, with a cache in front that needs none.
 pub struct Interner {
     /// Only ever grows, so it is read without a lock.
-    texts: boxcar::Vec<Box<[u8]>>,
+    texts: boxcar::Vec<Stored>,
+    /// What the excerpts are ranges of.
+    script: OnceLock<Arc<[u8]>>,
     /// Each handle sits beside its hash, so that a growing shard never hashes a text again.
     shards: [Mutex<HashTable<(u64, LiteralString)>>; SHARDS],
     /// The last handle seen for each hash. Most calls repeat a name such as `length`: they end here and write to no
@@ -63,6 +72,7 @@ impl Default for Interner {
     fn default() -> Self {
         Self {
             texts: boxcar::Vec::new(),
+            script: OnceLock::new(),
             shards: std::array::from_fn(|_| Mutex::default()),
             recent: (0..RECENT_SLOTS).map(|_| AtomicU32::new(LiteralString::EMPTY.0)).collect(),
         }
@@ -95,8 +105,37 @@ impl Interner {
         match string.0 {
             0 => Text::Stored(&[]),
             handle @ ..FIRST_STORED => Text::Character(EncodedUnit::new((handle - 1) as u16)),
-            handle => Text::Stored(&self.texts[(handle - FIRST_STORED) as usize]),
+            handle => Text::Stored(match self.texts[(handle - FIRST_STORED) as usize] {
+                Stored::Copy(ref text) => text,
+                Stored::Excerpt { start, end } => {
+                    &self.script.get().expect("an excerpt has a script")
+                        [start as usize..end as usize]
+                }
+            }),
         }
+    }
+
+    /// A part of the one script that is being compiled. A long part is not read at all, so it gets
+    /// a handle of its own, even if its text has one already. See [`excerpts`](super::excerpts).
+    pub fn excerpt(&self, script: &str, range: Range<usize>) -> LiteralString {
+        if range.len() < SHORTEST_EXCERPT {
+            return self.intern(script[range].as_bytes());
+        }
+        let known = self.script.get_or_init(|| script.as_bytes().into());
+        assert_eq!(known.len(), script.len(), "all excerpts are of one script");
+        self.store(Stored::Excerpt { start: range.start as u32, end: range.end as u32 })
+    }
+
+    /// Where in [`Self::script`] an excerpt lies.
+    pub(super) fn range(&self, string: LiteralString) -> Option<Range<usize>> {
+        match self.texts[string.0.checked_sub(FIRST_STORED)? as usize] {
+            Stored::Copy(_) => None,
+            Stored::Excerpt { start, end } => Some(start as usize..end as usize),
+        }
+    }
+
+    pub(super) fn script(&self) -> Arc<[u8]> {
+        self.script.get().cloned().unwrap_or_default()
     }
 
     fn find_or_store(&self, hash: u64, wtf8: &[u8]) -> LiteralString {
@@ -105,8 +144,16 @@ impl Interner {
         let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
         let is_match =
             |&(known, string): &(u64, LiteralString)| known == hash && *self.text(string) == *wtf8;
-        let store = || (hash, LiteralString(FIRST_STORED + self.texts.push(wtf8.into()) as u32));
-        shard.entry(hash, is_match, |&(known, _)| known).or_insert_with(store).get().1
+        if let Some(&(_, string)) = shard.find(hash, is_match) {
+            return string;
+        }
+        let string = self.store(Stored::Copy(wtf8.into()));
+        shard.insert_unique(hash, (hash, string), |&(known, _)| known);
+        string
+    }
+
+    fn store(&self, text: Stored) -> LiteralString {
+        LiteralString(FIRST_STORED + self.texts.push(text) as u32)
     }
 }
 

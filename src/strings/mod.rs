@@ -10,10 +10,12 @@
 //! 6. [`packer`]: strings share characters where they can, with the help of a [`trie`].
 //! 7. [`base`]: an update build leaves the strings of an earlier file where they were.
 //!
-//! [`wtf8`] is the text encoding, and [`predefined`] lists the names that the VM already knows.
+//! [`wtf8`] is the text encoding, [`predefined`] lists the names that the VM already knows, and
+//! [`excerpts`] is a shortcut for the source texts of functions.
 
 mod accumulator;
 mod base;
+mod excerpts;
 mod interner;
 mod order;
 pub mod packer;

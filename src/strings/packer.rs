@@ -41,6 +41,13 @@ pub struct Arc {
     pub overlap: usize,
 }
 
+/// A word of the text, and how many of its characters the word before has spelled already.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub word: usize,
+    pub overlap: usize,
+}
+
 /// Every decision of the packer, open to whoever explains it. A word's number is its place in `words`.
 pub struct Packing<'a, U> {
     /// Sorted, and without the words that are too long.
@@ -66,21 +73,22 @@ impl<'a, U: Unit> Packing<'a, U> {
         Self { words, trie, parents, arcs, given, origins }
     }
 
-    /// The words without a parent in the order of the text, each with its overlap on the one before.
-    pub fn path(&self) -> impl Iterator<Item = (usize, usize)> {
+    /// The words without a parent in the order of the text.
+    pub fn path(&self) -> impl Iterator<Item = Step> {
         let mut is_head: Vec<bool> = self.parents.iter().map(Option::is_none).collect();
         for arc in self.arcs.iter().flatten() {
             is_head[arc.right] = false;
         }
-        let next =
-            |&(word, _): &(usize, usize)| self.arcs[word].map(|arc| (arc.right, arc.overlap));
+        let next = |step: &Step| {
+            self.arcs[step.word].map(|arc| Step { word: arc.right, overlap: arc.overlap })
+        };
         let heads = (0..self.words.len()).filter(move |&word| is_head[word]);
-        heads.flat_map(move |head| std::iter::successors(Some((head, 0)), next))
+        heads.flat_map(move |word| std::iter::successors(Some(Step { word, overlap: 0 }), next))
     }
 
     pub fn spell(&self) -> Superstring<U> {
         let (mut text, mut offsets) = (Vec::new(), vec![0; self.given.len()]);
-        for (word, overlap) in self.path() {
+        for Step { word, overlap } in self.path() {
             offsets[self.origins[word]] = text.len() - overlap;
             text.extend_from_slice(&self.words[word][overlap..]);
         }

@@ -62,9 +62,10 @@ impl StringStorage {
         let mut narrow_spans = spans(self.bytes.len(), ascii, &narrow.offsets);
         self.bytes.extend_from_slice(&narrow.text);
 
-        let next_span =
-            |text: &&[u8]| if text.is_ascii() { narrow_spans.next() } else { wide_spans.next() };
-        self.spans.extend(texts.iter().filter_map(next_span));
+        for text in texts {
+            let span = if text.is_ascii() { narrow_spans.next() } else { wide_spans.next() };
+            self.spans.push(span.expect("each text was packed"));
+        }
     }
 }
 

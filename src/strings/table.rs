@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::accumulator::Tally;
 use super::base::BaseStrings;
+use super::excerpts::Excerpts;
 use super::interner::{Interner, LiteralString};
 use super::order::Tier;
 use super::storage::StringStorage;
@@ -90,9 +91,10 @@ pub struct StringLiteralTable {
     ids: Vec<Option<(StringId, StringKind)>>,
     /// By ID.
     tallies: Vec<Tally>,
-    /// The text of ID `n` is `texts[bounds[n]..bounds[n + 1]]`.
+    /// The text of ID `n` is `texts[bounds[n]..bounds[n + 1]]`, unless it is one of the `excerpts`.
     texts: Vec<u8>,
     bounds: Vec<usize>,
+    excerpts: Excerpts,
     /// Holds the characters of the first IDs in an update build. Otherwise it is empty.
     base: BaseStrings,
 }
@@ -100,15 +102,19 @@ pub struct StringLiteralTable {
 impl StringLiteralTable {
     pub(super) fn new(tallies: Vec<Tally>, interner: &Interner, base: BaseStrings) -> Self {
         let handles = tallies.iter().map(|tally| tally.string.index() + 1).max().unwrap_or(0);
-        let (mut ids, mut texts, mut bounds) = (vec![None; handles], Vec::new(), vec![0]);
+        let mut ids = vec![None; handles];
+        let (mut texts, mut bounds) = (Vec::new(), vec![0]);
+        let excerpts = Excerpts::new(&tallies, interner);
         for (id, tally) in (0..).map(StringId).zip(&tallies) {
             if tally.uses > 0 {
                 ids[tally.string.index()] = Some((id, tally.kind));
             }
-            texts.extend_from_slice(&interner.text(tally.string));
+            if excerpts.text(id).is_none() {
+                texts.extend_from_slice(&interner.text(tally.string));
+            }
             bounds.push(texts.len());
         }
-        Self { ids, tallies, texts, bounds, base }
+        Self { ids, tallies, texts, bounds, excerpts, base }
     }
 
     /// The ID of a string of any kind.
@@ -136,7 +142,8 @@ impl StringLiteralTable {
         let (at, tier) = (id.0 as usize, Tier::of(id));
         let tally = &self.tallies[at];
         let Tally { kind, uses, saved_if_short, saved_if_regular, .. } = *tally;
-        let text = &self.texts[self.bounds[at]..self.bounds[at + 1]];
+        let text =
+            self.excerpts.text(id).unwrap_or(&self.texts[self.bounds[at]..self.bounds[at + 1]]);
         StringEntry {
             id,
             text,
@@ -152,8 +159,16 @@ impl StringLiteralTable {
     /// Lays out the characters. No ID depends on this, so it can run beside code generation.
     pub fn pack(&self) -> StringStorage {
         let mut storage = self.base.storage().clone();
-        let new_entries = self.entries().skip(storage.spans.len());
-        storage.append(&new_entries.map(|entry| entry.text).collect::<Vec<_>>());
+        let first = storage.spans.len();
+        let mut texts: Vec<_> = self.entries().skip(first).map(|entry| entry.text).collect();
+        let nests = self.excerpts.nests(StringId(first as u32));
+        for id in nests.iter().flat_map(|nest| &nest.inner) {
+            texts[id.0 as usize - first] = b"";
+        }
+        storage.append(&texts);
+        for nest in &nests {
+            self.excerpts.share(nest, &mut storage.spans);
+        }
         storage
     }
 

@@ -156,13 +156,9 @@ impl<U> Index<NodeId> for Trie<U> {
 }
 
 /// The chain of fallbacks below `node`, down to the root.
-fn suffixes(fallbacks: &[NodeId], mut node: NodeId) -> impl Iterator<Item = NodeId> {
-    std::iter::from_fn(move || {
-        (node != NodeId::ROOT).then(|| {
-            node = fallbacks[node.index()];
-            node
-        })
-    })
+fn suffixes(fallbacks: &[NodeId], node: NodeId) -> impl Iterator<Item = NodeId> {
+    let below = |node: &NodeId| (*node != NodeId::ROOT).then(|| fallbacks[node.index()]);
+    std::iter::successors(below(&node), below)
 }
 
 /// How many characters each word shares with the one before it.
@@ -178,7 +174,15 @@ fn level_starts<U>(words: &[&[U]], shared: &[usize]) -> Vec<u32> {
     let mut sizes = vec![0; longest + 2];
     sizes[0] = 1;
     for (word, &shared) in words.iter().zip(shared) {
-        sizes[shared + 1..=word.len()].iter_mut().for_each(|size| *size += 1);
+        for size in &mut sizes[shared + 1..=word.len()] {
+            *size += 1;
+        }
     }
-    sizes.iter().scan(0, |start, size| Some(std::mem::replace(start, *start + size))).collect()
+    let mut starts = Vec::with_capacity(sizes.len());
+    let mut start = 0;
+    for size in sizes {
+        starts.push(start);
+        start += size;
+    }
+    starts
 }

@@ -1,8 +1,6 @@
 //! JavaScript strings are UTF-16 and may hold lone surrogates, which Rust's `str` cannot. The compiler keeps
 //! them as WTF-8: UTF-8 in which a lone surrogate takes three bytes, like its neighbours in Unicode.
 
-use std::fmt::Write;
-
 /// The code points of `wtf8`, lone surrogates included.
 fn code_points(wtf8: &[u8]) -> impl Iterator<Item = u32> {
     let mut bytes = wtf8.iter();
@@ -28,6 +26,21 @@ pub fn code_units(wtf8: &[u8]) -> impl Iterator<Item = u16> {
         };
         std::iter::once(first).chain(second)
     })
+}
+
+/// For each offset in `wtf8`, its end included, how many code units begin before it.
+pub fn units_before_each_byte(wtf8: &[u8]) -> Vec<u32> {
+    let mut counts = vec![0];
+    let mut count = 0;
+    for byte in wtf8 {
+        count += match byte {
+            0x80..0xc0 => 0,
+            0xf0.. => 2,
+            _ => 1,
+        };
+        counts.push(count);
+    }
+    counts
 }
 
 /// The one WTF-8 spelling of `units`: a surrogate pair becomes a single four-byte sequence.
@@ -87,16 +100,15 @@ impl std::ops::Deref for EncodedUnit {
 pub fn quote(wtf8: &[u8]) -> String {
     let mut quoted = String::from('"');
     for point in code_points(wtf8) {
-        // Writing to a `String` cannot fail.
-        let _ = match char::from_u32(point) {
+        match char::from_u32(point) {
             Some(special @ ('"' | '\\' | '\n' | '\r' | '\t')) => {
-                write!(quoted, "{}", special.escape_default())
+                quoted.extend(special.escape_default())
             }
-            Some(character) if is_visible(character) => write!(quoted, "{character}"),
-            _ if point <= 0xff => write!(quoted, "\\x{point:02x}"),
-            _ if point <= 0xffff => write!(quoted, "\\u{point:04x}"),
-            _ => write!(quoted, "\\u{{{point:x}}}"),
-        };
+            Some(character) if is_visible(character) => quoted.push(character),
+            _ if point <= 0xff => quoted += &format!("\\x{point:02x}"),
+            _ if point <= 0xffff => quoted += &format!("\\u{point:04x}"),
+            _ => quoted += &format!("\\u{{{point:x}}}"),
+        }
     }
     quoted + "\""
 }

@@ -1,6 +1,8 @@
 //! The directives that decide what `Function.prototype.toString` returns.
 
-use crate::support::check;
+use minihbc::Target;
+
+use crate::support::{check, compile_bare};
 
 #[test]
 fn show_source_reaches_inner_functions() {
@@ -44,6 +46,32 @@ fn hiding_wins_over_showing() {
          print([hidden, hidden(), secret, plain].map((f) => /native code/.test(f)));",
         "true,true,true,false\n",
     );
+}
+
+/// Functions nested `depth` deep, outermost first. Every third has a character outside ASCII.
+fn nested_texts(depth: usize) -> Vec<String> {
+    let mut texts = vec![format!("function () {{ /* {} */ }}", "padding ".repeat(40))];
+    for level in 1..depth {
+        let comment = ["😀é", "", ""][level % 3];
+        texts.insert(0, format!("function () {{ /*{comment}*/ return {}; }}", texts[0]));
+    }
+    texts
+}
+
+#[test]
+fn long_nested_functions_show_their_own_text() {
+    let texts = nested_texts(8);
+    let lines = format!("{}\n", texts.join("\n"));
+    let show = format!("for (var f = {}; f; f = f()) print(f);", texts[0]);
+    check(&format!("'show source'; {show} {show}"), &lines.repeat(2));
+}
+
+#[test]
+fn nested_functions_share_their_text() {
+    let padding = "padding ".repeat(10_000);
+    let nest = format!("{}{{ /* {padding} */ }}", "() => ".repeat(200));
+    let bytecode = compile_bare(&format!("'show source'; f = {nest};"), Target::Hbc99);
+    assert!(bytecode.len() < 2 * nest.len(), "{} bytes", bytecode.len());
 }
 
 #[test]

@@ -196,9 +196,11 @@ impl<'a> Lowering<'a> {
         let source = match directives.visibility {
             SourceVisibility::Unspecified => None,
             SourceVisibility::Shown => {
-                let text = &self.context.text[at as usize..syntax::offset(span.hi) as usize];
+                let (script, end) = (self.context.text, syntax::offset(span.hi) as usize);
+                let text = &script[at as usize..end];
                 let is_method = self.scopes[frame].role == Role::Method;
-                Some(self.intern(if is_method { without_static(text) } else { text }))
+                let shown = if is_method { without_static(text) } else { text };
+                Some(self.context.interner.excerpt(script, end - shown.len()..end))
             }
             SourceVisibility::Hidden => Some(LiteralString::EMPTY),
         };

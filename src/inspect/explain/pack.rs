@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use indexmap::IndexSet;
 
-use crate::strings::packer::{Arc, LONGEST_PACKED, Packing};
+use crate::strings::packer::{Arc, LONGEST_PACKED, Packing, Step};
 use crate::strings::{ByEncoding, Unit, quote, wtf8};
 
 /// N words can overlap in N² ways, so only this many of each word's refused arcs are shown.
@@ -83,7 +83,7 @@ fn arcs<U: Unit>(packing: &Packing<U>) -> Vec<String> {
         arcs_in[arc.right] = Some(arc);
     }
     let mut is_cut_short = false;
-    for (left, _) in packing.path() {
+    for left in packing.path().map(|step| step.word) {
         let mut refused = arcs_out_of(packing, left).filter(|&arc| packing.arcs[left] != Some(arc));
         arcs.extend(refused.by_ref().take(MOST_REFUSALS));
         is_cut_short |= refused.next().is_some();
@@ -133,10 +133,10 @@ fn verdict<U: Unit>(packing: &Packing<U>, arc: Arc, arc_in: Option<Arc>) -> Stri
 /// One line for each run of words that arcs join.
 fn path<U: Unit>(packing: &Packing<U>) -> Vec<String> {
     let steps: Vec<_> = packing.path().collect();
-    let line = |run: &[(usize, usize)]| {
-        run.iter().map(|&(word, _)| show(packing.words[word])).collect::<Vec<_>>().join(" -> ")
+    let line = |run: &[Step]| {
+        run.iter().map(|step| show(packing.words[step.word])).collect::<Vec<_>>().join(" -> ")
     };
-    steps.chunk_by(|_, &(_, overlap)| overlap > 0).map(line).collect()
+    steps.chunk_by(|_, next| next.overlap > 0).map(line).collect()
 }
 
 fn result<U: Unit>(packing: &Packing<U>, given: &[&[U]]) -> Vec<String> {

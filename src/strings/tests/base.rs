@@ -47,6 +47,25 @@ fn of_two_copies_the_identifier_is_used() {
 }
 
 #[test]
+fn excerpts_keep_their_rows_and_new_ones_share() {
+    let freeze_excerpts = |script: &str, base| {
+        let interner = Interner::default();
+        let mut accumulator = UniquingStringLiteralAccumulator::default();
+        for range in [0..900, 100..400, 500..800] {
+            accumulator.add(interner.excerpt(script, range), VALUE);
+        }
+        accumulator.freeze_on_base(&interner, base)
+    };
+    let old = freeze_excerpts(&"a".repeat(900), BaseStrings::default());
+    let same = freeze_excerpts(&"a".repeat(900), as_base(&old));
+    assert_eq!(listing(&same), listing(&old));
+    assert_eq!(pack_and_read_back(&same).bytes.len(), 900);
+    let edited = freeze_excerpts(&("a".repeat(600) + &"b".repeat(300)), as_base(&old));
+    assert_eq!(edited.entries().map(|it| it.uses).collect::<Vec<_>>(), [0, 1, 0, 1, 1]);
+    assert_eq!(pack_and_read_back(&edited).bytes.len(), 1800);
+}
+
+#[test]
 fn misaligned_utf16_is_stored_again() {
     let base = BaseStrings::new(vec![(span(1, 1, true), false)], b"x\xe9\0".into()).unwrap();
     let table = update(base, &[("é", VALUE)]);

@@ -1,5 +1,5 @@
 use super::*;
-use crate::strings::packer::{LONGEST_PACKED, Packing};
+use crate::strings::packer::{LONGEST_PACKED, Packing, Step};
 
 fn pack(words: &[impl AsRef<[u8]>]) -> Vec<u8> {
     let uses: Vec<_> = words.iter().map(|word| (word, VALUE)).collect();
@@ -66,12 +66,12 @@ proptest! {
         }
         let Packing { words, arcs, .. } = &packing;
         let path: Vec<_> = packing.path().collect();
-        for (place, &(left, _)) in path.iter().enumerate() {
-            for (other_place, &(right, overlap_in)) in path.iter().enumerate().filter(|(_, step)| step.0 != left) {
+        for (place, &Step { word: left, .. }) in path.iter().enumerate() {
+            for (other_place, &Step { word: right, overlap: overlap_in }) in path.iter().enumerate().filter(|(_, step)| step.word != left) {
                 prop_assert!(memchr::memmem::find(words[left], words[right]).is_none());
                 let overlap = (0..words[right].len()).rfind(|&n| words[left].ends_with(&words[right][..n])).unwrap();
                 let is_beaten = overlap_in.max(arcs[left].map_or(0, |arc| arc.overlap)) >= overlap;
-                let closes_cycle = other_place < place && path[other_place + 1..=place].iter().all(|step| step.1 >= overlap);
+                let closes_cycle = other_place < place && path[other_place + 1..=place].iter().all(|step| step.overlap >= overlap);
                 prop_assert!(is_beaten || closes_cycle);
             }
         }
