@@ -24,7 +24,7 @@ pub(super) fn emit(
         unicode: flags.unicode,
         word: if folds_word { FOLDED_WORD } else { WORD },
         has_references: tree.facts.has_references,
-        is_anchored: tree.facts.needs & NEEDS_START != 0,
+        is_seldom_run: tree.facts.needs & NEEDS_START != 0,
         counters: 0,
         direction: Direction::Forward,
         in_loop: false,
@@ -58,8 +58,8 @@ pub(super) struct Emitter {
     /// What a bracket's `\w` bit means to the VM.
     word: &'static [Range],
     pub has_references: bool,
-    /// The whole pattern matches only at index 0.
-    pub is_anchored: bool,
+    /// No scan of the subject retries the code here: it is after a `^`, and before any loop.
+    pub is_seldom_run: bool,
     /// How many loop counters are in use.
     pub counters: u16,
     direction: Direction,

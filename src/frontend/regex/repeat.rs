@@ -9,10 +9,10 @@ use super::vm::{Op, UNBOUNDED};
 
 impl Emitter {
     pub fn repeat(&mut self, count: Count, groups: &Groups, body: &Node) -> Result<(), RegexError> {
-        // For `a?`, a fork is 11 bytes shorter than the loop, and quicker on a match, but slower on
-        // a miss. So it is for patterns that the VM does not try again at each index.
-        let is_optional = (count.min, count.max, count.greedy) == (0, 1, true);
-        let prefers_fork = is_optional && self.is_anchored && !self.in_loop;
+        self.is_seldom_run &= count.max == 1;
+        // For `a?`, a fork is 11 bytes shorter than the loop, and quicker on a match, but slower
+        // on a miss.
+        let prefers_fork = count.greedy && self.is_seldom_run;
         if self.is_one_unit(body) && !prefers_fork {
             return self.unit_loop(count, body);
         }
