@@ -101,8 +101,9 @@ impl Target {
         self >= Self::Hbc96
     }
 
-    pub(crate) fn has_async_iterator_symbol(self) -> bool {
-        self.family() == Family::Static
+    /// `delete a.b` has an instruction that names `b`.
+    pub(crate) fn has_delete_by_id(self) -> bool {
+        self.family() == Family::Classic
     }
 
     /// How many registers after a call's arguments the VM fills in for the callee.

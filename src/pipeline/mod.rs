@@ -125,7 +125,7 @@ fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     let target = compiler.options.target;
     let used: BTreeSet<_> = units.iter().flat_map(|unit| &unit.helpers).copied().collect();
     let mut helpers = Vec::new();
-    for slot in runtime::needed(&used, target) {
+    for slot in used {
         add_helper(slot, &mut helpers, compiler)?;
     }
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
@@ -139,8 +139,8 @@ fn add_helper(slot: u8, added: &mut Vec<HelperUnit>, compiler: Compiler) -> Resu
     if added.iter().any(|helper| helper.slot == slot) {
         return Ok(());
     }
-    let strict = Directives { strict: true, ..Directives::default() };
-    let Compiled { mut unit, helpers, .. } = compiler.whole(runtime::source(slot), strict)?;
+    let Compiled { mut unit, helpers, .. } =
+        compiler.whole(runtime::source(slot), Directives::HELPER)?;
     for used in helpers {
         add_helper(used, added, compiler)?;
     }

@@ -244,6 +244,10 @@ impl<'a> Lowering<'a> {
         result
     }
 
+    pub fn has_builtin(&self, builtin: Builtin) -> bool {
+        builtin.number(self.context.target).is_some()
+    }
+
     pub fn builtin(&mut self, builtin: Builtin, arguments: &[Reg]) -> Reg {
         self.value(Op::CallBuiltin(builtin), arguments)
     }
@@ -264,8 +268,12 @@ impl<'a> Lowering<'a> {
         self.call_with(method, object, arguments)
     }
 
+    pub fn helper(&mut self, helper: Helper) -> Reg {
+        self.value(Op::Helper(helper.slot()), &[])
+    }
+
     pub fn call_helper(&mut self, helper: Helper, arguments: &[Reg]) -> Reg {
-        let callee = self.value(Op::Helper(helper.slot()), &[]);
+        let callee = self.helper(helper);
         self.call_function(callee, arguments)
     }
 
@@ -276,7 +284,22 @@ impl<'a> Lowering<'a> {
 
     pub fn throw_reference_error(&mut self, message: &str) -> Reg {
         let message = self.string(message);
-        self.call_helper(Helper::ThrowReferenceError, &[message])
+        if self.has_builtin(Builtin::ThrowReferenceError) {
+            return self.builtin(Builtin::ThrowReferenceError, &[message]);
+        }
+        // A dead-zone check makes the VM's own `ReferenceError`, which needs only a new message.
+        self.catching(
+            |this| {
+                let empty = this.constant(Constant::Uninitialized);
+                this.unary(UnaryOp::CheckInitialized, empty);
+            },
+            |this, error| {
+                let key = this.string("message");
+                this.effect(Op::DefineByVal { enumerable: false }, &[error, message, key]);
+                this.effect(Op::Throw, &[error]);
+            },
+        );
+        self.undefined()
     }
 
     pub fn ensure_object(&mut self, value: Reg, message: &str) {

@@ -36,16 +36,25 @@ impl<'a> Lowering<'a> {
             }
             Callee::Import(_) => return self.dynamic_import(call),
         };
+        if let Some(result) = self.intrinsic_call(callee, &call.args) {
+            return result;
+        }
+        if self.may_remove_arguments(callee, &call.args) {
+            return self.noticing_removed_arguments(|this| this.ordinary_call(callee, &call.args));
+        }
+        self.ordinary_call(callee, &call.args)
+    }
+
+    fn ordinary_call(&mut self, callee: &'a Expr, arguments: &'a [ExprOrSpread]) -> Reg {
         let mut callable = self.callable(callee);
-        if callee
-            .unwrap_parens()
-            .as_ident()
-            .is_some_and(|it| it.sym == "eval" && self.declared(it).is_none())
-        {
+        let name = callee.unwrap_parens().as_ident();
+        if name.is_some_and(|it| it.sym == "eval" && self.declared(it).is_none()) {
             callable.function = self.direct_eval(callable.function);
         }
-        let forwarded = self.forwarded_call(callee, callable, &call.args);
-        forwarded.unwrap_or_else(|| self.call_with_syntax(callable, &call.args, callee.span().hi))
+        match self.forwarded_call(callee, callable, arguments) {
+            Some(result) => result,
+            None => self.call_with_syntax(callable, arguments, callee.span().hi),
+        }
     }
 
     fn call_with_syntax(
@@ -70,6 +79,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn callable(&mut self, callee: &'a Expr) -> Callable {
+        if let Some(member) = callee.as_member()
+            && let Some(function) = self.intrinsic_value(member)
+        {
+            return Callable { function, this: None };
+        }
         match callee.unwrap_parens() {
             Expr::Ident(_) | Expr::Member(_) | Expr::SuperProp(_) => {
                 let place = syntax::descend(|| self.place_of(callee));
@@ -146,14 +160,15 @@ impl<'a> Lowering<'a> {
     }
 
     /// Constructs the parent of a class, and returns the object that it makes.
-    pub fn construct_parent(&mut self, class: Reg, parent: Reg, arguments: Arguments) -> Reg {
+    pub fn construct_parent(&mut self, parent: Reg, arguments: Arguments) -> Reg {
         let new_target = self.new_target();
         if !self.context.target.has_class_instructions() {
             let array = match arguments {
                 Arguments::Listed(list) => self.array_of(&list),
                 Arguments::Gathered(array) => array,
             };
-            return self.call_helper(Helper::Construct, &[parent, array, new_target, class]);
+            let construct = self.call_helper(Helper::Construct, &[parent]);
+            return self.call_function(construct, &[parent, array, new_target]);
         }
         let this = self.value(Op::CreateThisForSuper, &[parent, new_target]);
         let result = match arguments {

@@ -59,6 +59,7 @@ impl<'a> Lowering<'a> {
         let signature = Signature {
             length: syntax.length(),
             invoke: Invoke::ConstructOnly,
+            strict: !self.scopes[id].poses_as_sloppy,
             ..self.signature(frame, name, class.span)
         };
         self.nest(Nested { frame, signature, span: class.span, code: Code::Function(syntax) })
@@ -72,7 +73,10 @@ impl<'a> Lowering<'a> {
             return (self.value(Op::Class(function), &operands), prototype);
         }
         let constructor = self.value(Op::Closure(function, FunctionKind::Normal), &[]);
-        let arguments: Vec<_> = [constructor].into_iter().chain(parent).collect();
+        let mut arguments = vec![constructor];
+        if let Some(parent) = parent {
+            arguments.extend([self.constant(Constant::Bool(true)), parent]);
+        }
         (constructor, self.call_helper(Helper::DefineClass, &arguments))
     }
 
@@ -111,7 +115,11 @@ impl<'a> Lowering<'a> {
             && is_static
             && !self.context.target.has_class_instructions()
         {
-            self.call_helper(Helper::CheckStaticKey, &[key]);
+            // The VM would skip `static ["prototype"]() {}` without a word.
+            self.skippable(|this, end| {
+                this.jump_if_equals(key, Constant::String(this.intern("prototype")), false, end);
+                this.throw_type_error("A static member cannot be named prototype");
+            });
         }
         key
     }
@@ -149,7 +157,7 @@ impl<'a> Lowering<'a> {
                     let stored = if field.key.is_computed() { keys.next() } else { None };
                     let key = match stored {
                         Some(&binding) => Key::Computed(self.load(binding)),
-                        None => self.key(&field.key),
+                        None => self.converted_key(&field.key),
                     };
                     let value = self.field_value(field.value.as_deref(), key);
                     self.define(object, key, value);
@@ -188,6 +196,11 @@ impl<'a> Lowering<'a> {
         let object = if self.context.target.has_class_instructions() {
             let new_target = self.value(Op::NewTarget, &[]);
             let prototype = self.get(new_target, "prototype");
+            // The instruction would take `null` at its word, where the standard ignores it.
+            self.skippable(|this, end| {
+                this.jump_if(prototype, true, end);
+                this.write(prototype, Op::Const(Constant::Undefined), &[]);
+            });
             self.value(Op::NewObjectWithParent, &[prototype])
         } else {
             self.value(Op::Param(0), &[])
@@ -215,7 +228,7 @@ impl<'a> Lowering<'a> {
         let constructor = self.load(self.scopes[class].constructor);
         let (parent, arguments) = (self.parent_of(constructor), arguments(self));
         self.at = at;
-        let object = self.construct_parent(constructor, parent, arguments);
+        let object = self.construct_parent(parent, arguments);
         if frame.may_call_super_twice {
             self.skippable(|lowering, end| {
                 let old = lowering.load_raw(this, false);

@@ -167,6 +167,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn member(&mut self, member: &'a MemberExpr) -> Reg {
+        if let Some(value) = self.intrinsic_value(member) {
+            return value;
+        }
         match (self.lazy_arguments(&member.obj), &member.prop) {
             (Some(arguments), MemberProp::Computed(key)) => {
                 let key = self.expression(&key.expr);

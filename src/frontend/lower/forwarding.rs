@@ -74,7 +74,7 @@ impl<'a> Lowering<'a> {
                 this.builtin(Builtin::ApplyArguments, &[function, receiver, new_target])
             },
             |this| {
-                this.effect(Op::ReifyArguments, &[arguments]);
+                this.reify_arguments(arguments);
                 this.call_with(method.function, function, &[receiver, arguments])
             },
         )

@@ -3,7 +3,9 @@
 
 use smallvec::SmallVec;
 use swc_common::Span;
-use swc_ecma_ast::{self as ast, ArrowExpr, ArrowFunctionBody, Expr, FunctionBody, Pat, Stmt};
+use swc_ecma_ast::{
+    self as ast, ArrowExpr, ArrowFunctionBody, Expr, FunctionBody, MethodKind, Pat, Stmt,
+};
 
 use super::{Context, Lowered, Lowering, generators::Suspension, patterns::Binder};
 use crate::{
@@ -20,11 +22,24 @@ use crate::{
 #[derive(Clone, Copy)]
 pub enum Name {
     Known(LiteralString),
-    Computed { key: Reg, prefix: &'static str },
+    /// After a key that has been converted.
+    Computed {
+        key: Reg,
+        kind: MethodKind,
+    },
 }
 
 impl Name {
     pub const NONE: Self = Self::Known(LiteralString::EMPTY);
+}
+
+/// What comes before the key in the name of a method.
+pub fn name_prefix(kind: MethodKind) -> &'static str {
+    match kind {
+        MethodKind::Method => "",
+        MethodKind::Getter => "get ",
+        MethodKind::Setter => "set ",
+    }
 }
 
 /// A function that is waiting to be lowered.
@@ -40,6 +55,8 @@ pub enum Code<'a> {
     /// The outside of an async function, which only starts the inside.
     AsyncWrapper(Syntax<'a>),
     GeneratorBody(Body<'a>, Suspension),
+    /// Brings the parameters of the function around it up to date with its `arguments`.
+    RefreshParameters,
     Initializer {
         class: ClassId,
         members: &'a [ast::ClassMember],
@@ -86,6 +103,7 @@ impl<'a> Nested<'a> {
         match code {
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::GeneratorBody(body, suspension) => lowering.generator_body(body, suspension),
+            Code::RefreshParameters => lowering.refresh_function(),
             Code::Initializer { class, members, is_static } => {
                 lowering.initializer(class, members, is_static)
             }
@@ -184,8 +202,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn apply_computed_name(&mut self, function: Reg, name: Name) {
-        if let Name::Computed { key, prefix } = name {
-            let prefix = self.string(prefix);
+        let Name::Computed { key, kind } = name else { return };
+        if self.has_builtin(Builtin::SetFunctionName) {
+            let prefix = self.number(match kind {
+                MethodKind::Method => 0,
+                MethodKind::Getter => 1,
+                MethodKind::Setter => 2,
+            });
+            self.builtin(Builtin::SetFunctionName, &[function, key, prefix]);
+        } else {
+            let prefix = self.string(name_prefix(kind));
             self.call_helper(Helper::SetFunctionName, &[function, key, prefix]);
         }
     }
@@ -220,6 +246,11 @@ impl<'a> Lowering<'a> {
 
     fn function(&mut self, syntax: Syntax<'a>, span: Span) {
         self.prologue();
+        if syntax.suspension.is_some_and(|it| it != Suspension::Generator)
+            && self.needs_true_callee()
+        {
+            self.restore_callee();
+        }
         for (index, parameter) in (0..).zip(syntax.parameters) {
             self.bind(parameter, Binder::Initialize, |this| match parameter {
                 Pat::Rest(_) => this.rest_arguments(index),
@@ -242,7 +273,7 @@ impl<'a> Lowering<'a> {
     pub fn prologue(&mut self) {
         self.enter_scope(self.frame.scope);
         if let Some(id) = self.frame.new_target {
-            let new_target = self.value(Op::NewTarget, &[]);
+            let new_target = self.own_new_target();
             self.store(id, new_target);
         }
         self.bind_arguments();

@@ -5,8 +5,8 @@ use swc_ecma_ast::{AwaitExpr, YieldExpr};
 
 use super::Lowering;
 use crate::{
-    frontend::runtime::Helper,
-    ir::{Builtin, Constant, FunctionId, FunctionKind, Op, Reg},
+    frontend::runtime::{CALLEE_KEY, Helper},
+    ir::{Builtin, Constant, FunctionId, FunctionKind, Label, Op, Reg},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,29 +17,45 @@ pub enum Suspension {
     AsyncGenerator,
 }
 
-/// How a delegating generator was resumed, as the `Delegate` helper counts.
-const NEXT: u32 = 0;
-const THROW: u32 = 1;
-const RETURN: u32 = 2;
+/// What a generator is resumed with, and whether that is by `return()`.
+struct Resumption {
+    received: Reg,
+    is_return: Reg,
+}
+
+/// The registers of a `yield*`.
+#[derive(Clone, Copy)]
+struct Delegation {
+    iterator: Reg,
+    /// The method to pass on: `"throw"`, `"return"`, or `undefined` for `next`.
+    action: Reg,
+    sent: Reg,
+}
 
 impl<'a> Lowering<'a> {
     /// The whole of an async function: hands its generator form to the VM's driver.
     pub fn spawn_async(&mut self, generator: FunctionId) {
         let closure = self.value(Op::Closure(generator, FunctionKind::Generator), &[]);
-        let (this, arguments) = (self.value(Op::Param(0), &[]), self.undefined());
+        let this = self.value(Op::Param(0), &[]);
+        let arguments = self.undefined();
         self.effect(Op::ReifyArguments, &[arguments]);
+        if self.needs_true_callee() {
+            let callee = self.get(arguments, "callee");
+            let key = self.string(CALLEE_KEY);
+            self.effect(Op::DefineByVal { enumerable: false }, &[closure, callee, key]);
+        }
         let spawn = self.value(Op::BuiltinClosure(Builtin::SpawnAsync), &[]);
         let promise = self.call_function(spawn, &[closure, this, arguments]);
         self.effect(Op::Return, &[promise]);
     }
 
-    /// Returns what the generator is resumed with, and whether that was by `return()`.
-    fn suspend(&mut self, value: Reg, delegated: bool) -> (Reg, Reg) {
+    fn suspend(&mut self, value: Reg, delegated: bool) -> Resumption {
         if delegated && self.context.target.has_native_generators() {
             self.builtin(Builtin::GeneratorSetDelegated, &[]);
         }
         let is_return = self.function.new_register();
-        (self.value(Op::Yield { delegated }, &[value, is_return]), is_return)
+        let received = self.value(Op::Yield { delegated }, &[value, is_return]);
+        Resumption { received, is_return }
     }
 
     fn is_async_generator(&self) -> bool {
@@ -54,7 +70,7 @@ impl<'a> Lowering<'a> {
 
     pub fn await_value(&mut self, promise: Reg) -> Reg {
         let request = if self.is_async_generator() { self.array_of(&[promise]) } else { promise };
-        self.suspend(request, false).0
+        self.suspend(request, false).received
     }
 
     /// An async generator awaits what it yields and what it returns.
@@ -62,7 +78,7 @@ impl<'a> Lowering<'a> {
         if self.is_async_generator() { self.await_value(value) } else { value }
     }
 
-    fn yield_value(&mut self, value: Reg) -> (Reg, Reg) {
+    fn yield_value(&mut self, value: Reg) -> Resumption {
         if !self.is_async_generator() {
             return self.suspend(value, false);
         }
@@ -81,7 +97,7 @@ impl<'a> Lowering<'a> {
             return self.delegate(operand);
         }
         let value = self.await_in_async_generator(operand);
-        let (received, is_return) = self.yield_value(value);
+        let Resumption { received, is_return } = self.yield_value(value);
         self.skippable(|this, end| {
             this.jump_if(is_return, false, end);
             let value = this.await_in_async_generator(received);
@@ -91,49 +107,89 @@ impl<'a> Lowering<'a> {
     }
 
     /// `yield*`: passes each `next`, `throw` and `return` on to another iterator until it is done.
+    /// The calls are made here, so that each level of `yield*` takes no more of the stack than it must.
     fn delegate(&mut self, iterable: Reg) -> Reg {
-        let is_async = self.is_async_generator();
-        let source =
-            if is_async { self.call_helper(Helper::AsyncIterator, &[iterable]) } else { iterable };
-        let is_async = self.constant(Constant::Bool(is_async));
-        let forward = self.call_helper(Helper::Delegate, &[source, is_async]);
-        let (action, sent, start) = (self.number(NEXT), self.undefined(), self.label());
-        let result = self.skippable(|this, done| {
-            this.place(start);
-            let result = this.call_function(forward, &[action, sent]);
-            let result = this.await_in_async_generator(result);
-            this.jump_if_done(result, done);
-            this.pass_result_out(result, action, sent);
-            this.jump(start);
-            result
+        let iterator = self.delegate_iterator(iterable);
+        let next = self.get(iterator, "next");
+        let action = self.undefined();
+        let sent = self.undefined();
+        let delegation = Delegation { iterator, action, sent };
+        let start = self.label();
+        let lacks_method = self.label();
+        let done = self.label();
+
+        self.place(start);
+        let method = self.copy(next);
+        self.skippable(|this, end| {
+            this.jump_if_undefined(action, end);
+            this.write(method, Op::CallBuiltin(Builtin::GetMethod), &[iterator, action]);
+            this.jump_if_undefined(method, lacks_method);
         });
+        let result = self.call_with(method, iterator, &[sent]);
+        let result = self.await_in_async_generator(result);
+        self.jump_if_done(result, done);
+        self.pass_result_out(result, delegation);
+        self.jump(start);
+
+        self.place(lacks_method);
+        self.finish_without_method(delegation);
+
+        self.place(done);
         let value = self.get(result, "value");
         self.skippable(|this, end| {
-            this.jump_if_equals(action, Constant::number(RETURN), false, end);
+            this.jump_unless_returning(delegation, end);
             this.return_value(Some(value));
         });
         value
     }
 
+    fn delegate_iterator(&mut self, iterable: Reg) -> Reg {
+        if self.is_async_generator() {
+            return self.call_helper(Helper::AsyncIterator, &[iterable]);
+        }
+        let symbol = self.helper(Helper::IteratorSymbol);
+        let method = self.value(Op::GetByVal, &[iterable, symbol]);
+        let iterator = self.call_with(method, iterable, &[]);
+        self.ensure_object(iterator, "iterator is not an object");
+        iterator
+    }
+
+    fn jump_unless_returning(&mut self, delegation: Delegation, to: Label) {
+        self.jump_if_equals(delegation.action, Constant::String(self.intern("return")), false, to);
+    }
+
+    /// An iterator may lack `return`. One that lacks `throw` is closed, and is an error.
+    fn finish_without_method(&mut self, delegation: Delegation) {
+        self.skippable(|this, throwing| {
+            this.jump_unless_returning(delegation, throwing);
+            let value = this.await_in_async_generator(delegation.sent);
+            this.return_value(Some(value));
+        });
+        self.close_iterator(delegation.iterator, self.is_async_generator());
+        let never = self.throw_type_error("The iterator has no 'throw' method");
+        self.effect(Op::Throw, &[never]);
+    }
+
     /// Yields an inner iterator's result, and notes how and with what this generator is resumed.
-    fn pass_result_out(&mut self, result: Reg, action: Reg, sent: Reg) {
-        let value = self.is_async_generator().then(|| self.get(result, "value"));
-        let resumed_by = |this: &mut Self, how: u32, received: Reg| {
-            this.write(action, Op::Const(Constant::number(how)), &[]);
-            this.copy_to(sent, received);
+    fn pass_result_out(&mut self, result: Reg, delegation: Delegation) {
+        let value = if self.is_async_generator() { Some(self.get(result, "value")) } else { None };
+        let resumed_by = |this: &mut Self, action: Option<&str>, received: Reg| {
+            let action = action.map_or(Constant::Undefined, |it| Constant::String(this.intern(it)));
+            this.write(delegation.action, Op::Const(action), &[]);
+            this.copy_to(delegation.sent, received);
         };
         let yield_result = |this: &mut Self| {
-            let (received, is_return) = match value {
+            let Resumption { received, is_return } = match value {
                 Some(value) => this.yield_value(value),
                 None => this.suspend(result, true),
             };
-            resumed_by(this, NEXT, received);
+            resumed_by(this, None, received);
             this.skippable(|this, end| {
                 this.jump_if(is_return, false, end);
                 let awaited = this.await_in_async_generator(received);
-                resumed_by(this, RETURN, awaited);
+                resumed_by(this, Some("return"), awaited);
             });
         };
-        self.catching(yield_result, |this, exception| resumed_by(this, THROW, exception));
+        self.catching(yield_result, |this, exception| resumed_by(this, Some("throw"), exception));
     }
 }

@@ -14,6 +14,7 @@ mod expressions;
 mod forwarding;
 mod functions;
 mod generators;
+mod intrinsics;
 mod loops;
 mod objects;
 mod patterns;

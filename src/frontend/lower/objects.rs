@@ -7,7 +7,10 @@ use swc_common::Spanned;
 use swc_ecma_ast::{Expr, Function, MethodKind, ObjectLit, Prop, PropName, PropOrSpread};
 
 use super::{
-    Lowering, arrays::with_placeholders, expressions::is_anonymous_definition, functions::Name,
+    Lowering,
+    arrays::with_placeholders,
+    expressions::is_anonymous_definition,
+    functions::{Name, name_prefix},
 };
 use crate::{
     frontend::{
@@ -122,7 +125,7 @@ impl<'a> Lowering<'a> {
     /// Lowers the value of a property or field, whose key an anonymous function takes as its name.
     pub fn value_for_key(&mut self, value: &'a Expr, key: Key) -> Reg {
         if is_anonymous_definition(value) {
-            let name = self.name_from_key(key, "");
+            let name = self.name_from_key(key, MethodKind::Method);
             self.definition(value, name)
         } else {
             self.expression(value)
@@ -195,24 +198,19 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn method(&mut self, function: &'a Function, key: Key, kind: MethodKind) -> Reg {
-        let prefix = match kind {
-            MethodKind::Method => "",
-            MethodKind::Getter => "get ",
-            MethodKind::Setter => "set ",
-        };
-        let name = self.name_from_key(key, prefix);
+        let name = self.name_from_key(key, kind);
         self.function_closure(function, name)
     }
 
-    fn name_from_key(&self, key: Key, prefix: &'static str) -> Name {
-        let interner = self.context.interner;
+    fn name_from_key(&self, key: Key, kind: MethodKind) -> Name {
+        let (interner, prefix) = (self.context.interner, name_prefix(kind));
         match key {
             Key::Name(name) if prefix.is_empty() => Name::Known(name),
             Key::Name(name) => {
                 Name::Known(interner.intern(&[prefix.as_bytes(), &interner.text(name)].concat()))
             }
             Key::Index(index) => Name::Known(self.intern(&format!("{prefix}{index}"))),
-            Key::Computed(key) => Name::Computed { key, prefix },
+            Key::Computed(key) => Name::Computed { key, kind },
         }
     }
 

@@ -10,7 +10,7 @@ use swc_ecma_ast::{
 use super::{Lowering, objects::array_index, patterns::Binder};
 use crate::{
     frontend::{runtime::Helper, scope::PrivateName},
-    ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp},
     strings::LiteralString,
 };
 
@@ -103,7 +103,7 @@ impl<'a> Lowering<'a> {
         if self.context.target.has_class_instructions() {
             self.unary(UnaryOp::Parent, object)
         } else {
-            self.call_helper(Helper::ParentOf, &[object])
+            self.builtin(Builtin::ObjectGetPrototypeOf, &[object])
         }
     }
 
@@ -177,8 +177,13 @@ impl<'a> Lowering<'a> {
                 self.effect(Op::PutWithReceiver, &[parent, key, value, this]);
             }
             Place::Super { parent, key, this } => {
-                let strict = self.constant(Constant::Bool(self.is_strict()));
-                self.call_helper(Helper::SuperSet, &[parent, key, value, this, strict]);
+                let is_taken = self.call_helper(Helper::SuperSet, &[parent, key, value, this]);
+                if self.is_strict() {
+                    self.skippable(|this, end| {
+                        this.jump_if(is_taken, true, end);
+                        this.throw_type_error("Cannot assign to this super property");
+                    });
+                }
             }
             Place::Invalid => {}
         }
@@ -229,21 +234,29 @@ impl<'a> Lowering<'a> {
                 },
                 |this| this.delete(Place::Variable(ident)),
             ),
-            Place::Property { object, key, at } => {
-                let key = self.key_value(key);
-                // The object may be `arguments`. A parameter then keeps the value that it had.
-                self.refresh_aliased_parameters();
-                self.locate(at);
-                let result = if self.is_stricter_than_function() {
-                    self.call_helper(Helper::StrictDelete, &[object, key])
-                } else {
-                    self.value(Op::Delete, &[object, key])
-                };
-                self.refresh_aliased_parameters();
-                result
-            }
+            // The object may be `arguments`, under any name.
+            Place::Property { object, key, at } => self.noticing_removed_arguments(|this| {
+                this.locate(at);
+                this.delete_property(object, key)
+            }),
             Place::Super { .. } | Place::Invalid => {
                 self.throw_reference_error("Cannot delete a super property")
+            }
+        }
+    }
+
+    fn delete_property(&mut self, object: Reg, key: PropertyKey) -> Reg {
+        match key {
+            _ if self.is_stricter_than_function() => {
+                let key = self.key_value(key);
+                self.call_helper(Helper::StrictDelete, &[object, key])
+            }
+            PropertyKey::Name(name) if self.context.target.has_delete_by_id() => {
+                self.value(Op::DeleteById(name), &[object])
+            }
+            _ => {
+                let key = self.key_value(key);
+                self.value(Op::Delete, &[object, key])
             }
         }
     }

@@ -43,6 +43,7 @@ impl<'a> Lowering<'a> {
         if parts.is_empty() {
             return start;
         }
+        // No script can change `HermesInternal` or its `concat`: the VM makes both constant.
         let global = self.value(Op::GlobalObject, &[]);
         let internals = self.value(Op::GetGlobal(self.intern("HermesInternal")), &[global]);
         let (function, arguments) = (self.get(internals, "concat"), self.arguments_of(parts));

@@ -6,10 +6,10 @@ use swc_ecma_ast::Ident;
 use super::{Lowering, places::PropertyKey};
 use crate::{
     frontend::{
-        runtime::Helper,
-        scope::{BindingId, BindingKind, Reference, Storage, With},
+        runtime::{Helper, NEW_TARGET_KEY},
+        scope::{BindingId, BindingKind, Reference, Role, Storage, With},
     },
-    ir::{Constant, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
 };
 
 impl<'a> Lowering<'a> {
@@ -17,7 +17,7 @@ impl<'a> Lowering<'a> {
     pub fn load(&mut self, id: BindingId) -> Reg {
         let value = self.load_raw(id, true);
         if self.is_lazy_arguments(id) {
-            self.effect(Op::ReifyArguments, &[value]);
+            self.reify_arguments(value);
         }
         value
     }
@@ -179,8 +179,32 @@ impl<'a> Lowering<'a> {
     pub fn new_target(&mut self) -> Reg {
         match self.scopes[self.frame.this_frame].new_target {
             Some(id) => self.load(id),
-            None => self.value(Op::NewTarget, &[]),
+            None => self.own_new_target(),
         }
+    }
+
+    /// A VM without classes can leave a bound function in `new.target`: a stand-in that `super()`
+    /// has made, or else a bound form of this function.
+    pub fn own_new_target(&mut self) -> Reg {
+        let target = self.value(Op::NewTarget, &[]);
+        if self.context.target.has_class_instructions() {
+            return target;
+        }
+        self.skippable(|this, end| {
+            this.jump_if_undefined(target, end);
+            let key = this.string("prototype");
+            let is_unbound = this.binary(BinaryOp::In, key, target);
+            this.jump_if(is_unbound, true, end);
+            let bound = this.copy(target);
+            this.write(target, Op::GetById(this.intern(NEW_TARGET_KEY)), &[bound]);
+            this.jump_if(target, true, end);
+            let fallback = match this.frame.role {
+                Role::Constructor { class, .. } => this.load(this.scopes[class].constructor),
+                _ => bound,
+            };
+            this.copy_to(target, fallback);
+        });
+        target
     }
 }
 

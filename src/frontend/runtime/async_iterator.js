@@ -1,43 +1,55 @@
-/**
- * The iterator for `for await` or an async `yield*`. A synchronous one is wrapped, so that its
- * values are awaited.
- * @type {(iterable: any) => AsyncIterator<unknown>}
- */
-(iterable) => {
-  const checked = (object) => {
-    if (Object(object) !== object) throw new TypeError("iterator or its result is not an object");
-    return object;
-  };
-  const asyncMethod = iterable[Symbol.asyncIterator];
-  if (asyncMethod != null) return checked(Reflect.apply(asyncMethod, iterable, []));
+const { key, replacement } = $helper.AsyncIteratorSymbol;
+const { create, wait } = $helper.Promises;
 
-  const iterator = checked(iterable[Symbol.iterator]());
+const checked = (object) => {
+  $vm.EnsureObject(object, "iterator or its result is not an object");
+  return object;
+};
+
+/** Wraps a synchronous iterator, so that its values are awaited. */
+const awaiting = (iterator) => {
   const next = iterator.next;
   const close = () => {
     const method = iterator.return;
-    if (method != null) checked(Reflect.apply(method, iterator, []));
+    if (method != null) checked($vm.call(method, iterator));
   };
-  const forward = (name, list) =>
-    new Promise((resolve, reject) => {
+  const forward = (name, hasValue, sent) =>
+    create((resolve, reject) => {
       const method = name === "next" ? next : iterator[name];
-      if (method == null && name === "return") return resolve({ value: list[0], done: true });
+      if (method == null && name === "return") return resolve({ value: sent, done: true });
       if (method == null && name === "throw") {
         close();
-        throw new TypeError("The iterator has no 'throw' method");
+        $vm.ThrowTypeError("The iterator has no 'throw' method");
       }
-      const result = checked(Reflect.apply(method, iterator, list));
+      const result = checked(hasValue ? $vm.call(method, iterator, sent) : $vm.call(method, iterator));
       const done = !!result.done;
+      const value = result.value;
       const fail = (error) => {
         try {
           if (!done && name !== "return") close();
         } catch {}
         reject(error);
       };
-      Promise.resolve(result.value).then((value) => resolve({ value, done }), fail);
+      try {
+        wait(value, (value) => resolve({ value, done }), fail);
+      } catch (error) {
+        fail(error);
+      }
     });
   return {
-    next: (...list) => forward("next", list),
-    throw: (...list) => forward("throw", list),
-    return: (...list) => forward("return", list),
+    next(value) { return forward("next", arguments.length > 0, value); },
+    throw(value) { return forward("throw", arguments.length > 0, value); },
+    return(value) { return forward("return", arguments.length > 0, value); },
   };
+};
+
+/**
+ * The iterator for `for await` or an async `yield*`.
+ * @type {(iterable: any) => AsyncIterator<unknown>}
+ */
+(iterable) => {
+  const otherKey = replacement();
+  const method = (otherKey && iterable[otherKey]) ?? iterable[key];
+  if (method != null) return checked($vm.call(method, iterable));
+  return awaiting(checked(iterable[$helper.IteratorSymbol]()));
 };

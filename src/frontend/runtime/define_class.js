@@ -1,18 +1,22 @@
+const construct = $helper.ReflectConstruct;
+
 /**
  * Makes a function a class, and returns its prototype.
- * @type {(constructor: Function, ...heritage: [any?]) => object}
+ * @type {(constructor: Function, isDerived: boolean, parent: any) => object}
  */
-(constructor, ...heritage) => {
+(constructor, isDerived, parent) => {
   const prototype = constructor.prototype;
-  if (heritage.length > 0) {
-    const parent = heritage[0];
-    if (parent !== null) {
-      // Throws unless the parent is a constructor, and never runs it.
-      Reflect.construct(function () {}, [], parent);
-      Reflect.setPrototypeOf(constructor, parent);
-    }
-    Reflect.setPrototypeOf(prototype, parent && parent.prototype);
+  if (isDerived && parent === null) {
+    $vm.SilentSetPrototypeOf(prototype, null);
+  } else if (isDerived) {
+    if (typeof parent !== "function") $vm.ThrowTypeError("The parent class is not a constructor");
+    // Throws unless the parent is a constructor, and never runs it.
+    construct?.(function () {}, [], parent);
+    const inherited = parent.prototype;
+    if (inherited !== null) $vm.EnsureObject(inherited, "The parent class's prototype is not an object");
+    $vm.SilentSetPrototypeOf(constructor, parent);
+    $vm.SilentSetPrototypeOf(prototype, inherited);
   }
-  Reflect.defineProperty(constructor, "prototype", { __proto__: null, writable: false });
+  $vm.ObjectDefineProperty(constructor, "prototype", { __proto__: null, writable: false });
   return prototype;
 };

@@ -7,7 +7,9 @@
     const object = chain.object;
     if (!(name in object)) continue;
     // No Hermes has the symbol, but a polyfill may.
-    const hidden = Symbol.unscopables && object[Symbol.unscopables];
-    if (Object(hidden) !== hidden || !hidden[name]) return object;
+    const key = this.Symbol?.unscopables;
+    const hidden = typeof key === "symbol" ? object[key] : undefined;
+    const isObject = typeof hidden === "object" || typeof hidden === "function";
+    if (!isObject || !hidden?.[name]) return object;
   }
 };

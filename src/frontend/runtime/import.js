@@ -1,5 +1,5 @@
 /** `import(specifier)`. @type {(specifier: unknown) => Promise<never>} */
 (specifier) =>
-  new Promise(() => {
-    throw new TypeError(`Cannot import "${specifier}": Hermes has no module loader`);
+  $helper.Promises.create(() => {
+    $vm.ThrowTypeError(`Cannot import "${specifier}": Hermes has no module loader`);
   });

@@ -1,3 +1,6 @@
+const { WeakMap } = this;
+const { has, get, set } = WeakMap?.prototype ?? {};
+
 /**
  * Stands in for a private symbol.
  * @type {(description: string) => {
@@ -6,23 +9,23 @@
  */
 (description) => {
   const values = new WeakMap();
-  const missing = () => new TypeError("This object has no private member " + description);
+  const missing = "This object has no private member " + description;
   return {
     has(object) {
-      if (Object(object) !== object) throw new TypeError("The right side of 'in' is not an object");
-      return values.has(object);
+      $vm.EnsureObject(object, "The right side of 'in' is not an object");
+      return $vm.call(has, values, object);
     },
     add(object, value) {
-      values.set(object, value);
+      $vm.call(set, values, object, value);
     },
     get(object) {
-      const value = values.get(object);
-      if (value === undefined && !values.has(object)) throw missing();
+      const value = $vm.call(get, values, object);
+      if (value === undefined && !$vm.call(has, values, object)) $vm.ThrowTypeError(missing);
       return value;
     },
     set(object, value) {
-      if (!values.has(object)) throw missing();
-      values.set(object, value);
+      if (!$vm.call(has, values, object)) $vm.ThrowTypeError(missing);
+      $vm.call(set, values, object, value);
     },
   };
 };

@@ -1,2 +1,2 @@
-/** `delete` in a class that stands in a sloppy function. @type {(object: any, key: any) => boolean} */
+/** `delete` in strict code whose function the VM takes for sloppy. @type {(object: any, key: any) => boolean} */
 (object, key) => delete object[key];

@@ -1,4 +1,4 @@
-/** A store in a class that stands in a sloppy function. @type {(object: any, key: any, value: unknown) => void} */
+/** A store in strict code whose function the VM takes for sloppy. @type {(object: any, key: any, value: unknown) => void} */
 (object, key, value) => {
   object[key] = value;
 };

@@ -8,12 +8,11 @@ use swc_ecma_ast::{self as ast, ClassMember, Ident, MethodKind};
 
 use super::members;
 use super::{
-    BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName, Role,
-    SCRIPT,
+    BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName,
+    Reference, Role, SCRIPT,
     functions::{Body, FunctionParts},
     resolver::Resolver,
 };
-use crate::{error::Problem, frontend::syntax};
 
 impl Class {
     pub fn side(&self, is_static: bool) -> &ClassSide {
@@ -31,13 +30,19 @@ impl Class {
 }
 
 impl Resolver {
-    pub fn class(&mut self, class: &mut ast::Class, name: Option<&Ident>) {
+    pub fn class(&mut self, class: &mut ast::Class, name: Option<&Ident>) -> ClassId {
         let scope = self.open_scope();
         class.ctxt = scope.id.mark();
         self.tables[scope.id].strict = true;
         let id = self.add_class(name);
         self.tables[scope.id].class = Some(id);
-        class.super_class.iter_mut().for_each(|parent| self.expression(parent));
+        if let Some(parent) = &mut class.super_class {
+            self.expression(parent);
+            // Its own `caller` would hide one that it inherits.
+            let parent = parent.as_ident().and_then(Reference::of);
+            self.tables[id].poses_as_sloppy =
+                parent.is_some_and(|it| self.posing_classes.contains(&it.binding));
+        }
 
         let private_names = self.declare_private_names(id, &class.body);
         self.open_classes.push(private_names);
@@ -60,6 +65,7 @@ impl Resolver {
         }
         self.open_classes.pop();
         self.close_scope(scope);
+        id
     }
 
     fn add_class(&mut self, name: Option<&Ident>) -> ClassId {
@@ -78,6 +84,7 @@ impl Resolver {
             instance,
             statics,
             initializer: None,
+            poses_as_sloppy: false,
         };
         self.tables.classes.push(class);
         ClassId(self.tables.classes.len() as u32 - 1)
@@ -154,7 +161,7 @@ impl Resolver {
             self.reject(key.span(), "only a plain method can be named `constructor`");
         }
         if is_static && !self.target.has_class_instructions() {
-            self.check_static_name(key);
+            self.tables[class].poses_as_sloppy |= self.may_be_caller_or_arguments(key);
         }
         self.property_key(key);
         if is_field && key.is_computed() {
@@ -163,13 +170,12 @@ impl Resolver {
         }
     }
 
-    /// Without classes, the VM gives every strict function these two, for good.
-    fn check_static_name(&mut self, key: &ast::PropName) {
-        if let Some(name) = ["caller", "arguments"].into_iter().find(|it| members::is_key(key, it))
-        {
-            let message = format!("a static member named `{name}` needs HBC 98 or later");
-            self.report(Problem::unsupported(syntax::offset(key.span().lo), message));
-        }
+    fn may_be_caller_or_arguments(&self, key: &ast::PropName) -> bool {
+        let Some(computed) = key.as_computed() else {
+            return members::is_key(key, "caller") || members::is_key(key, "arguments");
+        };
+        let object = computed.expr.as_member().and_then(|member| member.obj.as_ident());
+        !object.is_some_and(|it| it.sym == "Symbol" && self.is_global(it))
     }
 
     fn initializer(&mut self, class: ClassId, members: &mut [ClassMember], is_static: bool) {

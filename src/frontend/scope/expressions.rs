@@ -8,7 +8,7 @@ use swc_ecma_ast::{
 };
 
 use super::members;
-use super::{Role, functions::ArgumentsUse, patterns::Write, resolver::Resolver};
+use super::{Role, arguments::ArgumentsUse, patterns::Write, resolver::Resolver};
 use crate::frontend::syntax;
 
 impl Resolver {
@@ -33,7 +33,9 @@ impl Resolver {
             Expr::Object(object) => self.object(object),
             Expr::Fn(function) => self.function_expression(function),
             Expr::Arrow(arrow) => self.arrow(arrow),
-            Expr::Class(class) => self.class(&mut class.class, class.ident.as_ref()),
+            Expr::Class(class) => {
+                self.class(&mut class.class, class.ident.as_ref());
+            }
             Expr::This(_) => self.this(),
             Expr::SuperProp(property) => self.super_property(property),
             Expr::Tpl(template) => self.template(template),
@@ -163,14 +165,12 @@ impl Resolver {
             }
             Callee::Import(_) => {}
         }
-        let method = call.callee.as_expr().and_then(|callee| callee.as_member());
-        match call.args.as_mut_slice() {
-            // `f.apply(this, arguments)` only reads the elements.
-            [this, list] if method.is_some_and(|method| method.prop.is_ident_with("apply")) => {
-                self.argument(this);
-                self.operand(&mut list.expr, ArgumentsUse::Elements);
-            }
-            arguments => arguments.iter_mut().for_each(|it| self.argument(it)),
+        self.arguments(&mut call.args);
+    }
+
+    fn arguments(&mut self, arguments: &mut [ExprOrSpread]) {
+        for argument in arguments {
+            self.argument(argument);
         }
     }
 

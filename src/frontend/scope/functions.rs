@@ -9,22 +9,10 @@ use swc_ecma_ast::{
 };
 
 use super::{
-    ArgumentAlias, BindingId, BindingKind, Directives, Frame, FrameId, Role, ScopeId, bound_names,
+    BindingId, BindingKind, Directives, Frame, FrameId, Role, ScopeId, bound_names,
     has_expressions, hoisting::Parameters, patterns::Write, resolver::Resolver,
 };
 use crate::frontend::syntax;
-
-/// How much of its `arguments` object a function can see.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ArgumentsUse {
-    #[default]
-    None,
-    Length,
-    /// Reads elements.
-    Elements,
-    /// May write elements too.
-    Escapes,
-}
 
 pub struct FunctionParts<'a> {
     pub role: Role,
@@ -201,48 +189,6 @@ impl Resolver {
         }
     }
 
-    pub fn note_arguments(&mut self, span: Span, binding: Option<BindingId>, usage: ArgumentsUse) {
-        let this_frame = self.this_frame();
-        if self.tables[this_frame].role == Role::Initializer {
-            self.reject(span, "`arguments` is not allowed in a class field or static block");
-        }
-        let binding = binding.map(|id| self.tables[id].copies.unwrap_or(id));
-        if let Some(id) = binding.filter(|&id| self.tables[id].kind == BindingKind::Arguments) {
-            let depth = self.depth_of(id);
-            self.open_frames[depth].arguments_use =
-                usage.max(self.open_frames[depth].arguments_use);
-        }
-    }
-
-    /// In sloppy code, `arguments[0]` and the first parameter are one variable. The VM keeps them
-    /// apart, so they are kept in step by hand, but only where the function could tell.
-    fn map_arguments(&mut self, parameters: &[&mut Pat]) {
-        let usage = self.frame().arguments_use;
-        if usage < ArgumentsUse::Elements {
-            return;
-        }
-        let bindings: Vec<_> =
-            parameters.iter().filter_map(|it| self.lookup(&it.as_ident()?.sym)).collect();
-        let is_assigned = bindings.iter().any(|&id| !self.tables[id].is_written_once());
-        if bindings.is_empty() || (usage == ArgumentsUse::Elements && !is_assigned) {
-            return;
-        }
-        let (object, frame) = (self.declare_hidden(), self.frame().id);
-        for (index, &id) in (0..).zip(&bindings) {
-            let (is_tied, is_captured) = (self.declare_hidden(), self.tables[id].is_captured);
-            self.tables[id].alias = Some(ArgumentAlias { object, index, is_tied });
-            self.tables[object].is_captured |= is_captured;
-            // Any access to the parameter may write these two.
-            for written in [id, is_tied] {
-                let binding = &mut self.tables[written];
-                binding.writes += 1;
-                binding.is_written_mid_expression = true;
-                (binding.is_captured, binding.is_written_by_closure) = (is_captured, is_captured);
-            }
-        }
-        self.tables[frame].aliased_parameters = bindings;
-    }
-
     /// Uses a value of the function that provides `this`, giving it a variable the first time.
     fn provided(&mut self, field: fn(&mut Frame) -> &mut Option<BindingId>) -> BindingId {
         let (frame, depth) = (self.this_frame(), self.frame().this_depth);
@@ -266,6 +212,13 @@ impl Resolver {
             return self.reject(span, "`new.target` is allowed only in a function");
         }
         self.provided(|frame| &mut frame.new_target);
+        // Without classes, the VM leaves `Bound` in `new.target` after `new (Class.bind())`.
+        let frame = self.this_frame();
+        if let Role::Constructor { class, .. } = self.tables[frame].role
+            && !self.target.has_class_instructions()
+        {
+            self.touch(self.tables[class].constructor);
+        }
     }
 
     pub fn super_property(&mut self, property: &mut SuperPropExpr) {

@@ -1,6 +1,7 @@
 //! AST → bindings, captures and strictness, plus the early errors that need them.
 //! The results are tables; the AST's own `ctxt` fields are overwritten with indices into them.
 
+mod arguments;
 mod classes;
 mod expressions;
 mod functions;
@@ -24,6 +25,7 @@ use crate::{
     frontend::syntax,
     ir::{self, VariableId, typed_index},
 };
+pub use arguments::{Aliases, ArgumentAlias};
 pub use hoisting::declared_function;
 pub use patterns::{bound_names, has_expressions};
 
@@ -149,6 +151,8 @@ pub struct Binding {
     /// A `var` that starts with the value of the parameter that it hides.
     pub copies: Option<BindingId>,
     pub alias: Option<ArgumentAlias>,
+    /// A parameter that is used once `arguments` may be in other hands.
+    is_used_after_escape: bool,
 }
 
 impl Binding {
@@ -240,8 +244,7 @@ pub struct Frame {
     pub this: Option<BindingId>,
     pub new_target: Option<BindingId>,
     pub arguments: Option<BindingId>,
-    /// The parameters that have an [`ArgumentAlias`].
-    pub aliased_parameters: Vec<BindingId>,
+    pub aliases: Option<Box<Aliases>>,
     /// The object whose prototype `super.x` reads.
     pub home: Option<BindingId>,
     /// In a derived constructor, `this` is certainly set after this position.
@@ -273,20 +276,13 @@ impl Role {
     }
 }
 
-/// Ties a sloppy function's parameter to an element of its `arguments`.
-#[derive(Clone, Copy)]
-pub struct ArgumentAlias {
-    pub object: BindingId,
-    pub index: u32,
-    /// False if the argument was not passed, and once it has been deleted.
-    pub is_tied: BindingId,
-}
-
 /// What the directives of a body, and of the bodies around it, ask for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Directives {
     pub strict: bool,
     pub visibility: SourceVisibility,
+    /// This is a runtime helper, which may name the VM's built-ins. No directive sets it.
+    pub is_helper: bool,
 }
 
 /// What `Function.prototype.toString` reveals. An inner function can only move down this list.
@@ -299,6 +295,9 @@ pub enum SourceVisibility {
 }
 
 impl Directives {
+    pub const HELPER: Self =
+        Self { strict: true, visibility: SourceVisibility::Unspecified, is_helper: true };
+
     /// The directives in force in a body that lies inside this one.
     pub fn within(self, body: &[Stmt]) -> Self {
         let has = |directive| syntax::has_directive(body, directive);
@@ -312,6 +311,7 @@ impl Directives {
         Self {
             strict: self.strict || has("use strict"),
             visibility: self.visibility.max(visibility),
+            is_helper: self.is_helper,
         }
     }
 }
@@ -327,6 +327,9 @@ pub struct Class {
     pub statics: ClassSide,
     /// Holds the closure that initialises an instance.
     pub initializer: Option<BindingId>,
+    /// A VM without classes gives every strict function a `caller` and an `arguments` for good. To
+    /// leave room for static members of those names, it is told that the constructor is sloppy.
+    pub poses_as_sloppy: bool,
 }
 
 #[derive(Default)]

@@ -1,14 +1,14 @@
 //! The state of the walk: opens scopes, declares names and resolves them. One map holds the
 //! innermost binding of each name, so a lookup costs the same at any depth.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use swc_atoms::Atom;
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::Ident;
 
 use super::{
     Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
-    Scope, ScopeId, Scopes, Storage, With, functions::ArgumentsUse, initialization::Initialization,
+    Scope, ScopeId, Scopes, Storage, With, arguments::ArgumentsUse, initialization::Initialization,
 };
 use crate::{Target, error::Problem, frontend::syntax, ir};
 
@@ -21,6 +21,8 @@ pub struct Resolver {
     pub initialization: Initialization,
     /// The private names of the classes that the walk is in.
     pub open_classes: Vec<FxHashMap<Atom, PrivateName>>,
+    /// The declared classes that [pose as sloppy](super::Class::poses_as_sloppy).
+    pub posing_classes: FxHashSet<BindingId>,
     /// The next scope to open can run many times in one call.
     pub repeats: bool,
     /// Where the last expression starts that is the whole body of a loop, an `if` or a label.
@@ -77,6 +79,7 @@ impl Resolver {
             open_frames: Vec::new(),
             initialization: Initialization::default(),
             open_classes: Vec::new(),
+            posing_classes: FxHashSet::default(),
             repeats: false,
             substatement_start: BytePos::DUMMY,
             visible: FxHashMap::default(),
@@ -146,7 +149,7 @@ impl Resolver {
             this: None,
             new_target: None,
             arguments: None,
-            aliased_parameters: Vec::new(),
+            aliases: None,
             home: None,
             this_is_set_after: None,
             may_call_super_twice: false,
@@ -205,6 +208,11 @@ impl Resolver {
         self.visible.get(name).copied()
     }
 
+    /// Whether a name is a property of the global object, declared or not.
+    pub fn is_global(&self, ident: &Ident) -> bool {
+        self.lookup(&ident.sym).is_none_or(|id| self.tables[id].storage == Storage::Global)
+    }
+
     /// A binding and those that it hides, innermost first.
     pub fn lookup_all(&self, name: &Atom) -> impl Iterator<Item = BindingId> {
         std::iter::successors(self.lookup(name), |id| self.hidden_by[id.index()])
@@ -252,6 +260,7 @@ impl Resolver {
             may_be_uninitialized: false,
             copies: None,
             alias: None,
+            is_used_after_escape: false,
         });
         self.tables[scope].bindings.push(id);
         self.hidden_by.push(None);
@@ -289,9 +298,14 @@ impl Resolver {
     pub fn resolve(&mut self, ident: &mut Ident, is_read: bool) -> Option<BindingId> {
         self.check_identifier(ident);
         let id = self.lookup(&ident.sym);
-        self.tables.withs_between(self.scope, id).into_iter().for_each(|it| self.touch(it.chain));
+        if let Some(with) = self.tables.withs_between(self.scope, id) {
+            self.touch(with.chain);
+        }
         let id = id?;
         self.touch(id);
+        if self.tables[id].kind == BindingKind::Parameter {
+            self.note_parameter_use(id);
+        }
         let is_initialized = self.note_use(id, is_read);
         ident.ctxt = Reference { binding: id, is_initialized }.mark();
         Some(id)

@@ -35,7 +35,10 @@ impl Resolver {
             Stmt::Decl(Decl::Var(it)) => self.declaration(it),
             Stmt::Decl(Decl::Fn(it)) => self.function_declaration(it, entered_at),
             Stmt::Decl(Decl::Class(it)) => {
-                self.class(&mut it.class, Some(&it.ident));
+                let class = self.class(&mut it.class, Some(&it.ident));
+                if self.tables[class].poses_as_sloppy {
+                    self.posing_classes.extend(self.lookup(&it.ident.sym));
+                }
                 self.write_name(&mut it.ident, Write::Initialize);
             }
             Stmt::Decl(other) => self.unsupported(other.span(), "a `using` declaration"),
@@ -187,7 +190,12 @@ impl Resolver {
             self.reject(second.span, "a `switch` has only one `default`");
         }
         for case in &mut switch.cases {
-            case.test.iter_mut().for_each(|test| self.expression(test));
+            if let Some(test) = &mut case.test {
+                // As in a loop, code further up can run after it: that of a `default`.
+                self.frame().loop_depth += 1;
+                self.expression(test);
+                self.frame().loop_depth -= 1;
+            }
             self.conditionally(|this| {
                 case.cons.iter_mut().for_each(|it| this.statement(it, entered_at))
             });

@@ -1,0 +1,2 @@
+/** `Symbol.iterator`. */
+($vm.Symbol ?? this.Symbol)?.iterator;

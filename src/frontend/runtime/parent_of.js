@@ -1,2 +1,0 @@
-/** Where `super` looks. @type {(home: object) => object | null} */
-(home) => Reflect.getPrototypeOf(home);

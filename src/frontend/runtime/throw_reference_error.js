@@ -1,4 +1,0 @@
-/** @type {(message: string) => never} */
-(message) => {
-  throw new ReferenceError(message);
-};
