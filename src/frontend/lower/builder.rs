@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use swc_common::BytePos;
 
 use super::{
-    Context, Lowered, data::Piece, exits::Control, functions::Nested, generators::Suspension,
+    Context, Lowered, data::Piece, exits::Exits, functions::Nested, generators::Suspension,
 };
 use crate::{
     Warning,
@@ -20,9 +20,6 @@ use crate::{
     strings::LiteralString,
 };
 
-/// A function gets these, and one more for each byte of its source.
-const FREE_EXIT_STEPS: usize = 1 << 16;
-
 pub type Registers = SmallVec<[Reg; 8]>;
 
 pub struct Lowering<'a> {
@@ -37,11 +34,7 @@ pub struct Lowering<'a> {
     pub pieces: Vec<Piece>,
     /// In top-level code: the value that the script ends with, which its host can read.
     pub completion: Option<Reg>,
-    /// The statements that a `break`, `continue` or `return` from here would leave.
-    pub controls: Vec<Control<'a>>,
-    /// How many more iterators and `finally` blocks this function's exits may pass. Each takes code,
-    /// so thousands of exits from thousands of levels would take gigabytes.
-    pub exit_budget: usize,
+    pub exits: Exits<'a>,
     pub handler: Option<Label>,
     pub suspension: Option<Suspension>,
     /// The source offset of the next instructions.
@@ -77,8 +70,7 @@ impl<'a> Lowering<'a> {
             nested: Vec::new(),
             pieces: Vec::new(),
             completion: None,
-            controls: Vec::new(),
-            exit_budget: FREE_EXIT_STEPS + source_length as usize,
+            exits: Exits::new(source_length),
             handler: None,
             suspension: None,
             at: signature.at,

@@ -2,6 +2,7 @@
 //! and iterators that they pass on the way.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
 use swc_ecma_ast::{BlockStmt, CatchClause, Ident, TryStmt};
 
@@ -12,16 +13,46 @@ use crate::{
     ir::{Constant, Label, Op, Reg},
 };
 
-pub enum Control<'a> {
-    /// A labelled statement, or with no label a loop or `switch`.
-    Break {
-        to: Label,
-        label: Option<&'a Atom>,
-    },
-    Continue {
-        to: Label,
-        labels: Vec<&'a Atom>,
-    },
+/// A function gets these, and one more for each byte of its source.
+const FREE_STEPS: usize = 1 << 16;
+
+/// The ways out of the statements that lowering is in. Finding one costs the same at any depth.
+pub struct Exits<'a> {
+    /// For a `break` or `continue` with no label.
+    innermost: [Option<Destination>; 2],
+    labelled: FxHashMap<(Jump, &'a Atom), Destination>,
+    /// What leaving from here would pass, outermost first.
+    cleanups: Vec<Cleanup>,
+    /// How many more cleanups this function's exits may pass. Each takes code, so thousands of
+    /// exits from thousands of levels would take gigabytes.
+    budget: usize,
+}
+
+impl Exits<'_> {
+    pub fn new(source_length: u32) -> Self {
+        Self {
+            innermost: [None; 2],
+            labelled: FxHashMap::default(),
+            cleanups: Vec::new(),
+            budget: FREE_STEPS + source_length as usize,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Jump {
+    Break,
+    Continue,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Destination {
+    label: Label,
+    /// How many cleanups lie outside it.
+    depth: usize,
+}
+
+enum Cleanup {
     /// An iterator to close.
     Iterator {
         iterator: Reg,
@@ -33,7 +64,7 @@ pub enum Control<'a> {
 
 /// A `finally` block is lowered once. Each way into it leaves a number in `reason`, by which it
 /// finds the way out.
-pub struct Finally {
+struct Finally {
     entry: Label,
     reason: Reg,
     /// The exception, or the value to return.
@@ -47,16 +78,26 @@ const FIRST_EXIT: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Exit {
-    /// To a label of the control at this index.
-    Jump(usize, Label),
+    Jump(Destination),
     Return,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn with_control(&mut self, control: Control<'a>, lower: impl FnOnce(&mut Self)) {
-        self.controls.push(control);
+    /// Lowers code in which a `break`, or a `continue`, with no label goes to `label`.
+    pub fn with_destination(&mut self, jump: Jump, label: Label, lower: impl FnOnce(&mut Self)) {
+        let destination = Destination { label, depth: self.exits.cleanups.len() };
+        let outer = self.exits.innermost[jump as usize].replace(destination);
         lower(self);
-        self.controls.pop();
+        self.exits.innermost[jump as usize] = outer;
+    }
+
+    /// From here on, `break name`, or `continue name`, goes to `label`. Scoping has checked that
+    /// nothing uses a name outside its statement.
+    pub fn name_destination(&mut self, jump: Jump, names: &[&'a Atom], label: Label) {
+        let destination = Destination { label, depth: self.exits.cleanups.len() };
+        for name in names {
+            self.exits.labelled.insert((jump, name), destination);
+        }
     }
 
     fn set_handler(&mut self, handler: Option<Label>) {
@@ -91,34 +132,16 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn break_statement(&mut self, wanted: Option<&Ident>) {
-        self.jump_out(|control| match control {
-            Control::Break { to, label } if *label == wanted.map(|it| &it.sym) => Some(*to),
-            _ => None,
-        });
-    }
-
-    pub fn continue_statement(&mut self, wanted: Option<&Ident>) {
-        self.jump_out(|control| match control {
-            Control::Continue { to, labels }
-                if wanted.is_none_or(|it| labels.contains(&&it.sym)) =>
-            {
-                Some(*to)
-            }
-            _ => None,
-        });
-    }
-
-    fn jump_out(&mut self, destination: impl Fn(&Control) -> Option<Label>) {
-        let mut controls = self.controls.iter().enumerate().rev();
-        match controls.find_map(|(index, control)| Some(Exit::Jump(index, destination(control)?))) {
-            Some(exit) => self.leave(exit, None),
-            None => {
-                _ = self.fail(Problem::syntax(
-                    self.at,
-                    "there is no loop or `switch` around this to leave",
-                ))
-            }
+    pub fn jump_out(&mut self, jump: Jump, name: Option<&'a Ident>) {
+        let destination = match name {
+            Some(name) => self.exits.labelled.get(&(jump, &name.sym)).copied(),
+            None => self.exits.innermost[jump as usize],
+        };
+        if let Some(destination) = destination {
+            self.leave(Exit::Jump(destination), None);
+        } else {
+            let message = "there is no loop or `switch` around this to leave";
+            self.fail(Problem::syntax(self.at, message));
         }
     }
 
@@ -126,40 +149,44 @@ impl<'a> Lowering<'a> {
         self.leave(Exit::Return, value);
     }
 
-    /// Closes iterators up to the exit's destination, or up to a `finally`, which takes over.
     fn leave(&mut self, exit: Exit, value: Option<Reg>) {
-        if self.exit_budget == 0 {
+        if self.exits.budget == 0 {
             let message =
                 "too many exits pass through too many `for…of` loops and `finally` blocks";
             self.fail(Problem::limit(self.at, message));
             return;
         }
-        let outermost = if let Exit::Jump(index, _) = exit { index + 1 } else { 0 };
         let handler = self.handler;
-        let finally = (outermost..self.controls.len()).rev().find(|&index| {
-            if let Control::Iterator { iterator, is_async, outer_handler } = self.controls[index] {
-                self.exit_budget = self.exit_budget.saturating_sub(1);
-                self.set_handler(outer_handler);
-                self.close_iterator(iterator, is_async);
-            }
-            matches!(self.controls[index], Control::Finally(_))
-        });
-        match (finally, exit) {
-            (Some(index), _) => self.enter_finally(index, exit, value),
-            (None, Exit::Jump(_, to)) => self.jump(to),
-            (None, Exit::Return) => self.epilogue(value),
-        }
+        self.pass_cleanups(exit, value);
         self.set_handler(handler);
     }
 
-    fn enter_finally(&mut self, index: usize, exit: Exit, value: Option<Reg>) {
-        self.exit_budget = self.exit_budget.saturating_sub(1);
-        let Control::Finally(finally) = &mut self.controls[index] else { return };
-        let number = FIRST_EXIT + finally.exits.insert_full(exit).0 as u32;
-        let Finally { entry, reason, value: kept, .. } = *finally;
-        value.into_iter().for_each(|value| self.copy_to(kept, value));
-        self.write(reason, Op::Const(Constant::number(number)), &[]);
-        self.jump(entry);
+    /// Closes iterators up to the exit's destination, or up to a `finally`, which takes over.
+    fn pass_cleanups(&mut self, exit: Exit, value: Option<Reg>) {
+        let outermost = if let Exit::Jump(destination) = exit { destination.depth } else { 0 };
+        for index in (outermost..self.exits.cleanups.len()).rev() {
+            self.exits.budget = self.exits.budget.saturating_sub(1);
+            match &mut self.exits.cleanups[index] {
+                &mut Cleanup::Iterator { iterator, is_async, outer_handler } => {
+                    self.set_handler(outer_handler);
+                    self.close_iterator(iterator, is_async);
+                }
+                Cleanup::Finally(finally) => {
+                    let (position, _) = finally.exits.insert_full(exit);
+                    let Finally { entry, reason, value: kept, .. } = *finally;
+                    if let Some(value) = value {
+                        self.copy_to(kept, value);
+                    }
+                    let number = Constant::number(FIRST_EXIT + position as u32);
+                    self.write(reason, Op::Const(number), &[]);
+                    return self.jump(entry);
+                }
+            }
+        }
+        match exit {
+            Exit::Jump(destination) => self.jump(destination.label),
+            Exit::Return => self.epilogue(value),
+        }
     }
 
     pub fn try_statement(&mut self, statement: &'a TryStmt) {
@@ -181,27 +208,26 @@ impl<'a> Lowering<'a> {
         // `try { 1; f() } catch {}` gives `undefined` if `f` throws.
         self.clear_completion();
         self.in_scope(scope, |this| {
-            clause
-                .param
-                .iter()
-                .for_each(|pattern| this.bind(pattern, Binder::Initialize, |_| exception));
+            if let Some(pattern) = &clause.param {
+                this.bind(pattern, Binder::Initialize, |_| exception);
+            }
             this.block(&clause.body);
         });
     }
 
     fn finally(&mut self, guarded: impl FnOnce(&mut Self), finalizer: &'a BlockStmt) {
-        let (entry, reason, value) = (self.label(), self.number(FELL_THROUGH), self.undefined());
-        self.controls.push(Control::Finally(Finally {
-            entry,
-            reason,
-            value,
-            exits: IndexSet::new(),
-        }));
+        let entry = self.label();
+        let reason = self.number(FELL_THROUGH);
+        let value = self.undefined();
+        let finally = Finally { entry, reason, value, exits: IndexSet::new() };
+        self.exits.cleanups.push(Cleanup::Finally(finally));
         self.catching(guarded, |this, exception| {
             this.copy_to(value, exception);
             this.write(reason, Op::Const(Constant::number(THREW)), &[]);
         });
-        let Some(Control::Finally(Finally { exits, .. })) = self.controls.pop() else { return };
+        let Some(Cleanup::Finally(Finally { exits, .. })) = self.exits.cleanups.pop() else {
+            unreachable!("it was pushed above")
+        };
         self.place(entry);
         self.finally_block(finalizer);
         self.skippable(|this, end| {
@@ -223,9 +249,13 @@ impl<'a> Lowering<'a> {
         is_async: bool,
         lower: impl FnOnce(&mut Self),
     ) {
-        let control = Control::Iterator { iterator, is_async, outer_handler: self.handler };
+        let cleanup = Cleanup::Iterator { iterator, is_async, outer_handler: self.handler };
         self.catching(
-            |this| this.with_control(control, lower),
+            |this| {
+                this.exits.cleanups.push(cleanup);
+                lower(this);
+                this.exits.cleanups.pop();
+            },
             |this, exception| {
                 // The first exception wins over any from closing.
                 if is_async {

@@ -256,7 +256,7 @@ impl<'a> Lowering<'a> {
         if let Expr::PrivateName(name) = &*binary.left {
             let object = self.expression(&binary.right);
             self.locate(name.span.lo);
-            return self.has_private(object, self.scopes.private_names[&name.span.lo].key);
+            return self.has_private(object, self.meaning_of(name).key);
         }
         if let Some((operand, types)) = self.as_type_test(binary) {
             let operand = self.typeof_operand(operand);

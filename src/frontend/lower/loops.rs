@@ -6,7 +6,7 @@ use swc_ecma_ast::{
     DoWhileStmt, Expr, ForHead, ForInStmt, ForOfStmt, ForStmt, MemberProp, Stmt, VarDeclOrExpr,
 };
 
-use super::{Lowering, exits::Control, patterns::Binder, statements::binder_of};
+use super::{Lowering, exits::Jump, patterns::Binder, statements::binder_of};
 use crate::{
     frontend::{runtime::Helper, scope::ScopeId},
     ir::{Builtin, Label, Op, Reg},
@@ -15,14 +15,13 @@ use crate::{
 /// A test of up to this many nodes is repeated at the bottom of its loop, to save a jump each pass.
 const MAX_REPEATED_NODES: u32 = 8;
 
-type Labels<'a> = Vec<&'a Atom>;
+/// The labels in front of a loop, which `continue` can name.
+type Labels<'a, 'b> = &'b [&'a Atom];
 
 impl<'a> Lowering<'a> {
     /// Lowers a loop or a `switch`, given the label that `break` goes to.
     pub fn breakable(&mut self, lower: impl FnOnce(&mut Self, Label)) {
-        self.skippable(|this, to| {
-            this.with_control(Control::Break { to, label: None }, |this| lower(this, to))
-        });
+        self.skippable(|this, to| this.with_destination(Jump::Break, to, |this| lower(this, to)));
     }
 
     fn loop_start(&mut self) -> Label {
@@ -31,9 +30,10 @@ impl<'a> Lowering<'a> {
         start
     }
 
-    fn loop_body(&mut self, body: &'a Stmt, labels: Labels<'a>) {
+    fn loop_body(&mut self, body: &'a Stmt, labels: Labels<'a, '_>) {
         self.skippable(|this, to| {
-            this.with_control(Control::Continue { to, labels }, |this| this.statement(body))
+            this.name_destination(Jump::Continue, labels, to);
+            this.with_destination(Jump::Continue, to, |this| this.statement(body))
         });
     }
 
@@ -41,7 +41,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         test: Option<&'a Expr>,
         body: &'a Stmt,
-        labels: Labels<'a>,
+        labels: Labels<'a, '_>,
         update: impl FnOnce(&mut Self),
     ) {
         let repeated_test = test.filter(|test| is_small(test, &mut { MAX_REPEATED_NODES }));
@@ -60,7 +60,7 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn do_while_loop(&mut self, statement: &'a DoWhileStmt, labels: Labels<'a>) {
+    pub fn do_while_loop(&mut self, statement: &'a DoWhileStmt, labels: Labels<'a, '_>) {
         self.breakable(|this, _| {
             let start = this.loop_start();
             this.loop_body(&statement.body, labels);
@@ -68,7 +68,7 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn for_loop(&mut self, statement: &'a ForStmt, labels: Labels<'a>) {
+    pub fn for_loop(&mut self, statement: &'a ForStmt, labels: Labels<'a, '_>) {
         let declaration = statement.init.as_ref().and_then(VarDeclOrExpr::as_var_decl);
         let head = declaration.and_then(|it| ScopeId::of(it.ctxt));
         let renew_head = |this: &mut Self| {
@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
         value
     }
 
-    fn pass(&mut self, head: &'a ForHead, value: Reg, body: &'a Stmt, labels: Labels<'a>) {
+    fn pass(&mut self, head: &'a ForHead, value: Reg, body: &'a Stmt, labels: Labels<'a, '_>) {
         self.in_scope(head_scope(head), |this| {
             match head {
                 ForHead::VarDecl(declaration) => {
@@ -110,7 +110,7 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn for_in_loop(&mut self, statement: &'a ForInStmt, labels: Labels<'a>) {
+    pub fn for_in_loop(&mut self, statement: &'a ForInStmt, labels: Labels<'a, '_>) {
         // Annex B: `for (var x = 0 in object)`.
         if let Some(declaration) =
             statement.left.as_var_decl().filter(|it| binder_of(it) == Binder::Assign)
@@ -131,7 +131,7 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn for_of_loop(&mut self, statement: &'a ForOfStmt, labels: Labels<'a>) {
+    pub fn for_of_loop(&mut self, statement: &'a ForOfStmt, labels: Labels<'a, '_>) {
         let subject = self.subject(&statement.left, &statement.right);
         if statement.is_await {
             return self.for_await_loop(statement, subject, labels);
@@ -144,7 +144,7 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn for_await_loop(&mut self, statement: &'a ForOfStmt, subject: Reg, labels: Labels<'a>) {
+    fn for_await_loop(&mut self, statement: &'a ForOfStmt, subject: Reg, labels: Labels<'a, '_>) {
         let iterator = self.call_helper(Helper::AsyncIterator, &[subject]);
         let next = self.get(iterator, "next");
         self.iterate(statement, iterator, labels, |this, end| {
@@ -167,7 +167,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         statement: &'a ForOfStmt,
         iterator: Reg,
-        labels: Labels<'a>,
+        labels: Labels<'a, '_>,
         step: impl FnOnce(&mut Self, Label) -> Reg,
     ) {
         self.breakable(|this, end| {

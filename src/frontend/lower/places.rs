@@ -4,12 +4,12 @@
 use swc_common::{BytePos, Spanned};
 use swc_ecma_ast::{
     AssignExpr, AssignOp, AssignTarget, AssignTargetPat, Expr, Ident, Lit, MemberExpr, MemberProp,
-    SimpleAssignTarget, SuperProp, SuperPropExpr, UpdateExpr, UpdateOp,
+    PrivateName, SimpleAssignTarget, SuperProp, SuperPropExpr, UpdateExpr, UpdateOp,
 };
 
 use super::{Lowering, objects::array_index, patterns::Binder};
 use crate::{
-    frontend::{runtime::Helper, scope::PrivateName},
+    frontend::runtime::Helper,
     ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp},
     strings::LiteralString,
 };
@@ -21,7 +21,7 @@ pub enum Place<'a> {
     With(&'a Ident, Reg),
     Property {
         object: Reg,
-        key: PropertyKey,
+        key: PropertyKey<'a>,
         at: BytePos,
     },
     Super {
@@ -34,11 +34,11 @@ pub enum Place<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum PropertyKey {
+pub enum PropertyKey<'a> {
     Name(LiteralString),
     SmallIndex(u8),
     Value(Reg),
-    Private(PrivateName),
+    Private(&'a PrivateName),
 }
 
 impl<'a> Lowering<'a> {
@@ -67,9 +67,7 @@ impl<'a> Lowering<'a> {
     pub fn property_place(&mut self, object: Reg, property: &'a MemberProp) -> Place<'a> {
         let key = match property {
             MemberProp::Ident(name) => PropertyKey::Name(self.intern(&name.sym)),
-            MemberProp::PrivateName(name) => {
-                PropertyKey::Private(self.scopes.private_names[&name.span.lo])
-            }
+            MemberProp::PrivateName(name) => PropertyKey::Private(name),
             MemberProp::Computed(key) => match &*key.expr {
                 Expr::Lit(Lit::Str(name)) if array_index(name.value.as_bytes()).is_none() => {
                     PropertyKey::Name(self.context.interner.intern(name.value.as_bytes()))
@@ -113,7 +111,7 @@ impl<'a> Lowering<'a> {
             PropertyKey::Name(name) => self.constant(Constant::String(name)),
             PropertyKey::SmallIndex(index) => self.number(index.into()),
             PropertyKey::Value(key) => key,
-            PropertyKey::Private(name) => self.load(name.key),
+            PropertyKey::Private(name) => self.load(self.meaning_of(name).key),
         }
     }
 

@@ -19,34 +19,32 @@ impl<'a> Lowering<'a> {
         self.intern(&format!("#{}", name.name))
     }
 
+    pub fn meaning_of(&self, name: &ast::PrivateName) -> PrivateName {
+        self.scopes.private_names[&name.span.lo]
+    }
+
     fn has_private_symbols(&self) -> bool {
         self.context.target.has_class_instructions()
     }
 
     /// Each evaluation of a class makes new private names.
     pub fn create_private_names(&mut self, class: ClassId, members: &'a [ClassMember]) {
-        for brand in [false, true]
-            .into_iter()
-            .filter_map(|is_static| self.scopes[class].side(is_static).brand)
-        {
+        let class = &self.scopes[class];
+        for brand in [class.instance.brand, class.statics.brand].into_iter().flatten() {
             self.create_private_symbol(brand, self.intern("#methods"));
         }
         for member in members {
             match member {
                 ClassMember::PrivateProp(field) => {
-                    let name = self.scopes.private_names[&field.key.span.lo];
-                    self.create_private_symbol(name.key, self.private_description(&field.key));
+                    let key = self.meaning_of(&field.key).key;
+                    self.create_private_symbol(key, self.private_description(&field.key));
                 }
                 ClassMember::PrivateMethod(it) => {
-                    let closure = self.method(
-                        &it.function,
-                        Key::Name(self.private_description(&it.key)),
-                        it.kind,
-                    );
-                    self.scopes.private_names[&it.key.span.lo]
-                        .element
-                        .closures()
-                        .for_each(|id| self.store(id, closure));
+                    let key = Key::Name(self.private_description(&it.key));
+                    let closure = self.method(&it.function, key, it.kind);
+                    for id in self.meaning_of(&it.key).element.closures() {
+                        self.store(id, closure);
+                    }
                 }
                 _ => {}
             }
@@ -90,47 +88,63 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Throws if the object lacks the key, which makes it the brand check too.
-    fn get_private(&mut self, object: Reg, key: BindingId) -> Reg {
-        let symbol = self.load(key);
-        if self.has_private_symbols() {
-            self.value(Op::GetPrivate, &[object, symbol])
-        } else {
-            self.call_method(symbol, "get", &[object])
-        }
+    /// Throws unless the object is one that has this method or accessor.
+    fn check_brand(&mut self, object: Reg, name: &ast::PrivateName) {
+        self.skippable(|this, end| {
+            let is_present = this.has_private(object, this.meaning_of(name).key);
+            this.jump_if(is_present, true, end);
+            this.throw_type_error(&format!("This object has no private member #{}", name.name));
+        });
     }
 
-    pub fn read_private(&mut self, object: Reg, name: PrivateName) -> Reg {
-        let field = self.get_private(object, name.key);
-        match name.element {
-            PrivateElement::Field => field,
-            PrivateElement::Method(method) => self.load(method),
+    pub fn read_private(&mut self, object: Reg, name: &ast::PrivateName) -> Reg {
+        let PrivateName { key, element } = self.meaning_of(name);
+        match element {
+            PrivateElement::Field => {
+                let symbol = self.load(key);
+                if self.has_private_symbols() {
+                    self.value(Op::GetPrivate, &[object, symbol])
+                } else {
+                    self.call_method(symbol, "get", &[object])
+                }
+            }
+            PrivateElement::Method(method) => {
+                self.check_brand(object, name);
+                self.load(method)
+            }
             PrivateElement::Accessor { getter: Some(getter), .. } => {
+                self.check_brand(object, name);
                 let getter = self.load(getter);
                 self.call_with(getter, object, &[])
             }
             PrivateElement::Accessor { getter: None, .. } => {
-                self.throw_type_error("This private accessor has no getter")
+                self.throw_type_error(&format!("Private accessor #{} has no getter", name.name))
             }
         }
     }
 
-    pub fn write_private(&mut self, object: Reg, name: PrivateName, value: Reg) {
-        match name.element {
-            PrivateElement::Field if self.has_private_symbols() => {
-                let symbol = self.load(name.key);
-                self.effect(Op::PutPrivate, &[object, value, symbol]);
-            }
+    pub fn write_private(&mut self, object: Reg, name: &ast::PrivateName, value: Reg) {
+        let PrivateName { key, element } = self.meaning_of(name);
+        match element {
             PrivateElement::Field => {
-                let symbol = self.load(name.key);
-                self.call_method(symbol, "set", &[object, value]);
+                let symbol = self.load(key);
+                if self.has_private_symbols() {
+                    self.effect(Op::PutPrivate, &[object, value, symbol]);
+                } else {
+                    self.call_method(symbol, "set", &[object, value]);
+                }
+            }
+            PrivateElement::Method(_) => {
+                self.throw_type_error(&format!("Cannot assign to private method #{}", name.name));
             }
             PrivateElement::Accessor { setter: Some(setter), .. } => {
-                self.get_private(object, name.key);
+                self.check_brand(object, name);
                 let setter = self.load(setter);
                 self.call_with(setter, object, &[value]);
             }
-            _ => _ = self.throw_type_error("This private member is not writable"),
+            PrivateElement::Accessor { setter: None, .. } => {
+                self.throw_type_error(&format!("Private accessor #{} has no setter", name.name));
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use swc_ecma_ast::{
 
 use super::{
     Lowering,
-    exits::Control,
+    exits::Jump,
     functions::Name,
     patterns::{Binder, pattern_name},
 };
@@ -27,10 +27,10 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn statement(&mut self, statement: &'a Stmt) {
-        self.labelled_statement(statement, Vec::new());
+        self.labelled_statement(statement, &[]);
     }
 
-    fn labelled_statement(&mut self, statement: &'a Stmt, labels: Vec<&'a Atom>) {
+    fn labelled_statement(&mut self, statement: &'a Stmt, labels: &[&'a Atom]) {
         self.locate(statement.span().lo);
         self.start_completion_of(statement);
         syntax::descend(|| match statement {
@@ -46,14 +46,14 @@ impl<'a> Lowering<'a> {
             Stmt::Switch(it) => self.switch(it),
             Stmt::Try(it) => self.try_statement(it),
             Stmt::With(it) => self.with(it),
-            Stmt::Labeled(it) => self.labelled(it, labels),
+            Stmt::Labeled(it) => self.labelled(it),
             Stmt::While(it) => self.while_loop(Some(&it.test), &it.body, labels, |_| {}),
             Stmt::DoWhile(it) => self.do_while_loop(it, labels),
             Stmt::For(it) => self.for_loop(it, labels),
             Stmt::ForIn(it) => self.for_in_loop(it, labels),
             Stmt::ForOf(it) => self.for_of_loop(it, labels),
-            Stmt::Break(it) => self.break_statement(it.label.as_ref()),
-            Stmt::Continue(it) => self.continue_statement(it.label.as_ref()),
+            Stmt::Break(it) => self.jump_out(Jump::Break, it.label.as_ref()),
+            Stmt::Continue(it) => self.jump_out(Jump::Continue, it.label.as_ref()),
             Stmt::Return(it) => self.return_statement(it),
             Stmt::Throw(it) => {
                 let exception = self.expression(&it.arg);
@@ -113,18 +113,21 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn if_statement(&mut self, statement: &'a IfStmt) {
+    /// The arms of `if … else if … else` all jump to one end.
+    fn if_statement(&mut self, mut statement: &'a IfStmt) {
         self.skippable(|this, end| {
-            let Some(alternative) = &statement.alt else {
-                this.branch(&statement.test, false, end);
-                return this.statement(&statement.cons);
-            };
-            this.skippable(|this, otherwise| {
-                this.branch(&statement.test, false, otherwise);
-                this.statement(&statement.cons);
-                this.jump(end);
-            });
-            this.statement(alternative);
+            while let Some(alternative) = &statement.alt {
+                this.skippable(|this, otherwise| {
+                    this.branch(&statement.test, false, otherwise);
+                    this.statement(&statement.cons);
+                    this.jump(end);
+                });
+                let Stmt::If(next) = &**alternative else { return this.statement(alternative) };
+                this.locate(next.span.lo);
+                statement = next;
+            }
+            this.branch(&statement.test, false, end);
+            this.statement(&statement.cons);
         });
     }
 
@@ -140,11 +143,16 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn labelled(&mut self, statement: &'a LabeledStmt, mut labels: Vec<&'a Atom>) {
-        labels.push(&statement.label.sym);
-        self.skippable(|this, to| {
-            let control = Control::Break { to, label: Some(&statement.label.sym) };
-            this.with_control(control, |this| this.labelled_statement(&statement.body, labels));
+    /// Takes all of `a: b: c:` at once.
+    fn labelled(&mut self, mut statement: &'a LabeledStmt) {
+        let mut labels = vec![&statement.label.sym];
+        while let Stmt::Labeled(inner) = &*statement.body {
+            labels.push(&inner.label.sym);
+            statement = inner;
+        }
+        self.skippable(|this, end| {
+            this.name_destination(Jump::Break, &labels, end);
+            this.labelled_statement(&statement.body, &labels);
         });
     }
 

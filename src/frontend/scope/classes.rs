@@ -45,7 +45,9 @@ impl Resolver {
         }
 
         let private_names = self.declare_private_names(id, &class.body);
-        self.open_classes.push(private_names);
+        for (name, &meaning) in &private_names {
+            self.open_private_names.entry(name.clone()).or_default().push(meaning);
+        }
         class.body.iter_mut().for_each(|member| self.member_name(id, member));
         // No method or field can run before the class has its name.
         self.tables[id].name.into_iter().for_each(|name| self.initialization.initialize(name));
@@ -63,7 +65,9 @@ impl Resolver {
                 _ => {}
             }
         }
-        self.open_classes.pop();
+        for name in private_names.into_keys() {
+            self.open_private_names.entry(name).or_default().pop();
+        }
         self.close_scope(scope);
         id
     }
@@ -136,8 +140,7 @@ impl Resolver {
     }
 
     pub fn private_name(&mut self, name: &ast::PrivateName) {
-        let Some(&found) = self.open_classes.iter().rev().find_map(|names| names.get(&name.name))
-        else {
+        let Some(&found) = self.open_private_names.get(&name.name).and_then(|it| it.last()) else {
             return self
                 .reject(name.span, format!("no class around this declares `#{}`", name.name));
         };

@@ -19,8 +19,8 @@ pub struct Resolver {
     /// The functions that the walk is in, outermost first.
     pub open_frames: Vec<OpenFrame>,
     pub initialization: Initialization,
-    /// The private names of the classes that the walk is in.
-    pub open_classes: Vec<FxHashMap<Atom, PrivateName>>,
+    /// What each `#name` means in the classes that the walk is in, outermost first.
+    pub open_private_names: FxHashMap<Atom, Vec<PrivateName>>,
     /// The declared classes that [pose as sloppy](super::Class::poses_as_sloppy).
     pub posing_classes: FxHashSet<BindingId>,
     /// The next scope to open can run many times in one call.
@@ -30,6 +30,8 @@ pub struct Resolver {
     visible: FxHashMap<Atom, BindingId>,
     /// For each binding, the one of the same name that it hides.
     hidden_by: Vec<Option<BindingId>>,
+    /// For each catch parameter, the first binding behind it that is none.
+    past_catches: FxHashMap<BindingId, Option<BindingId>>,
     /// For each binding, the index in `open_frames` of its function.
     depths: Vec<u32>,
     problem: Option<Problem>,
@@ -78,12 +80,13 @@ impl Resolver {
             scope: ScopeId(0),
             open_frames: Vec::new(),
             initialization: Initialization::default(),
-            open_classes: Vec::new(),
+            open_private_names: FxHashMap::default(),
             posing_classes: FxHashSet::default(),
             repeats: false,
             substatement_start: BytePos::DUMMY,
             visible: FxHashMap::default(),
             hidden_by: Vec::new(),
+            past_catches: FxHashMap::default(),
             depths: Vec::new(),
             problem: None,
         };
@@ -213,15 +216,19 @@ impl Resolver {
         self.lookup(&ident.sym).is_none_or(|id| self.tables[id].storage == Storage::Global)
     }
 
-    /// A binding and those that it hides, innermost first.
-    pub fn lookup_all(&self, name: &Atom) -> impl Iterator<Item = BindingId> {
-        std::iter::successors(self.lookup(name), |id| self.hidden_by[id.index()])
+    /// The binding that a `var` meets first. It passes the `e` of `catch (e) { var e; }`.
+    pub fn lookup_past_catches(&self, name: &Atom) -> Option<BindingId> {
+        let id = self.lookup(name)?;
+        self.past_catches.get(&id).copied().unwrap_or(Some(id))
     }
 
     /// Adds a name to the current scope, which does not have it yet.
     pub fn declare(&mut self, ident: &Ident, kind: BindingKind) -> BindingId {
         let id = self.add_binding(ident.sym.clone(), kind, self.scope, self.open_frames.len() - 1);
         self.tables[id].at = syntax::offset(ident.span.lo);
+        if kind == BindingKind::CatchParameter {
+            self.past_catches.insert(id, self.lookup_past_catches(&ident.sym));
+        }
         self.hidden_by[id.index()] = self.visible.insert(ident.sym.clone(), id);
         id
     }

@@ -2,8 +2,8 @@
 
 use swc_common::{Spanned, util::take::Take};
 use swc_ecma_ast::{
-    BlockStmt, CatchClause, ContinueStmt, Decl, Expr, FnDecl, ForHead, ForStmt, Ident, IfStmt,
-    LabeledStmt, Pat, Stmt, SwitchStmt, TryStmt, VarDecl, VarDeclKind, VarDeclOrExpr, WithStmt,
+    BlockStmt, CatchClause, ContinueStmt, Decl, Expr, FnDecl, ForHead, ForStmt, Ident, IfStmt, Pat,
+    Stmt, SwitchStmt, TryStmt, VarDecl, VarDeclKind, VarDeclOrExpr, WithStmt,
 };
 
 use super::{
@@ -49,7 +49,7 @@ impl Resolver {
             Stmt::Switch(it) => self.switch(it),
             Stmt::Try(it) => self.try_statement(it),
             Stmt::With(it) => self.with(it),
-            Stmt::Labeled(it) => self.labelled(it, entered_at),
+            Stmt::Labeled(_) => self.labelled(statement, entered_at),
             Stmt::While(it) => self.repeatedly(|this| {
                 this.expression(&mut it.test);
                 this.substatement(&mut it.body);
@@ -142,8 +142,7 @@ impl Resolver {
     }
 
     fn check_var_reaches_its_scope(&mut self, ident: &Ident) {
-        let kinds = self.lookup_all(&ident.sym).map(|id| self.tables[id].kind);
-        let innermost = { kinds }.find(|kind| *kind != BindingKind::CatchParameter);
+        let innermost = self.lookup_past_catches(&ident.sym).map(|id| self.tables[id].kind);
         if !matches!(
             innermost,
             Some(BindingKind::Var | BindingKind::Parameter | BindingKind::Arguments)
@@ -238,32 +237,34 @@ impl Resolver {
         self.close_scope(scope);
     }
 
-    fn labelled(&mut self, statement: &mut LabeledStmt, entered_at: u32) {
-        self.check_identifier(&statement.label);
-        let mut inner = &*statement.body;
-        while let Stmt::Labeled(labelled) = inner {
-            inner = &labelled.body;
+    /// Takes all of `a: b: c:` at once.
+    fn labelled(&mut self, mut statement: &mut Stmt, entered_at: u32) {
+        let mut labels = Vec::new();
+        while let Stmt::Labeled(labelled) = statement {
+            labels.push(labelled.label.clone());
+            statement = &mut labelled.body;
         }
         let is_loop = matches!(
-            inner,
+            statement,
             Stmt::For(_) | Stmt::ForIn(_) | Stmt::ForOf(_) | Stmt::While(_) | Stmt::DoWhile(_)
         );
-        let is_function = declared_function(inner).is_some_and(is_plain);
-        if is_function && self.is_strict() {
-            self.reject(statement.span, "a function cannot have a label in strict mode");
+        for label in &labels {
+            self.check_identifier(label);
+            let earlier = self.frame().labels.insert(label.sym.clone(), is_loop);
+            if earlier.is_some() {
+                self.reject(label.span, format!("the label `{}` is already in use", label.sym));
+            }
         }
-        if self.frame().labels.insert(statement.label.sym.clone(), is_loop).is_some() {
-            self.reject(
-                statement.span,
-                format!("the label `{}` is already in use", statement.label.sym),
-            );
-        }
-        if is_function {
-            self.statement(&mut statement.body, entered_at);
+        if !declared_function(statement).is_some_and(is_plain) {
+            self.substatement(statement);
+        } else if self.is_strict() {
+            self.reject(labels[0].span, "a function cannot have a label in strict mode");
         } else {
-            self.substatement(&mut statement.body);
+            self.statement(statement, entered_at);
         }
-        self.frame().labels.remove(&statement.label.sym);
+        for label in &labels {
+            self.frame().labels.remove(&label.sym);
+        }
     }
 
     fn check_label_exists(&mut self, label: &Ident) {
