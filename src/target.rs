@@ -106,6 +106,11 @@ impl Target {
         self.family() == Family::Classic
     }
 
+    /// The VM can keep what Metro's `require` returns.
+    pub(crate) fn has_module_cache(self) -> bool {
+        self.family() == Family::Static
+    }
+
     /// How many registers after a call's arguments the VM fills in for the callee.
     pub(crate) fn call_header_registers(self) -> u32 {
         if self.family() == Family::Static { 7 } else { 6 }

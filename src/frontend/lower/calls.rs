@@ -105,11 +105,19 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn arguments(&mut self, arguments: &'a [ExprOrSpread]) -> Arguments {
-        if arguments.len() > MAX_LISTED_ARGUMENTS || arguments.iter().any(|it| it.spread.is_some())
-        {
-            return Arguments::Gathered(self.array(arguments.iter().map(Some)));
+        if can_be_listed(arguments) {
+            Arguments::Listed(self.listed_arguments(arguments))
+        } else {
+            Arguments::Gathered(self.array(arguments.iter().map(Some)))
         }
-        Arguments::Listed(arguments.iter().map(|it| self.expression(&it.expr)).collect())
+    }
+
+    pub fn listed_arguments(&mut self, arguments: &'a [ExprOrSpread]) -> Registers {
+        let mut values = Registers::new();
+        for argument in arguments {
+            values.push(self.expression(&argument.expr));
+        }
+        values
     }
 
     /// Passes values that have been evaluated already.
@@ -130,8 +138,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn dynamic_import(&mut self, call: &'a CallExpr) -> Reg {
-        let arguments: Registers =
-            call.args.iter().map(|it| self.expression(&it.expr)).take(2).collect();
+        let arguments = self.listed_arguments(&call.args[..call.args.len().min(2)]);
         self.locate(call.span.lo);
         self.warn(
             Warning::DynamicImport,
@@ -219,10 +226,11 @@ impl<'a> Lowering<'a> {
         if link.optional {
             self.jump_if_nullish(callable.function, true, cut);
         }
-        Callable {
-            function: self.call_with_syntax(callable, &call.args, call.callee.span().hi),
-            this: None,
-        }
+        let result = match self.cached_require(&call.callee, &call.args) {
+            Some(module) => module,
+            None => self.call_with_syntax(callable, &call.args, call.callee.span().hi),
+        };
+        Callable { function: result, this: None }
     }
 
     fn chain_place(&mut self, link: &'a OptChainExpr, cut: Label) -> Place<'a> {
@@ -236,4 +244,9 @@ impl<'a> Lowering<'a> {
         }
         self.property_place(object, &member.prop)
     }
+}
+
+/// Whether a call instruction can take these arguments one by one.
+pub fn can_be_listed(arguments: &[ExprOrSpread]) -> bool {
+    arguments.len() <= MAX_LISTED_ARGUMENTS && arguments.iter().all(|it| it.spread.is_none())
 }

@@ -235,7 +235,7 @@ impl<'a> Lowering<'a> {
             invoke: Invoke::CallOnly,
             source,
             at,
-            ..Signature::new(name, directives.strict)
+            ..Signature::new(self.context.stored_name(name), directives.strict)
         }
     }
 

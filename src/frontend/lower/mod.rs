@@ -34,7 +34,7 @@ use crate::{
     error::Problem,
     frontend::scope::{SCRIPT, Scopes, Storage},
     ir::{Function, Op, Signature, TopLevel},
-    strings::Interner,
+    strings::{Interner, LiteralString},
 };
 use builder::Lowering;
 pub use data::{Batch, Piece, splice};
@@ -48,6 +48,17 @@ pub struct Context<'a> {
     pub interner: &'a Interner,
     pub text: &'a str,
     pub scopes: &'a Scopes,
+}
+
+impl Context<'_> {
+    /// The name that the file gives a function. A stripped one is spelled as `hermesc` spells it.
+    fn stored_name(&self, name: LiteralString) -> LiteralString {
+        if self.options.strip_function_names {
+            self.interner.intern(b"function-name-stripped")
+        } else {
+            name
+        }
+    }
 }
 
 /// One function's own code, and the work that it left for later.
@@ -77,7 +88,8 @@ impl Lowered<'_> {
 /// Lowers a run of top-level statements as if they were the whole script.
 pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> (Lowered<'a>, TopLevel) {
     let (scopes, frame) = (context.scopes, &context.scopes[SCRIPT]);
-    let signature = Signature::new(context.interner.intern(b"global"), frame.directives.strict);
+    let name = context.stored_name(context.interner.intern(b"global"));
+    let signature = Signature::new(name, frame.directives.strict);
     let length = statements.iter().map(|it| it.span_hi().0 - it.span_lo().0).sum();
     let mut lowering = Lowering::new(context, SCRIPT, signature, length);
     let completion = lowering.undefined();
@@ -94,12 +106,10 @@ pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> (Lowered<'
         .filter(|it| it.storage == Storage::Global)
         .map(|it| lowering.intern(&it.name))
         .collect();
-    (
-        lowering.finish(),
-        TopLevel {
-            globals,
-            end_of_hoisting,
-            static_builtins: context.options.static_builtins == Some(true),
-        },
-    )
+    if context.options.dead_zone_checks {
+        lowering.warnings.extend_from_slice(&scopes.early_uses);
+    }
+    let static_builtins =
+        context.options.static_builtins.unwrap_or_else(|| scopes.asks_for_static_builtins());
+    (lowering.finish(), TopLevel { globals, end_of_hoisting, static_builtins })
 }

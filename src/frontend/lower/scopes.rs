@@ -28,10 +28,10 @@ impl Lowering<'_> {
             if let Some(parameter) = binding.copies {
                 let value = self.load(parameter);
                 self.store(id, value);
-            } else if binding.may_be_uninitialized && binding.kind.has_dead_zone() {
+            } else if binding.may_be_uninitialized && self.checks_dead_zone_of(binding) {
                 self.reset(id, Constant::Uninitialized);
             } else if binding.may_be_uninitialized
-                && binding.kind == BindingKind::Var
+                && (binding.kind == BindingKind::Var || binding.kind.has_dead_zone())
                 && matches!(binding.storage, Storage::Register(_))
             {
                 self.reset(id, Constant::Undefined);

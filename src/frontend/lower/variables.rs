@@ -7,7 +7,7 @@ use super::{Lowering, places::PropertyKey};
 use crate::{
     frontend::{
         runtime::{Helper, NEW_TARGET_KEY},
-        scope::{BindingId, BindingKind, Reference, Role, Storage, With},
+        scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
     },
     ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
 };
@@ -93,7 +93,13 @@ impl<'a> Lowering<'a> {
 
     fn may_be_in_dead_zone(&self, reference: Reference) -> bool {
         let binding = &self.scopes[reference.binding];
-        !reference.is_initialized && binding.may_be_uninitialized && binding.kind.has_dead_zone()
+        !reference.is_initialized
+            && binding.may_be_uninitialized
+            && self.checks_dead_zone_of(binding)
+    }
+
+    pub fn checks_dead_zone_of(&self, binding: &Binding) -> bool {
+        binding.kind.has_dead_zone() && self.context.options.dead_zone_checks
     }
 
     fn load_global(&mut self, name: &str) -> Reg {

@@ -192,6 +192,7 @@ impl Resolver {
             self.tables[class].initializer = Some(self.declare_hidden());
         }
         let directives = self.inherited_directives();
+        self.runs_at_once = is_static;
         let scope = self.open_frame(Role::Initializer, directives);
         let frame = self.frame().id;
         self.tables[frame].home = Some(self.tables[class].home(is_static));

@@ -23,7 +23,13 @@ impl Resolver {
     fn compound_expression(&mut self, expression: &mut Expr) {
         match expression {
             Expr::Member(member) => self.member_read(member),
-            Expr::Call(call) => self.call(call),
+            Expr::Call(call) => {
+                if self.is_module_marker(call) {
+                    *expression = self.module_factory(call);
+                } else {
+                    self.call(call);
+                }
+            }
             Expr::Assign(assignment) => self.assignment(assignment, Write::Nested),
             Expr::Update(update) => self.assigned_expression(&mut update.arg, Write::Nested),
             Expr::Unary(unary) => self.unary(unary),
@@ -124,7 +130,7 @@ impl Resolver {
 
     fn member_key(&mut self, member: &mut MemberExpr) {
         match &mut member.prop {
-            MemberProp::Ident(_) => {}
+            MemberProp::Ident(_) => self.check_static_hermes_member(member),
             MemberProp::PrivateName(name) => self.private_name(name),
             // `if (a) let [b] = c` would read as a declaration.
             MemberProp::Computed(_)
@@ -158,7 +164,10 @@ impl Resolver {
 
     fn call(&mut self, call: &mut CallExpr) {
         match &mut call.callee {
-            Callee::Expr(callee) => self.callee(callee),
+            Callee::Expr(callee) => {
+                self.runs_at_once = matches!(callee.unwrap_parens(), Expr::Fn(_) | Expr::Arrow(_));
+                self.callee(callee);
+            }
             Callee::Super(keyword) => self.super_call(keyword.span),
             Callee::Import(_) if call.args.iter().any(|it| it.spread.is_some()) => {
                 self.reject(call.span, "the arguments of `import()` cannot be spread")

@@ -132,7 +132,10 @@ impl Resolver {
         for parameter in &parts.parameters {
             bound_names(parameter, &mut |ident| {
                 if !self.is_declared_here(ident) {
-                    self.declare(ident, BindingKind::Parameter);
+                    let id = self.declare(ident, BindingKind::Parameter);
+                    if self.module_loader_at == Some(ident.span.lo) {
+                        self.tables[id].module_loader = Some(id);
+                    }
                 } else if !allows_duplicates {
                     self.reject_redeclaration(ident);
                 }

@@ -5,7 +5,10 @@
 //! declaration is the exception, since it can be called from above the place where it stands: its
 //! uses count from the first time that anything mentions the function.
 
+use swc_ecma_ast::Ident;
+
 use super::{BindingId, BindingKind, Scopes, Storage, resolver::Resolver};
+use crate::{Warning, error::Problem, frontend::syntax};
 
 const NEVER: u32 = u32::MAX;
 
@@ -115,6 +118,28 @@ impl Resolver {
         walk(self);
         let Initialization { initialized, states, .. } = &mut self.initialization;
         initialized.drain(before..).for_each(|id| states[id.index()].since = NEVER);
+    }
+
+    /// In `new Late(); class Late {}`, the walk has yet to reach the declaration, and so has the
+    /// program. A function that is called later is another matter.
+    pub fn warn_if_certainly_early(&mut self, ident: &Ident, id: BindingId) {
+        let is_certain = self.tables[id].kind.has_dead_zone()
+            && self.initialization.states[id.index()].settled_at == NEVER
+            && self.frame().caller_depth <= self.depth_of(id)
+            && self.tables.withs_between(self.scope, Some(id)).is_none();
+        let at = syntax::offset(ident.span.lo);
+        // `a += 1` is two uses.
+        if is_certain && self.tables.early_uses.last().is_none_or(|last| last.offset != at) {
+            let message = format!(
+                "`{}` is used before its declaration, which throws a ReferenceError",
+                ident.sym
+            );
+            self.tables.early_uses.push(Problem::warning(
+                Warning::UseBeforeDeclaration,
+                at,
+                message,
+            ));
+        }
     }
 
     /// Records a use, and tells whether the binding is certainly initialised by then.

@@ -9,6 +9,7 @@ mod hoisting;
 mod initialization;
 mod layout;
 pub mod members;
+mod metro;
 mod patterns;
 mod resolver;
 mod statements;
@@ -27,6 +28,7 @@ use crate::{
 };
 pub use arguments::{Aliases, ArgumentAlias};
 pub use hoisting::declared_function;
+pub use metro::module_id;
 pub use patterns::{bound_names, has_expressions};
 
 typed_index!(ScopeId);
@@ -68,6 +70,8 @@ pub struct Scopes {
     pub function_vars: FxHashMap<BytePos, BindingId>,
     /// What each `#name` means.
     pub private_names: FxHashMap<BytePos, PrivateName>,
+    /// The uses that throw if they run, since their declaration has not.
+    pub early_uses: Vec<Problem>,
 }
 
 macro_rules! index_by {
@@ -119,6 +123,11 @@ pub struct With {
 }
 
 impl Scopes {
+    /// Whether any function, or the script, says `"use static builtin"`.
+    pub fn asks_for_static_builtins(&self) -> bool {
+        self.frames.iter().any(|frame| frame.directives.static_builtins)
+    }
+
     /// The innermost scope with captured variables that lies outside this one.
     pub fn shared_around(&self, scope: ScopeId) -> ir::ScopeId {
         self[scope].parent.map_or(ir::ScopeId::RUNTIME, |parent| self[parent].shared)
@@ -151,6 +160,9 @@ pub struct Binding {
     /// A `var` that starts with the value of the parameter that it hides.
     pub copies: Option<BindingId>,
     pub alias: Option<ArgumentAlias>,
+    /// For the `require` of a marked Metro module, and for a variable declared as a copy of it:
+    /// that parameter.
+    pub module_loader: Option<BindingId>,
     /// A parameter that is used once `arguments` may be in other hands.
     is_used_after_escape: bool,
 }
@@ -281,6 +293,8 @@ impl Role {
 pub struct Directives {
     pub strict: bool,
     pub visibility: SourceVisibility,
+    /// `"use static builtin"`: nothing replaces `Math.floor` and its like.
+    pub static_builtins: bool,
     /// This is a runtime helper, which may name the VM's built-ins. No directive sets it.
     pub is_helper: bool,
 }
@@ -295,8 +309,12 @@ pub enum SourceVisibility {
 }
 
 impl Directives {
-    pub const HELPER: Self =
-        Self { strict: true, visibility: SourceVisibility::Unspecified, is_helper: true };
+    pub const HELPER: Self = Self {
+        strict: true,
+        visibility: SourceVisibility::Unspecified,
+        static_builtins: false,
+        is_helper: true,
+    };
 
     /// The directives in force in a body that lies inside this one.
     pub fn within(self, body: &[Stmt]) -> Self {
@@ -311,6 +329,7 @@ impl Directives {
         Self {
             strict: self.strict || has("use strict"),
             visibility: self.visibility.max(visibility),
+            static_builtins: self.static_builtins || has("use static builtin"),
             is_helper: self.is_helper,
         }
     }

@@ -27,6 +27,10 @@ pub struct Resolver {
     pub repeats: bool,
     /// Where the last expression starts that is the whole body of a loop, an `if` or a label.
     pub substatement_start: BytePos,
+    /// Where the `require` parameter of the latest marked Metro module is.
+    pub module_loader_at: Option<BytePos>,
+    /// The next function to open is called as soon as it is made.
+    pub runs_at_once: bool,
     visible: FxHashMap<Atom, BindingId>,
     /// For each binding, the one of the same name that it hides.
     hidden_by: Vec<Option<BindingId>>,
@@ -43,6 +47,9 @@ pub struct OpenFrame {
     pub hoisted: Option<(BindingId, u32)>,
     /// The index in `open_frames` of the function that provides `this`.
     pub this_depth: usize,
+    /// Its own index, unless it is called where it stands, as in `(() => a)()` or `static a = b`.
+    /// Then it is that of the outermost function whose code it is in effect a part of.
+    pub caller_depth: usize,
     /// Each with whether it labels a loop.
     pub labels: FxHashMap<Atom, bool>,
     pub loop_depth: u32,
@@ -51,12 +58,13 @@ pub struct OpenFrame {
 }
 
 impl OpenFrame {
-    fn new(id: FrameId, this_depth: usize) -> Self {
+    fn new(id: FrameId, this_depth: usize, caller_depth: usize) -> Self {
         let (labels, arguments_use) = Default::default();
         Self {
             id,
             hoisted: None,
             this_depth,
+            caller_depth,
             labels,
             loop_depth: 0,
             in_parameters: false,
@@ -84,6 +92,8 @@ impl Resolver {
             posing_classes: FxHashSet::default(),
             repeats: false,
             substatement_start: BytePos::DUMMY,
+            module_loader_at: None,
+            runs_at_once: false,
             visible: FxHashMap::default(),
             hidden_by: Vec::new(),
             past_catches: FxHashMap::default(),
@@ -140,7 +150,10 @@ impl Resolver {
         let borrows_this = matches!(role, Role::Arrow | Role::GeneratorBody);
         let this_depth =
             if borrows_this { self.frame().this_depth } else { self.open_frames.len() };
-        self.open_frames.push(OpenFrame::new(id, this_depth));
+        let runs_at_once = std::mem::take(&mut self.runs_at_once);
+        let caller_depth =
+            if runs_at_once { self.frame().caller_depth } else { self.open_frames.len() };
+        self.open_frames.push(OpenFrame::new(id, this_depth, caller_depth));
         let this_frame = self.this_frame();
         self.tables.frames.push(Frame {
             role,
@@ -267,6 +280,7 @@ impl Resolver {
             may_be_uninitialized: false,
             copies: None,
             alias: None,
+            module_loader: None,
             is_used_after_escape: false,
         });
         self.tables[scope].bindings.push(id);
@@ -314,6 +328,9 @@ impl Resolver {
             self.note_parameter_use(id);
         }
         let is_initialized = self.note_use(id, is_read);
+        if !is_initialized {
+            self.warn_if_certainly_early(ident, id);
+        }
         ident.ctxt = Reference { binding: id, is_initialized }.mark();
         Some(id)
     }

@@ -116,6 +116,7 @@ impl Resolver {
                 Some(value) => {
                     self.expression(value);
                     self.pattern(&mut declarator.name, write);
+                    self.note_copy_of_loader(&declarator.name, value);
                 }
                 None if declaration.kind == VarDeclKind::Const || !declarator.name.is_ident() => {
                     self.reject(declarator.span, "this declaration needs a value");
