@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 use swc_common::BytePos;
+use swc_ecma_ast::ClassMember;
 
 use super::{
     Context, Lowered, data::Piece, exits::Exits, functions::Nested, generators::Suspension,
@@ -35,6 +36,10 @@ pub struct Lowering<'a> {
     /// In top-level code: the value that the script ends with, which its host can read.
     pub completion: Option<Reg>,
     pub exits: Exits<'a>,
+    /// In a constructor, the members of its class.
+    pub members: &'a [ClassMember],
+    /// The constructor's own code has stopped for the fields, so `this` is set.
+    pub is_in_fields: bool,
     pub handler: Option<Label>,
     pub suspension: Option<Suspension>,
     /// The source offset of the next instructions.
@@ -71,6 +76,8 @@ impl<'a> Lowering<'a> {
             pieces: Vec::new(),
             completion: None,
             exits: Exits::new(source_length),
+            members: &[],
+            is_in_fields: false,
             handler: None,
             suspension: None,
             at: signature.at,

@@ -31,8 +31,7 @@ impl<'a> Lowering<'a> {
         let callee = match &call.callee {
             Callee::Expr(callee) => callee,
             Callee::Super(_) => {
-                return self
-                    .super_call(syntax::offset(call.span.lo), |this| this.arguments(&call.args));
+                return self.super_call(syntax::offset(call.span.lo), Some(&call.args));
             }
             Callee::Import(_) => return self.dynamic_import(call),
         };
@@ -163,30 +162,6 @@ impl<'a> Lowering<'a> {
         };
         let result = self
             .value(Op::Construct, &[callee, this].into_iter().chain(list).collect::<Registers>());
-        self.value(Op::SelectObject, &[this, result])
-    }
-
-    /// Constructs the parent of a class, and returns the object that it makes.
-    pub fn construct_parent(&mut self, parent: Reg, arguments: Arguments) -> Reg {
-        let new_target = self.new_target();
-        if !self.context.target.has_class_instructions() {
-            let array = match arguments {
-                Arguments::Listed(list) => self.array_of(&list),
-                Arguments::Gathered(array) => array,
-            };
-            let construct = self.call_helper(Helper::Construct, &[parent]);
-            return self.call_function(construct, &[parent, array, new_target]);
-        }
-        let this = self.value(Op::CreateThisForSuper, &[parent, new_target]);
-        let result = match arguments {
-            Arguments::Listed(list) => self.value(
-                Op::ConstructSuper,
-                &[parent, new_target, this].into_iter().chain(list).collect::<Registers>(),
-            ),
-            Arguments::Gathered(array) => {
-                self.builtin(Builtin::ApplyWithNewTarget, &[parent, array, this, new_target])
-            }
-        };
         self.value(Op::SelectObject, &[this, result])
     }
 

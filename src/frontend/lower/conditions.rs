@@ -5,12 +5,20 @@ use swc_ecma_ast::{self as ast, BinExpr, Expr};
 use super::{Lowering, expressions::binary_operator};
 use crate::{
     frontend::syntax,
-    ir::{BinaryOp, Label, Op, Reg, Test, TypeSet},
+    ir::{BinaryOp, Constant, Label, Op, Reg, Test, TypeSet},
+    strings::LiteralString,
 };
 
 impl<'a> Lowering<'a> {
     /// Jumps if the condition's truth is `when`, and falls through if not.
     pub fn branch(&mut self, condition: &'a Expr, when: bool, to: Label) {
+        // `while (true)` and `if (!1)` test nothing.
+        if let Some(constant) = self.as_constant(condition.unwrap_parens()) {
+            if is_truthy(constant) == when {
+                self.jump(to);
+            }
+            return;
+        }
         syntax::descend(|| match condition.unwrap_parens() {
             Expr::Unary(unary) if unary.op == ast::UnaryOp::Bang => {
                 self.branch(&unary.arg, !when, to)
@@ -50,9 +58,10 @@ impl<'a> Lowering<'a> {
             let operand = self.typeof_operand(operand);
             return self.effect(Op::Branch { test: Test::TypeOf(types), when, to }, &[operand]);
         }
-        let operands = [self.expression(&binary.left), self.expression(&binary.right)];
+        let left = self.expression(&binary.left);
+        let right = self.expression(&binary.right);
         self.locate(binary.span.lo);
-        self.jump_if_compare(operator, operands, when, to);
+        self.jump_if_compare(operator, [left, right], when, to);
     }
 
     /// Recognises `typeof x === "string"`, where the VM can test that without the string.
@@ -73,7 +82,50 @@ impl<'a> Lowering<'a> {
         is_test.then(|| (&*unary.arg, if is_negated { types.complement() } else { types }))
     }
 
-    /// The value of `left && right`, `left || right` or `left ?? right`.
+    /// The value of `a && b`, `a || b` or `a ?? b`. All of `a || b || c` has one result and one end.
+    pub fn logical_expression(&mut self, binary: &'a BinExpr) -> Reg {
+        let result = self.function.new_register();
+        self.skippable(|this, end| {
+            let mut last = binary;
+            loop {
+                this.settle_with(&last.left, last.op, result, end);
+                match last.right.unwrap_parens() {
+                    Expr::Bin(next) if next.op.may_short_circuit() => last = next,
+                    _ => break,
+                }
+            }
+            let value = this.expression(&last.right);
+            this.copy_to(result, value);
+        });
+        result
+    }
+
+    /// Jumps to `end`, with the operand in `result`, if it is what `operator` stops at.
+    fn settle_with(&mut self, operand: &'a Expr, operator: ast::BinaryOp, result: Reg, end: Label) {
+        use ast::BinaryOp::{LogicalAnd, LogicalOr};
+        syntax::descend(|| match (operand.unwrap_parens(), operator) {
+            (Expr::Bin(inner), _) if inner.op == operator => {
+                self.settle_with(&inner.left, operator, result, end);
+                self.settle_with(&inner.right, operator, result, end);
+            }
+            // In `a && b || c`, a false `a` leads straight to `c`, and is never the result.
+            (Expr::Bin(inner), LogicalAnd | LogicalOr)
+                if matches!(inner.op, LogicalAnd | LogicalOr) =>
+            {
+                self.skippable(|this, next| {
+                    this.branch(&inner.left, inner.op == LogicalOr, next);
+                    this.settle_with(&inner.right, operator, result, end);
+                });
+            }
+            _ => {
+                let value = self.expression(operand);
+                self.copy_to(result, value);
+                self.jump_if_settled(operator, result, end);
+            }
+        });
+    }
+
+    /// The same for a left side that has been evaluated, as in `a.b ||= c`.
     pub fn short_circuit(
         &mut self,
         operator: ast::BinaryOp,
@@ -82,13 +134,26 @@ impl<'a> Lowering<'a> {
     ) -> Reg {
         let result = self.copy(left);
         self.skippable(|this, end| {
-            match operator {
-                ast::BinaryOp::NullishCoalescing => this.jump_if_nullish(result, false, end),
-                _ => this.jump_if(result, operator == ast::BinaryOp::LogicalOr, end),
-            }
+            this.jump_if_settled(operator, result, end);
             let value = right(this);
             this.copy_to(result, value);
         });
         result
+    }
+
+    fn jump_if_settled(&mut self, operator: ast::BinaryOp, left: Reg, to: Label) {
+        match operator {
+            ast::BinaryOp::NullishCoalescing => self.jump_if_nullish(left, false, to),
+            _ => self.jump_if(left, operator == ast::BinaryOp::LogicalOr, to),
+        }
+    }
+}
+
+fn is_truthy(constant: Constant) -> bool {
+    match constant {
+        Constant::Undefined | Constant::Null | Constant::Uninitialized => false,
+        Constant::Bool(value) => value,
+        Constant::Number(number) => number.get() != 0.0 && !number.get().is_nan(),
+        Constant::String(string) => string != LiteralString::EMPTY,
     }
 }

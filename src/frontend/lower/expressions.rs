@@ -26,6 +26,10 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    pub fn optional_expression(&mut self, expression: Option<&'a Expr>) -> Option<Reg> {
+        Some(self.expression(expression?))
+    }
+
     fn compound_expression(&mut self, expression: &'a Expr) -> Reg {
         match expression {
             Expr::Member(member) => self.member(member),
@@ -34,7 +38,10 @@ impl<'a> Lowering<'a> {
             Expr::OptChain(chain) => self.optional_chain(chain),
             Expr::Assign(assignment) => self.assignment(assignment),
             Expr::Update(update) => self.update(update, !update.prefix),
-            Expr::Unary(unary) => self.unary_expression(unary),
+            Expr::Unary(unary) => match self.as_constant(expression) {
+                Some(constant) => self.constant(constant),
+                None => self.unary_expression(unary),
+            },
             Expr::Bin(binary) => self.binary_expression(binary),
             Expr::Cond(conditional) => self.conditional(conditional),
             Expr::Paren(inner) => self.expression(&inner.expr),
@@ -262,10 +269,10 @@ impl<'a> Lowering<'a> {
             let operand = self.typeof_operand(operand);
             return self.value(Op::TypeOfIs(types), &[operand]);
         }
-        let left = self.expression(&binary.left);
         if binary.op.may_short_circuit() {
-            return self.short_circuit(binary.op, left, |this| this.expression(&binary.right));
+            return self.logical_expression(binary);
         }
+        let left = self.expression(&binary.left);
         let right = self.expression(&binary.right);
         self.locate(binary.span.lo);
         self.operate(binary.op, left, right)

@@ -54,6 +54,7 @@ pub enum Code<'a> {
     Function(Syntax<'a>),
     /// The outside of an async function, which only starts the inside.
     AsyncWrapper(Syntax<'a>),
+    Constructor(Syntax<'a>, &'a [ast::ClassMember]),
     GeneratorBody(Body<'a>, Suspension),
     /// Brings the parameters of the function around it up to date with its `arguments`.
     RefreshParameters,
@@ -102,6 +103,10 @@ impl<'a> Nested<'a> {
         let mut lowering = Lowering::new(context, frame, signature, length);
         match code {
             Code::Function(syntax) => lowering.function(syntax, span),
+            Code::Constructor(syntax, members) => {
+                lowering.members = members;
+                lowering.function(syntax, span);
+            }
             Code::GeneratorBody(body, suspension) => lowering.generator_body(body, suspension),
             Code::RefreshParameters => lowering.refresh_function(),
             Code::Initializer { class, members, is_static } => {
@@ -299,7 +304,16 @@ impl<'a> Lowering<'a> {
                 self.statements(statements);
             }
             Body::Expression(value) => result = Some(self.expression(value)),
-            Body::Forwarding => self.forward_to_parent(),
+            Body::Forwarding => {
+                self.super_call(self.at, None);
+            }
+        }
+        // The end of a derived constructor needs no check if it lies behind a `super()`.
+        let has_called_super =
+            self.frame.this_is_set_after.is_some() || matches!(body, Body::Forwarding);
+        if let Some(this) = self.frame.this.filter(|_| has_called_super) {
+            let this = self.load(this);
+            return self.effect(Op::Return, &[this]);
         }
         self.epilogue(result);
     }

@@ -29,8 +29,9 @@ pub enum Key {
     Computed(Reg),
 }
 
-/// A shape's keys, each with its value if a buffer can hold that.
-type Shape = SmallVec<[(Key, Option<Constant>); 8]>;
+/// A key, with its value if a buffer can hold that.
+pub type ShapeEntry = (Key, Option<Constant>);
+pub type Shape = SmallVec<[ShapeEntry; 8]>;
 
 /// Up to this many keys, comparing each with the others is quicker than hashing.
 const SMALL_SHAPE: usize = 16;
@@ -44,18 +45,26 @@ impl<'a> Lowering<'a> {
         self.in_scope(scope, |this| this.object_with_home(&literal.props, home))
     }
 
-    fn object_with_home(&mut self, properties: &'a [PropOrSpread], home: Option<BindingId>) -> Reg {
-        let shape = self.shape(properties);
+    fn object_with_home(
+        &mut self,
+        mut properties: &'a [PropOrSpread],
+        home: Option<BindingId>,
+    ) -> Reg {
+        // `{ __proto__: a, b: 1 }` is made with its prototype, which is cheaper than changing that.
+        let prototype = self.optional_expression(properties.first().and_then(prototype_value));
+        if prototype.is_some() {
+            properties = &properties[1..];
+        }
+        let shape =
+            distinct_prefix(properties.iter().map_while(|it| self.shape_entry(it.as_prop()?)));
         let constants = shape.iter().filter(|(_, value)| value.is_some()).count();
         // Without direct slots, overwriting a placeholder costs more than adding a property.
         let has_slots = self.context.target.has_direct_slots();
-        let is_buffered = !shape.is_empty() && (has_slots || 2 * constants > shape.len());
-        let object = if is_buffered {
-            self.object_from_buffer(&shape)
-        } else {
-            self.value(Op::NewObject, &[])
-        };
-        home.into_iter().for_each(|home| self.store(home, object));
+        let is_buffered = has_slots || (prototype.is_none() && 2 * constants > shape.len());
+        let object = self.new_object(if is_buffered { &shape[..] } else { &[] }, prototype);
+        if let Some(home) = home {
+            self.store(home, object);
+        }
         for (slot, (&(key, constant), property)) in shape.iter().zip(properties).enumerate() {
             if is_buffered && constant.is_some() {
                 continue;
@@ -70,29 +79,13 @@ impl<'a> Lowering<'a> {
             };
             self.effect(op, &[object, value]);
         }
-        properties[shape.len()..].iter().for_each(|property| self.add_property(object, property));
+        for property in &properties[shape.len()..] {
+            self.add_property(object, property);
+        }
         object
     }
 
-    fn shape(&self, properties: &[PropOrSpread]) -> Shape {
-        let (mut shape, mut seen) = (Shape::new(), FxHashSet::default());
-        let entries =
-            properties.iter().take(u16::MAX.into()).map_while(|it| self.shape_entry(it.as_prop()?));
-        for (key, value) in entries {
-            let is_new = if properties.len() <= SMALL_SHAPE {
-                shape.iter().all(|it| it.0 != key)
-            } else {
-                seen.insert(key)
-            };
-            if !is_new {
-                break;
-            }
-            shape.push((key, value));
-        }
-        shape
-    }
-
-    fn shape_entry(&self, property: &Prop) -> Option<(Key, Option<Constant>)> {
+    fn shape_entry(&self, property: &Prop) -> Option<ShapeEntry> {
         match property {
             Prop::Shorthand(ident) => Some((Key::Name(self.intern(&ident.sym)), None)),
             Prop::Method(method) => Some((self.known_key(&method.key)?, None)),
@@ -103,11 +96,16 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn object_from_buffer(&mut self, shape: &Shape) -> Reg {
+    /// Only a VM with direct slots can take both a shape and a prototype.
+    pub fn new_object(&mut self, shape: &[ShapeEntry], prototype: Option<Reg>) -> Reg {
+        if shape.is_empty() {
+            let op = if prototype.is_some() { Op::NewObjectWithParent } else { Op::NewObject };
+            return self.value(op, prototype.as_slice());
+        }
         let start = self.function.literals.len() as u32;
         self.function.literals.extend(shape.iter().filter_map(|(key, _)| key.constant()));
         self.function.literals.extend(with_placeholders(shape.iter().map(|(_, value)| *value)));
-        self.value(Op::ObjectFromBuffer { start, count: shape.len() as u16 }, &[])
+        self.value(Op::ObjectFromBuffer { start, count: shape.len() as u16 }, prototype.as_slice())
     }
 
     fn property_value(&mut self, property: &'a PropOrSpread, key: Key) -> Reg {
@@ -214,7 +212,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn known_key(&self, key: &PropName) -> Option<Key> {
+    pub fn known_key(&self, key: &PropName) -> Option<Key> {
         match key {
             PropName::Ident(name) => Some(Key::Name(self.intern(&name.sym))),
             PropName::Str(name) => {
@@ -272,6 +270,27 @@ impl Key {
             Self::Computed(_) => None,
         }
     }
+}
+
+/// The entries before the first repeated key, as far as an instruction can count them.
+pub fn distinct_prefix(entries: impl Iterator<Item = ShapeEntry>) -> Shape {
+    let (mut shape, mut later_keys) = (Shape::new(), FxHashSet::default());
+    for (key, value) in entries.take(u16::MAX.into()) {
+        if shape.iter().take(SMALL_SHAPE).any(|it| it.0 == key) || later_keys.contains(&key) {
+            break;
+        }
+        if shape.len() >= SMALL_SHAPE {
+            later_keys.insert(key);
+        }
+        shape.push((key, value));
+    }
+    shape
+}
+
+/// The `a` of `__proto__: a`.
+fn prototype_value(property: &PropOrSpread) -> Option<&Expr> {
+    let property = property.as_prop()?.as_key_value()?;
+    members::is_key(&property.key, "__proto__").then_some(&property.value)
 }
 
 /// The array index that a property name spells, as `"7"` does and `"07"` does not.

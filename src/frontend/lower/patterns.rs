@@ -2,7 +2,11 @@
 
 use swc_ecma_ast::{ArrayPat, Expr, Ident, ObjectPat, ObjectPatProp, Pat};
 
-use super::{Lowering, objects::Key, places::Place};
+use super::{
+    Lowering,
+    objects::{Key, distinct_prefix},
+    places::Place,
+};
 use crate::{
     frontend::syntax,
     ir::{Builtin, Constant, Op, Reg, UnaryOp},
@@ -22,6 +26,14 @@ pub struct Iteration {
     source: Reg,
     /// `undefined` once there are no more values.
     pub iterator: Reg,
+}
+
+/// The keys that the `rest` of `{ a, b, ...rest }` leaves out, as the properties of an object.
+#[derive(Clone, Copy)]
+struct TakenKeys {
+    object: Reg,
+    /// It was made with them, so none has to be added.
+    has_all: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -81,10 +93,8 @@ impl<'a> Lowering<'a> {
         let source = self.copy(value);
         self.locate(pattern.span.lo);
         self.require_object_coercible(pattern, source);
-        let taken = pattern.props.last().is_some_and(ObjectPatProp::is_rest).then(|| {
-            let null = self.constant(Constant::Null);
-            self.value(Op::NewObjectWithParent, &[null])
-        });
+        let has_rest = pattern.props.last().is_some_and(ObjectPatProp::is_rest);
+        let taken = if has_rest { Some(self.taken_keys(pattern)) } else { None };
         for property in &pattern.props {
             match property {
                 ObjectPatProp::KeyValue(property) => {
@@ -109,12 +119,27 @@ impl<'a> Lowering<'a> {
                 }
                 ObjectPatProp::Rest(rest) => self.bind(&rest.arg, binder, |this| {
                     let copy = this.value(Op::NewObject, &[]);
-                    this.builtin(
-                        Builtin::CopyDataProperties,
-                        &[copy, source].into_iter().chain(taken).collect::<Vec<_>>(),
-                    )
+                    let mut arguments = vec![copy, source];
+                    arguments.extend(taken.map(|it| it.object));
+                    this.builtin(Builtin::CopyDataProperties, &arguments)
                 }),
             }
+        }
+    }
+
+    fn taken_keys(&mut self, pattern: &ObjectPat) -> TakenKeys {
+        let known = pattern.props.iter().map_while(|property| match property {
+            ObjectPatProp::KeyValue(it) => self.known_key(&it.key),
+            ObjectPatProp::Assign(it) => Some(Key::Name(self.intern(&it.key.sym))),
+            ObjectPatProp::Rest(_) => None,
+        });
+        let shape = distinct_prefix(known.map(|key| (key, Some(Constant::Null))));
+        let has_all =
+            self.context.target.has_direct_slots() && shape.len() + 1 == pattern.props.len();
+        let null = self.constant(Constant::Null);
+        TakenKeys {
+            object: self.new_object(if has_all { &shape[..] } else { &[] }, Some(null)),
+            has_all,
         }
     }
 
@@ -135,10 +160,10 @@ impl<'a> Lowering<'a> {
     }
 
     /// Reads a property, and notes in `taken` that a rest element must leave it out.
-    fn take_property(&mut self, source: Reg, key: Key, taken: Option<Reg>) -> Reg {
-        if let Some(taken) = taken {
+    fn take_property(&mut self, source: Reg, key: Key, taken: Option<TakenKeys>) -> Reg {
+        if let Some(taken) = taken.filter(|it| !it.has_all) {
             let zero = self.number(0);
-            self.define(taken, key, zero);
+            self.define(taken.object, key, zero);
         }
         if let Key::Name(name) = key {
             return self.value(Op::GetById(name), &[source]);

@@ -26,7 +26,7 @@ pub enum Place<'a> {
     },
     Super {
         parent: Reg,
-        key: Reg,
+        key: PropertyKey<'a>,
         this: Reg,
     },
     /// Stands after code that throws.
@@ -85,8 +85,8 @@ impl<'a> Lowering<'a> {
         self.locate(property.span.lo);
         let this = self.this(property.span.lo);
         let key = match &property.prop {
-            SuperProp::Ident(name) => self.string(&name.sym),
-            SuperProp::Computed(key) => self.expression(&key.expr),
+            SuperProp::Ident(name) => PropertyKey::Name(self.intern(&name.sym)),
+            SuperProp::Computed(key) => PropertyKey::Value(self.expression(&key.expr)),
         };
         let home = self.load(
             self.scopes[self.frame.this_frame]
@@ -129,13 +129,35 @@ impl<'a> Lowering<'a> {
                 self.locate(at);
                 self.read_property(object, key)
             }
-            Place::Super { parent, key, this } if self.context.target.has_class_instructions() => {
-                self.value(Op::GetWithReceiver, &[parent, key, this])
-            }
-            Place::Super { parent, key, this } => {
-                self.call_helper(Helper::SuperGet, &[parent, key, this])
-            }
+            Place::Super { parent, key, this } => self.read_super(parent, key, this),
             Place::Invalid => self.undefined(),
+        }
+    }
+
+    fn read_super(&mut self, parent: Reg, key: PropertyKey, this: Reg) -> Reg {
+        let has_instructions = self.context.target.has_class_instructions();
+        if has_instructions && let PropertyKey::Name(name) = key {
+            return self.value(Op::GetByIdWithReceiver(name), &[parent, this]);
+        }
+        let operands = [parent, self.key_value(key), this];
+        if has_instructions {
+            self.value(Op::GetWithReceiver, &operands)
+        } else {
+            self.call_helper(Helper::SuperGet, &operands)
+        }
+    }
+
+    fn write_super(&mut self, parent: Reg, key: PropertyKey, value: Reg, this: Reg) {
+        let operands = [parent, self.key_value(key), value, this];
+        if self.context.target.has_class_instructions() && !self.is_stricter_than_function() {
+            return self.effect(Op::PutWithReceiver, &operands);
+        }
+        let is_taken = self.call_helper(Helper::SuperSet, &operands);
+        if self.is_strict() {
+            self.skippable(|this, end| {
+                this.jump_if(is_taken, true, end);
+                this.throw_type_error("Cannot assign to this super property");
+            });
         }
     }
 
@@ -168,21 +190,7 @@ impl<'a> Lowering<'a> {
                 self.locate(at);
                 self.write_property(object, key, value);
             }
-            Place::Super { parent, key, this }
-                if self.context.target.has_class_instructions()
-                    && !self.is_stricter_than_function() =>
-            {
-                self.effect(Op::PutWithReceiver, &[parent, key, value, this]);
-            }
-            Place::Super { parent, key, this } => {
-                let is_taken = self.call_helper(Helper::SuperSet, &[parent, key, value, this]);
-                if self.is_strict() {
-                    self.skippable(|this, end| {
-                        this.jump_if(is_taken, true, end);
-                        this.throw_type_error("Cannot assign to this super property");
-                    });
-                }
-            }
+            Place::Super { parent, key, this } => self.write_super(parent, key, value, this),
             Place::Invalid => {}
         }
     }

@@ -29,8 +29,9 @@ impl<'a> Lowering<'a> {
             Storage::Register(local) => Reg(local),
             Storage::Shared(variable) => {
                 // Where no use can come too early, this one does not either.
-                let is_initialized = is_initialized
-                    || (binding.kind.has_dead_zone() && !binding.may_be_uninitialized);
+                let is_tracked = binding.kind.has_dead_zone() || binding.kind == BindingKind::Var;
+                let is_initialized =
+                    is_initialized || (is_tracked && !binding.may_be_uninitialized);
                 self.value(Op::LoadVariable { variable, is_initialized }, &[])
             }
             Storage::Global => self.load_global(&binding.name),
@@ -174,6 +175,7 @@ impl<'a> Lowering<'a> {
             return self.value(Op::GlobalObject, &[]);
         };
         if provider.role.is_derived_constructor()
+            && !self.is_in_fields
             && provider.this_is_set_after.is_none_or(|set| position < set)
         {
             let value = self.load_raw(id, false);

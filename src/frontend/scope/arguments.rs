@@ -4,7 +4,7 @@
 use swc_common::Span;
 use swc_ecma_ast::Pat;
 
-use super::{BindingId, BindingKind, Role, resolver::Resolver};
+use super::{BindingId, BindingKind, resolver::Resolver};
 
 /// With more, the code that brings them all up to date is a function, and is not repeated.
 const MAX_REFRESHED_IN_PLACE: usize = 6;
@@ -47,8 +47,7 @@ pub struct ArgumentAlias {
 impl Resolver {
     /// Notes a use of the name `arguments`, which resolves to `binding`.
     pub fn note_arguments(&mut self, span: Span, binding: Option<BindingId>, usage: ArgumentsUse) {
-        let this_frame = self.this_frame();
-        if self.tables[this_frame].role == Role::Initializer {
+        if self.is_in_fields() {
             self.reject(span, "`arguments` is not allowed in a class field or static block");
         }
         let binding = binding.map(|id| self.tables[id].copies.unwrap_or(id));

@@ -1,5 +1,6 @@
 //! Walks classes. A class is a strict scope whose hidden variables hold the constructor, the
-//! prototype, the private names and the computed field keys. Its fields run in functions of their own.
+//! prototype, the private names and the computed field keys. Instance fields are walked as a part
+//! of the constructor where one place in it runs them, and else as a function of their own.
 
 use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
@@ -48,12 +49,15 @@ impl Resolver {
         for (name, &meaning) in &private_names {
             self.open_private_names.entry(name.clone()).or_default().push(meaning);
         }
-        class.body.iter_mut().for_each(|member| self.member_name(id, member));
+        for member in &mut class.body {
+            self.member_name(id, member);
+        }
         // No method or field can run before the class has its name.
-        self.tables[id].name.into_iter().for_each(|name| self.initialization.initialize(name));
-        self.initializer(id, &mut class.body, false);
-        self.initializer(id, &mut class.body, true);
+        if let Some(name) = self.tables[id].name {
+            self.initialization.initialize(name);
+        }
         self.constructor(id, class);
+        self.initializer(id, &mut class.body, true);
         for member in &mut class.body {
             match member {
                 ClassMember::Method(it) => {
@@ -72,13 +76,15 @@ impl Resolver {
         id
     }
 
-    fn add_class(&mut self, name: Option<&Ident>) -> ClassId {
-        let name = name.map(|name| {
-            self.check_identifier(name);
-            self.check_written_name(name);
-            self.declare(name, BindingKind::Const)
-        });
-        let (constructor, prototype) = (self.declare_hidden(), self.declare_hidden());
+    fn add_class(&mut self, ident: Option<&Ident>) -> ClassId {
+        let mut name = None;
+        if let Some(ident) = ident {
+            self.check_identifier(ident);
+            self.check_written_name(ident);
+            name = Some(self.declare(ident, BindingKind::Const));
+        }
+        let constructor = self.declare_hidden();
+        let prototype = self.declare_hidden();
         let (instance, statics) = Default::default();
         let class = Class {
             name,
@@ -88,6 +94,7 @@ impl Resolver {
             instance,
             statics,
             initializer: None,
+            unseen_fields: 0,
             poses_as_sloppy: false,
         };
         self.tables.classes.push(class);
@@ -119,7 +126,9 @@ impl Resolver {
                 _ if name.name == "constructor" => {
                     self.reject(name.span, "`#constructor` is not a valid name")
                 }
-                Some(merged) => drop(names.insert(name.name.clone(), merged)),
+                Some(merged) => {
+                    names.insert(name.name.clone(), merged);
+                }
                 None => self.reject(name.span, format!("`#{}` is already declared", name.name)),
             }
         }
@@ -127,8 +136,10 @@ impl Resolver {
     }
 
     fn private_method(&mut self, class: ClassId, method: &ast::PrivateMethod) -> PrivateName {
-        let brand = self.tables[class].side(method.is_static).brand;
-        let key = brand.unwrap_or_else(|| self.declare_hidden());
+        let key = match self.tables[class].side(method.is_static).brand {
+            Some(brand) => brand,
+            None => self.declare_hidden(),
+        };
         self.tables[class].side_mut(method.is_static).brand = Some(key);
         let closure = self.declare_hidden();
         let element = match method.kind {
@@ -146,7 +157,9 @@ impl Resolver {
         };
         self.tables.private_names.insert(name.span.lo, found);
         self.touch(found.key);
-        found.element.closures().for_each(|closure| self.touch(closure));
+        for closure in found.element.closures() {
+            self.touch(closure);
+        }
     }
 
     fn member_name(&mut self, class: ClassId, member: &mut ClassMember) {
@@ -181,15 +194,16 @@ impl Resolver {
         !object.is_some_and(|it| it.sym == "Symbol" && self.is_global(it))
     }
 
+    /// Walks one side's fields as a function of their own, if it has any.
     fn initializer(&mut self, class: ClassId, members: &mut [ClassMember], is_static: bool) {
-        let brand = self.tables[class].side(is_static).brand;
-        let mut members =
-            members.iter_mut().filter(|it| members::is_initialized_with(it, is_static)).peekable();
-        if brand.is_none() && members.peek().is_none() {
+        let has_brand = self.tables[class].side(is_static).brand.is_some();
+        if !has_brand && !members.iter().any(|it| members::is_initialized_with(it, is_static)) {
             return;
         }
         if !is_static {
-            self.tables[class].initializer = Some(self.declare_hidden());
+            let closure = self.declare_hidden();
+            self.tables[closure].is_captured = true;
+            self.tables[class].initializer = Some(closure);
         }
         let directives = self.inherited_directives();
         self.runs_at_once = is_static;
@@ -198,20 +212,35 @@ impl Resolver {
         self.tables[frame].home = Some(self.tables[class].home(is_static));
         self.tables[class].side_mut(is_static).initializer = Some(frame);
         self.this();
-        let keys = self.tables[class].side(is_static).computed_keys.clone();
-        keys.into_iter().chain(brand).for_each(|id| self.touch(id));
-        members.for_each(|member| self.initialized_member(member));
+        self.fields(class, members, is_static);
         self.close_frame(scope);
+    }
+
+    /// Returns how many of them have their values before anything can see `this`.
+    fn fields(&mut self, class: ClassId, members: &mut [ClassMember], is_static: bool) -> usize {
+        let side = self.tables[class].side(is_static);
+        for id in side.computed_keys.clone().into_iter().chain(side.brand) {
+            self.touch(id);
+        }
+        self.frame().in_fields = true;
+        let (mut unseen, mut is_seen) = (0, false);
+        for member in members.iter_mut().filter(|it| members::is_initialized_with(it, is_static)) {
+            self.frame().has_met_this = false;
+            self.in_own_function(|this| this.initialized_member(member));
+            // In `handle = () => this.x`, only code that has the instance can call the arrow.
+            let is_arrow = members::field_value(member).is_some_and(ast::Expr::is_arrow);
+            is_seen |= self.frame().has_met_this && !is_arrow;
+            unseen += usize::from(!is_seen);
+        }
+        unseen
     }
 
     fn initialized_member(&mut self, member: &mut ClassMember) {
         match member {
-            ClassMember::ClassProp(field) => {
-                field.value.iter_mut().for_each(|value| self.expression(value))
-            }
+            ClassMember::ClassProp(field) => self.optional_expression(&mut field.value),
             ClassMember::PrivateProp(field) => {
                 self.private_name(&field.key);
-                field.value.iter_mut().for_each(|value| self.expression(value));
+                self.optional_expression(&mut field.value);
             }
             ClassMember::StaticBlock(block) => {
                 let scope = self.open_scope();
@@ -238,28 +267,38 @@ impl Resolver {
             }
             None => FunctionParts::new(role, std::iter::empty(), Body::Statements(&mut [])),
         };
-        let scope = self.function(FunctionParts { home: Some(self.tables[id].prototype), ..parts });
+        let scope =
+            self.open_function(FunctionParts { home: Some(self.tables[id].prototype), ..parts });
         if let Some(second) = constructors.next() {
             self.reject(second.span, "a class has only one constructor");
         }
-        self.tables[id].constructor_frame = self.tables[scope].frame;
-        self.provide_constructor_needs(id, self.tables[scope].frame);
+        let frame = self.frame().id;
+        self.tables[id].constructor_frame = frame;
+        // It returns `this`, and a derived one finds its parent through the class, whether its
+        // source mentions them or not.
+        self.this();
+        if role.is_derived_constructor() {
+            self.touch(self.tables[id].constructor);
+        }
+        if !self.runs_fields_in_one_place(frame, &class.body) {
+            self.close_frame(scope);
+            self.initializer(id, &mut class.body, false);
+        } else {
+            // In `class { a = b; constructor(b) {} }`, the field does not see the parameter.
+            self.hide_names(scope.id);
+            self.tables[id].unseen_fields = self.fields(id, &mut class.body, false);
+            self.close_frame(scope);
+        }
     }
 
-    /// Every constructor returns `this` and runs the fields, and a derived one finds its parent
-    /// through the class, whether its source mentions them or not.
-    fn provide_constructor_needs(&mut self, class: ClassId, frame: FrameId) {
-        if self.tables[frame].this.is_none() {
-            self.tables[frame].this =
-                Some(self.declare_hidden_in(self.tables[frame].scope, self.open_frames.len()));
-        }
-        let constructor = self.tables[frame]
-            .role
-            .is_derived_constructor()
-            .then_some(self.tables[class].constructor);
-        for id in constructor.into_iter().chain(self.tables[class].initializer) {
-            self.tables[id].is_captured = true;
-        }
+    /// A base class runs its fields at the start, and a derived one after each `super()`.
+    fn runs_fields_in_one_place(&self, constructor: FrameId, members: &[ClassMember]) -> bool {
+        let frame = &self.tables[constructor];
+        let calls_super = frame.this.is_some_and(|this| !self.tables[this].is_written_once());
+        let is_implied = !members.iter().any(ClassMember::is_constructor);
+        !frame.role.is_derived_constructor()
+            || is_implied
+            || (calls_super && !frame.may_call_super_twice)
     }
 }
 

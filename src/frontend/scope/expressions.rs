@@ -20,6 +20,18 @@ impl Resolver {
         }
     }
 
+    pub fn optional_expression(&mut self, expression: &mut Option<Box<Expr>>) {
+        if let Some(expression) = expression {
+            self.expression(expression);
+        }
+    }
+
+    fn expressions(&mut self, expressions: &mut [Box<Expr>]) {
+        for expression in expressions {
+            self.expression(expression);
+        }
+    }
+
     fn compound_expression(&mut self, expression: &mut Expr) {
         match expression {
             Expr::Member(member) => self.member_read(member),
@@ -46,7 +58,12 @@ impl Resolver {
             Expr::SuperProp(property) => self.super_property(property),
             Expr::Tpl(template) => self.template(template),
             Expr::MetaProp(meta) if meta.kind == MetaPropKind::NewTarget => {
-                self.new_target(meta.span)
+                // A field has no `new.target`, even if it runs as a part of the constructor.
+                if self.is_in_fields() {
+                    *expression = *Expr::undefined(meta.span);
+                } else {
+                    self.new_target(meta.span);
+                }
             }
             Expr::MetaProp(meta) => {
                 self.reject(meta.span, "`import.meta` exists only in modules; bundle the app first")

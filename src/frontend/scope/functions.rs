@@ -10,7 +10,10 @@ use swc_ecma_ast::{
 
 use super::{
     BindingId, BindingKind, Directives, Frame, FrameId, Role, ScopeId, bound_names,
-    has_expressions, hoisting::Parameters, patterns::Write, resolver::Resolver,
+    has_expressions,
+    hoisting::Parameters,
+    patterns::Write,
+    resolver::{OpenScope, Resolver},
 };
 use crate::frontend::syntax;
 
@@ -98,7 +101,15 @@ impl Resolver {
     }
 
     /// Returns the scope of the parameters.
-    pub fn function(&mut self, mut parts: FunctionParts) -> ScopeId {
+    fn function(&mut self, parts: FunctionParts) -> ScopeId {
+        let outer = self.open_function(parts);
+        let scope = outer.id;
+        self.close_frame(outer);
+        scope
+    }
+
+    /// Walks a function, and leaves its frame for the caller to close.
+    pub fn open_function(&mut self, mut parts: FunctionParts) -> OpenScope {
         let statements: &[Stmt] =
             if let Body::Statements(statements) = &parts.body { statements } else { &[] };
         let directives = self.inherited_directives().within(statements);
@@ -115,7 +126,7 @@ impl Resolver {
             self.check_written_name(name);
         }
         let is_legacy = parts.role == Role::Function && complex.is_none() && !directives.strict;
-        self.conditionally(|this| {
+        self.in_own_function(|this| {
             this.parameters(&mut parts, is_legacy);
             let have_expressions =
                 complex.is_some() && parts.parameters.iter().any(|it| has_expressions(it));
@@ -124,8 +135,7 @@ impl Resolver {
         if complex.is_none() && !directives.strict {
             self.map_arguments(&parts.parameters);
         }
-        self.close_frame(outer);
-        scope
+        outer
     }
 
     fn parameters(&mut self, parts: &mut FunctionParts, allows_duplicates: bool) {
@@ -205,7 +215,9 @@ impl Resolver {
     }
 
     pub fn this(&mut self) {
-        if self.frame().this_depth > 0 {
+        let depth = self.frame().this_depth;
+        if depth > 0 {
+            self.open_frames[depth].has_met_this = true;
             self.provided(|frame| &mut frame.this);
         }
     }
@@ -238,14 +250,15 @@ impl Resolver {
 
     pub fn super_call(&mut self, span: Span) {
         let frame = self.this_frame();
-        let Role::Constructor { class, is_derived: true } = self.tables[frame].role else {
+        let (Role::Constructor { class, is_derived: true }, false) =
+            (self.tables[frame].role, self.is_in_fields())
+        else {
             return self.reject(
                 span,
                 "`super()` is allowed only in the constructor of a class with `extends`",
             );
         };
         self.touch(self.tables[class].constructor);
-        self.tables[class].initializer.into_iter().for_each(|id| self.touch(id));
         self.new_target(span);
         let this = self.provided(|frame| &mut frame.this);
         let repeats = self.frame().loop_depth > 0 || !self.is_local(this);

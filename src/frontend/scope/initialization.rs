@@ -31,6 +31,8 @@ struct State {
     settled_at: u32,
     first_mention: u32,
     is_function: bool,
+    /// The function in its latest entry in `hoisted_uses`, which spares most repeats.
+    last_user: Option<BindingId>,
 }
 
 impl Initialization {
@@ -40,6 +42,7 @@ impl Initialization {
             settled_at: NEVER,
             first_mention: NEVER,
             is_function: false,
+            last_user: None,
         });
     }
 
@@ -104,7 +107,9 @@ impl Initialization {
                     let state = self.states[used.index()];
                     tables[used].may_be_uninitialized |=
                         time < state.settled_at && !state.is_function;
-                    pending.extend(state.is_function.then_some(used));
+                    if state.is_function {
+                        pending.push(used);
+                    }
                 }
             }
         }
@@ -117,7 +122,20 @@ impl Resolver {
         let before = self.initialization.initialized.len();
         walk(self);
         let Initialization { initialized, states, .. } = &mut self.initialization;
-        initialized.drain(before..).for_each(|id| states[id.index()].since = NEVER);
+        for id in initialized.drain(before..) {
+            states[id.index()].since = NEVER;
+            // The `a` of `if (c) var a = 1` outlives this code, where a `let` ends with it.
+            if self.tables[id].kind == BindingKind::Var {
+                states[id.index()].settled_at = NEVER;
+            }
+        }
+    }
+
+    /// Walks the code of a function, whose variables all end with it.
+    pub fn in_own_function(&mut self, walk: impl FnOnce(&mut Self)) {
+        let before = self.initialization.initialized.len();
+        walk(self);
+        self.initialization.initialized.truncate(before);
     }
 
     /// In `new Late(); class Late {}`, the walk has yet to reach the declaration, and so has the
@@ -149,7 +167,9 @@ impl Resolver {
         let closure = self.open_frames.get(self.depth_of(id) + 1);
         if let Some((function, created_at)) = closure.and_then(|frame| frame.hoisted) {
             let is_initialized = state.is_function || state.since <= created_at;
-            if state.is_function || (has_dead_zone && !is_initialized) {
+            let is_in_doubt = !is_initialized && (is_read || has_dead_zone);
+            if (state.is_function || is_in_doubt) && state.last_user != Some(function) {
+                self.initialization.states[id.index()].last_user = Some(function);
                 self.initialization.hoisted_uses.push((function, id));
             }
             return is_initialized;

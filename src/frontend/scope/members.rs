@@ -1,6 +1,6 @@
 //! Questions about the members of object literals and classes, which lowering asks too.
 
-use swc_ecma_ast::{ClassMember, Function, MethodKind, Prop, PropName, PropOrSpread};
+use swc_ecma_ast::{ClassMember, Expr, Function, MethodKind, Prop, PropName, PropOrSpread};
 
 /// Whether a key is this name, written as a word or in quotes.
 pub fn is_key(key: &PropName, name: &str) -> bool {
@@ -28,5 +28,14 @@ pub fn is_initialized_with(member: &ClassMember, is_static: bool) -> bool {
         ClassMember::PrivateProp(field) => field.is_static == is_static,
         ClassMember::StaticBlock(_) => is_static,
         _ => false,
+    }
+}
+
+/// What follows the `=` of a field.
+pub fn field_value(member: &ClassMember) -> Option<&Expr> {
+    match member {
+        ClassMember::ClassProp(field) => field.value.as_deref(),
+        ClassMember::PrivateProp(field) => field.value.as_deref(),
+        _ => None,
     }
 }

@@ -276,7 +276,7 @@ pub enum Role {
         class: ClassId,
         is_derived: bool,
     },
-    /// Runs a class's instance fields, or its static fields and blocks.
+    /// Runs a class's static fields and blocks, or instance fields that its constructor cannot.
     Initializer,
     /// The part of a generator or async function that can be suspended.
     GeneratorBody,
@@ -344,8 +344,10 @@ pub struct Class {
     pub instance: ClassSide,
     /// The static side.
     pub statics: ClassSide,
-    /// Holds the closure that initialises an instance.
+    /// Holds the closure that initialises an instance, unless the constructor does that itself.
     pub initializer: Option<BindingId>,
+    /// How many of an instance's fields have their values before anything can see the instance.
+    pub unseen_fields: usize,
     /// A VM without classes gives every strict function a `caller` and an `arguments` for good. To
     /// leave room for static members of those names, it is told that the constructor is sloppy.
     pub poses_as_sloppy: bool,
@@ -355,6 +357,7 @@ pub struct Class {
 pub struct ClassSide {
     /// Marks the objects that have this side's private methods.
     pub brand: Option<BindingId>,
+    /// The function that runs this side's fields, if they have one of their own.
     pub initializer: Option<FrameId>,
     /// The keys of the computed fields, in order.
     pub computed_keys: Vec<BindingId>,

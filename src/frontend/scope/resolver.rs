@@ -54,6 +54,10 @@ pub struct OpenFrame {
     pub labels: FxHashMap<Atom, bool>,
     pub loop_depth: u32,
     pub in_parameters: bool,
+    /// The walk is in a class's fields or static blocks, which may be part of its constructor.
+    pub in_fields: bool,
+    /// The walk has met `this` since this was last cleared.
+    pub has_met_this: bool,
     pub arguments_use: ArgumentsUse,
 }
 
@@ -68,6 +72,8 @@ impl OpenFrame {
             labels,
             loop_depth: 0,
             in_parameters: false,
+            in_fields: false,
+            has_met_this: false,
             arguments_use,
         }
     }
@@ -144,6 +150,12 @@ impl Resolver {
         self.open_frames[depth].id
     }
 
+    /// Whether `this` belongs to a class field or a static block here.
+    pub fn is_in_fields(&mut self) -> bool {
+        let depth = self.frame().this_depth;
+        self.open_frames[depth].in_fields
+    }
+
     pub fn open_frame(&mut self, role: Role, directives: Directives) -> OpenScope {
         let (id, scope) =
             (FrameId(self.tables.frames.len() as u32), ScopeId(self.tables.scopes.len() as u32));
@@ -207,17 +219,25 @@ impl Resolver {
     }
 
     pub fn close_scope(&mut self, open: OpenScope) {
-        let scope = &self.tables[open.id];
-        for &id in scope.bindings.iter().filter(|&&id| self.tables[id].kind != BindingKind::Hidden)
-        {
-            let name = &self.tables[id].name;
+        self.hide_names(open.id);
+        self.scope = self.tables[open.id].parent.unwrap_or(open.id);
+        self.repeats = open.repeats;
+    }
+
+    /// Brings back the names that a scope's own have hidden. Doing so twice does no harm.
+    pub fn hide_names(&mut self, scope: ScopeId) {
+        for &id in &self.tables[scope].bindings {
+            let Binding { name, kind, .. } = &self.tables[id];
+            if *kind == BindingKind::Hidden {
+                continue;
+            }
             match self.hidden_by[id.index()] {
                 Some(outer) => *self.visible.get_mut(name).expect("declared in this scope") = outer,
-                None => drop(self.visible.remove(name)),
+                None => {
+                    self.visible.remove(name);
+                }
             }
         }
-        self.scope = scope.parent.unwrap_or(open.id);
-        self.repeats = open.repeats;
     }
 
     pub fn lookup(&self, name: &Atom) -> Option<BindingId> {
