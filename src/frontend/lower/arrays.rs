@@ -25,8 +25,9 @@ impl<'a> Lowering<'a> {
             &values[..values.iter().rposition(Option::is_some).map_or(0, |last| last + 1)];
         let array = self.new_array(buffered, fixed.len() as u16);
         for (index, element) in fixed.iter().enumerate() {
-            if let Some(element) =
-                element.filter(|_| buffered.get(index).is_none_or(Option::is_none))
+            let is_buffered = buffered.get(index).is_some_and(Option::is_some);
+            if let Some(element) = element
+                && !is_buffered
             {
                 let value = self.expression(&element.expr);
                 self.effect(Op::DefineElement(index as u16), &[array, value]);
@@ -52,17 +53,20 @@ impl<'a> Lowering<'a> {
     fn append_elements(&mut self, array: Reg, start: u32, elements: &[Option<&'a ExprOrSpread>]) {
         let mut index = self.number(start);
         for element in elements {
-            let value = element.map(|it| self.expression(&it.expr));
-            if let Some((source, dots)) = value.zip(element.and_then(|it| it.spread)) {
+            let Some(element) = element else {
+                index = self.unary(UnaryOp::Increment, index);
+                continue;
+            };
+            let value = self.expression(&element.expr);
+            if let Some(dots) = element.spread {
                 self.locate(dots.lo);
-                index = self.builtin(Builtin::ArraySpread, &[array, source, index]);
+                index = self.builtin(Builtin::ArraySpread, &[array, value, index]);
             } else {
-                value.into_iter().for_each(|value| {
-                    self.effect(Op::DefineByVal { enumerable: true }, &[array, value, index])
-                });
+                self.effect(Op::DefineByVal { enumerable: true }, &[array, value, index]);
                 index = self.unary(UnaryOp::Increment, index);
             }
         }
+        // In `[...a, , ]`, the last hole still counts.
         if elements.iter().any(Option::is_none) {
             self.effect(Op::PutById(self.intern("length")), &[array, index]);
         }

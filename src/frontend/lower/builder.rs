@@ -98,7 +98,9 @@ impl<'a> Lowering<'a> {
     /// Records an error, and gives a stand-in for the value that could not be lowered.
     #[cold]
     pub fn fail(&mut self, problem: Problem) -> Reg {
-        self.problem.get_or_insert(problem);
+        if self.problem.is_none() {
+            self.problem = Some(problem);
+        }
         self.undefined()
     }
 
@@ -110,7 +112,8 @@ impl<'a> Lowering<'a> {
         self.scopes[self.scope].strict
     }
 
-    /// The heritage and keys of a class are strict, but the VM knows only their function's mode.
+    /// The heritage and keys of a class are strict, but the VM knows only their function's mode. So
+    /// is a constructor that poses as sloppy.
     pub fn is_stricter_than_function(&self) -> bool {
         !self.function.signature.strict && self.is_strict()
     }
@@ -152,6 +155,13 @@ impl<'a> Lowering<'a> {
 
     pub fn undefined(&mut self) -> Reg {
         self.constant(Constant::Undefined)
+    }
+
+    pub fn or_undefined(&mut self, value: Option<Reg>) -> Reg {
+        match value {
+            Some(value) => value,
+            None => self.undefined(),
+        }
     }
 
     pub fn number(&mut self, value: u32) -> Reg {
@@ -231,7 +241,8 @@ impl<'a> Lowering<'a> {
         first: impl FnOnce(&mut Self, Label) -> Reg,
         second: impl FnOnce(&mut Self) -> Reg,
     ) -> Reg {
-        let (result, end) = (self.function.new_register(), self.label());
+        let result = self.function.new_register();
+        let end = self.label();
         self.skippable(|this, otherwise| {
             let value = first(this, otherwise);
             this.copy_to(result, value);

@@ -68,7 +68,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn invoke(&mut self, callable: Callable, arguments: Arguments) -> Reg {
-        let this = callable.this.unwrap_or_else(|| self.undefined());
+        let this = self.or_undefined(callable.this);
         match arguments {
             Arguments::Listed(list) => self.call_with(callable.function, this, &list),
             Arguments::Gathered(array) => {
@@ -160,8 +160,8 @@ impl<'a> Lowering<'a> {
             let prototype = self.get(callee, "prototype");
             self.value(Op::CreateThisFrom, &[prototype, callee])
         };
-        let result = self
-            .value(Op::Construct, &[callee, this].into_iter().chain(list).collect::<Registers>());
+        let operands: Registers = [callee, this].into_iter().chain(list).collect();
+        let result = self.value(Op::Construct, &operands);
         self.value(Op::SelectObject, &[this, result])
     }
 
@@ -174,7 +174,9 @@ impl<'a> Lowering<'a> {
         let receiver = self.undefined();
         let link = |this: &mut Self, cut| {
             let callable = this.chain_link(chain, cut);
-            callable.this.into_iter().for_each(|object| this.copy_to(receiver, object));
+            if let Some(object) = callable.this {
+                this.copy_to(receiver, object);
+            }
             callable.function
         };
         Callable { function: self.either(link, Self::undefined), this: Some(receiver) }

@@ -55,8 +55,8 @@ impl<'a> Lowering<'a> {
             None if class.super_class.is_some() => (Default::default(), Body::Forwarding),
             None => (Default::default(), Body::of(None)),
         };
-        let (frame, syntax) =
-            (self.scopes[id].constructor_frame, Syntax { parameters, body, suspension: None });
+        let frame = self.scopes[id].constructor_frame;
+        let syntax = Syntax { parameters, body, suspension: None };
         let signature = Signature {
             length: syntax.length(),
             invoke: Invoke::ConstructOnly,
@@ -77,7 +77,8 @@ impl<'a> Lowering<'a> {
         let constructor = self.value(Op::Closure(function, FunctionKind::Normal), &[]);
         let mut arguments = vec![constructor];
         if let Some(parent) = parent {
-            arguments.extend([self.constant(Constant::Bool(true)), parent]);
+            let is_derived = self.constant(Constant::Bool(true));
+            arguments.extend([is_derived, parent]);
         }
         (constructor, self.call_helper(Helper::DefineClass, &arguments))
     }
@@ -131,8 +132,8 @@ impl<'a> Lowering<'a> {
         class: &'a ast::Class,
         is_static: bool,
     ) -> Option<Reg> {
-        let (frame, span) =
-            (self.scopes[id].side(is_static).initializer?, Span::new(class.span.lo, class.span.lo));
+        let frame = self.scopes[id].side(is_static).initializer?;
+        let span = Span::new(class.span.lo, class.span.lo);
         let signature = self.signature(frame, Name::NONE, span).for_inner_part();
         let code = Code::Initializer { class: id, members: &class.body, is_static };
         let function = self.nest(Nested { frame, signature, span, code });

@@ -47,12 +47,15 @@ impl<'a> Lowering<'a> {
         };
         let constructor = self.load(self.scopes[class].constructor);
         let parent = self.parent_of(constructor);
-        let arguments = arguments.map(|written| self.arguments(written));
+        let mut passed = None;
+        if let Some(written) = arguments {
+            passed = Some(self.arguments(written));
+        }
         self.at = at;
         let object = if self.context.target.has_class_instructions() {
-            self.construct_parent(parent, arguments)
+            self.construct_parent(parent, passed)
         } else {
-            self.construct_parent_by_helper(parent, arguments)
+            self.construct_parent_by_helper(parent, passed)
         };
         if frame.may_call_super_twice {
             self.skippable(|lowering, end| {

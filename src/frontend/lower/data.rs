@@ -55,7 +55,10 @@ impl Batch {
             let fresh = Lowering::new(context, SCRIPT, signature, 0);
             let mut lowering = Lowering { function, at: piece.at, ..fresh };
             let value = lowering.expression(&data);
-            function = lowering.problem.map_or(Ok(lowering.function), Err)?;
+            if let Some(problem) = lowering.problem {
+                return Err(problem);
+            }
+            function = lowering.function;
             parts.push(Part { code: start..function.code.len(), value });
         }
         Ok(Self { function, parts })

@@ -101,7 +101,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn set_handler(&mut self, handler: Option<Label>) {
-        if std::mem::replace(&mut self.handler, handler) != handler {
+        if self.handler != handler {
+            self.handler = handler;
             self.effect(Op::Handler(handler), &[]);
         }
     }

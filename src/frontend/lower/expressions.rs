@@ -75,8 +75,10 @@ impl<'a> Lowering<'a> {
     pub fn discard(&mut self, expression: &'a Expr) {
         syntax::descend(|| match expression.unwrap_parens() {
             Expr::Lit(Lit::Str(_)) => {}
-            Expr::Update(update) => _ = self.update(update, false),
-            Expr::Seq(sequence) => sequence.exprs.iter().for_each(|it| self.discard(it)),
+            Expr::Update(update) => {
+                self.update(update, false);
+            }
+            Expr::Seq(sequence) => self.discard_all(&sequence.exprs),
             Expr::Bin(binary)
                 if matches!(binary.op, ast::BinaryOp::LogicalAnd | ast::BinaryOp::LogicalOr) =>
             {
@@ -85,8 +87,16 @@ impl<'a> Lowering<'a> {
                     this.discard(&binary.right);
                 });
             }
-            other => _ = self.expression(other),
+            other => {
+                self.expression(other);
+            }
         });
+    }
+
+    fn discard_all(&mut self, expressions: &'a [Box<Expr>]) {
+        for expression in expressions {
+            self.discard(expression);
+        }
     }
 
     /// Lowers the value for a variable, whose name an anonymous function takes.
@@ -101,7 +111,7 @@ impl<'a> Lowering<'a> {
 
     fn sequence(&mut self, expressions: &'a [Box<Expr>]) -> Reg {
         let Some((last, others)) = expressions.split_last() else { return self.undefined() };
-        others.iter().for_each(|it| self.discard(it));
+        self.discard_all(others);
         self.expression(last)
     }
 

@@ -141,9 +141,9 @@ impl<'a> Lowering<'a> {
                 self.in_scope(scope, |this| {
                     let closure = this
                         .function_closure(&expression.function, own_name(this, &expression.ident));
-                    scope
-                        .into_iter()
-                        .for_each(|scope| this.store(this.scopes[scope].bindings[0], closure));
+                    if let Some(scope) = scope {
+                        this.store(this.scopes[scope].bindings[0], closure);
+                    }
                     closure
                 })
             }
@@ -190,12 +190,12 @@ impl<'a> Lowering<'a> {
         if suspension.is_none() && self.scopes[frame].role == Role::Function {
             signature.invoke = Invoke::Any;
         }
-        let code;
-        (signature.kind, code) = match suspension {
+        let (kind, code) = match suspension {
             None => (FunctionKind::Normal, Code::Function(syntax)),
             Some(Suspension::Async) => (FunctionKind::Async, Code::AsyncWrapper(syntax)),
             Some(_) => (FunctionKind::Generator, Code::Function(syntax)),
         };
+        signature.kind = kind;
         let id = self.nest(Nested { frame, signature, span, code });
         let mut closure = self.value(Op::Closure(id, signature.kind), &[]);
         if suspension == Some(Suspension::AsyncGenerator) {
@@ -322,7 +322,7 @@ impl<'a> Lowering<'a> {
     pub fn epilogue(&mut self, value: Option<Reg>) {
         let result = match self.frame.role {
             Role::Constructor { is_derived, .. } => self.constructor_result(value, is_derived),
-            _ => value.unwrap_or_else(|| self.undefined()),
+            _ => self.or_undefined(value),
         };
         if self.suspension.is_some() && self.context.target.has_native_generators() {
             self.effect(Op::CompleteGenerator, &[]);
@@ -331,8 +331,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn return_generator(&mut self, code: Code<'a>, span: Span) {
-        let (frame, signature) =
-            (self.scopes[self.frame.body].frame, self.function.signature.for_inner_part());
+        let frame = self.scopes[self.frame.body].frame;
+        let signature = self.function.signature.for_inner_part();
         let body = self.nest(Nested { frame, signature, span, code });
         let generator = self.value(Op::Generator(body), &[]);
         self.effect(Op::Return, &[generator]);
@@ -342,10 +342,8 @@ impl<'a> Lowering<'a> {
         self.suspension = Some(suspension);
         let parameters =
             self.scopes[self.frame.scope].parent.expect("a body is inside its parameters");
-        match self.scopes[self.scopes[parameters].frame]
-            .generator_state
-            .map(|it| it.map(|id| self.scopes[id].storage))
-        {
+        let state = self.scopes[self.scopes[parameters].frame].generator_state;
+        match state.map(|it| it.map(|id| self.scopes[id].storage)) {
             Some([Storage::Shared(state), Storage::Shared(frame)]) => {
                 self.effect(Op::StartStateMachine([state, frame]), &[])
             }

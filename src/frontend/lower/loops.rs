@@ -46,11 +46,15 @@ impl<'a> Lowering<'a> {
     ) {
         let repeated_test = test.filter(|test| is_small(test, &mut { MAX_REPEATED_NODES }));
         self.breakable(|this, end| {
-            repeated_test.into_iter().for_each(|test| this.branch(test, false, end));
+            if let Some(test) = repeated_test {
+                this.branch(test, false, end);
+            }
             let start = this.loop_start();
-            test.filter(|_| repeated_test.is_none())
-                .into_iter()
-                .for_each(|test| this.branch(test, false, end));
+            if let Some(test) = test
+                && repeated_test.is_none()
+            {
+                this.branch(test, false, end);
+            }
             this.loop_body(body, labels);
             update(this);
             match repeated_test {
@@ -85,7 +89,9 @@ impl<'a> Lowering<'a> {
             renew_head(this);
             this.while_loop(statement.test.as_deref(), &statement.body, labels, |this| {
                 renew_head(this);
-                statement.update.iter().for_each(|update| this.discard(update));
+                if let Some(update) = &statement.update {
+                    this.discard(update);
+                }
             });
         });
     }
@@ -118,8 +124,9 @@ impl<'a> Lowering<'a> {
             self.declaration(declaration);
         }
         let subject = self.subject(&statement.left, &statement.right);
-        let (object, index, count) =
-            (self.copy(subject), self.function.new_register(), self.function.new_register());
+        let object = self.copy(subject);
+        let index = self.function.new_register();
+        let count = self.function.new_register();
         let keys = self.value(Op::EnumerateKeys, &[object, index, count]);
         self.breakable(|this, end| {
             this.jump_if_undefined(keys, end);

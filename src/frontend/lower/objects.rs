@@ -181,7 +181,8 @@ impl<'a> Lowering<'a> {
         enumerable: bool,
     ) {
         let closure = self.method(function, key, kind);
-        let (key, absent) = (self.key_register(key), self.undefined());
+        let key = self.key_register(key);
+        let absent = self.undefined();
         match kind {
             MethodKind::Method => {
                 self.effect(Op::DefineByVal { enumerable }, &[object, closure, key])
@@ -232,12 +233,13 @@ impl<'a> Lowering<'a> {
 
     pub fn key(&mut self, key: &'a PropName) -> Key {
         self.locate(key.span().lo);
-        self.known_key(key).unwrap_or_else(|| {
-            Key::Computed(match key {
-                PropName::Computed(computed) => self.expression(&computed.expr),
-                PropName::BigInt(bigint) => self.bigint(bigint),
-                _ => self.constant(Constant::number(key.as_num().map_or(f64::NAN, |it| it.value))),
-            })
+        if let Some(known) = self.known_key(key) {
+            return known;
+        }
+        Key::Computed(match key {
+            PropName::Computed(computed) => self.expression(&computed.expr),
+            PropName::BigInt(bigint) => self.bigint(bigint),
+            _ => self.constant(Constant::number(key.as_num().map_or(f64::NAN, |it| it.value))),
         })
     }
 

@@ -89,7 +89,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn object_pattern(&mut self, pattern: &'a ObjectPat, value: Reg, binder: Binder) {
-        // The pattern may assign to the very variable that it takes apart.
+        // `({ a, b } = a)` assigns to the very variable that it takes apart.
         let source = self.copy(value);
         self.locate(pattern.span.lo);
         self.require_object_coercible(pattern, source);
@@ -104,7 +104,10 @@ impl<'a> Lowering<'a> {
                     });
                 }
                 ObjectPatProp::Assign(property) => {
-                    let place = (binder == Binder::Assign).then(|| self.name_place(&property.key));
+                    let place = match binder {
+                        Binder::Assign => Some(self.name_place(&property.key)),
+                        Binder::Initialize => None,
+                    };
                     let value = self.take_property(
                         source,
                         Key::Name(self.intern(&property.key.sym)),
@@ -196,7 +199,10 @@ impl<'a> Lowering<'a> {
                 };
                 match element {
                     Some(element) => this.bind(element, binder, step),
-                    None => _ = step(this),
+                    // A hole, as in `[, second]`, skips a value.
+                    None => {
+                        step(this);
+                    }
                 }
             }
         };
@@ -227,8 +233,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn remaining_values(&mut self, iteration: Iteration) -> Reg {
-        let (array, index, again) =
-            (self.value(Op::NewArray { length: 0 }, &[]), self.number(0), self.label());
+        let array = self.value(Op::NewArray { length: 0 }, &[]);
+        let index = self.number(0);
+        let again = self.label();
         self.skippable(|this, end| {
             this.jump_if_undefined(iteration.iterator, end);
             this.place(again);

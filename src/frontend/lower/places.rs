@@ -56,7 +56,10 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn name_place(&mut self, ident: &'a Ident) -> Place<'a> {
-        self.with_object(ident).map_or(Place::Variable(ident), |object| Place::With(ident, object))
+        match self.with_object(ident) {
+            Some(object) => Place::With(ident, object),
+            None => Place::Variable(ident),
+        }
     }
 
     pub fn member_place(&mut self, member: &'a MemberExpr) -> Place<'a> {
@@ -229,7 +232,8 @@ impl<'a> Lowering<'a> {
                 self.constant(Constant::Bool(false))
             }
             Place::Variable(ident) => {
-                let (global, name) = (self.value(Op::GlobalObject, &[]), self.string(&ident.sym));
+                let global = self.value(Op::GlobalObject, &[]);
+                let name = self.string(&ident.sym);
                 self.value(Op::Delete, &[global, name])
             }
             Place::With(ident, object) => self.either(
@@ -294,8 +298,8 @@ impl<'a> Lowering<'a> {
         if assignment.op == AssignOp::Assign {
             return assign_right(self);
         }
-        let (old, operator) =
-            (self.read(place), assignment.op.to_update().expect("not plain assignment"));
+        let operator = assignment.op.to_update().expect("not plain assignment");
+        let old = self.read(place);
         if operator.may_short_circuit() {
             return self.short_circuit(operator, old, assign_right);
         }

@@ -23,7 +23,9 @@ use crate::{
 
 impl<'a> Lowering<'a> {
     pub fn statements(&mut self, statements: &'a [Stmt]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for statement in statements {
+            self.statement(statement);
+        }
     }
 
     pub fn statement(&mut self, statement: &'a Stmt) {
@@ -91,6 +93,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Annex B: after `{ function f() {} }`, sloppy code finds `f` outside the block too.
     fn copy_function_to_var(&mut self, declaration: &FnDecl) {
         let var = self.scopes.function_vars.get(&declaration.ident.span.lo);
         if let Some((&var, function)) = var.zip(Reference::of(&declaration.ident)) {
@@ -133,9 +136,11 @@ impl<'a> Lowering<'a> {
 
     fn with(&mut self, statement: &'a WithStmt) {
         let value = self.expression(&statement.obj);
-        let outer = self.scopes[self.scope].with.map(|outer| self.load(outer.chain));
-        let chain = self
-            .call_helper(Helper::EnterWith, &[value].into_iter().chain(outer).collect::<Vec<_>>());
+        let mut arguments = vec![value];
+        if let Some(outer) = self.scopes[self.scope].with {
+            arguments.push(self.load(outer.chain));
+        }
+        let chain = self.call_helper(Helper::EnterWith, &arguments);
         let scope = self.scopes.with_scopes[&statement.span.lo];
         self.in_scope(Some(scope), |this| {
             this.store(this.scopes[scope].bindings[0], chain);
@@ -157,10 +162,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn return_statement(&mut self, statement: &'a ReturnStmt) {
-        let value = statement.arg.as_ref().map(|value| self.expression(value));
+        let Some(value) = &statement.arg else { return self.return_value(None) };
+        let value = self.expression(value);
         self.locate(statement.span.lo);
-        let value = value.map(|value| self.await_in_async_generator(value));
-        self.return_value(value);
+        let value = self.await_in_async_generator(value);
+        self.return_value(Some(value));
     }
 }
 

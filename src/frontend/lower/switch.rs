@@ -18,7 +18,9 @@ impl<'a> Lowering<'a> {
     pub fn switch(&mut self, switch: &'a SwitchStmt) {
         let value = self.expression(&switch.discriminant);
         self.in_scope(ScopeId::of(switch.body_ctxt), |this| {
-            switch.cases.iter().for_each(|case| this.hoist_functions(&case.cons));
+            for case in &switch.cases {
+                this.hoist_functions(&case.cons);
+            }
             this.breakable(|this, end| {
                 let labels: Vec<_> = switch.cases.iter().map(|_| this.label()).collect();
                 this.dispatch(value, &switch.cases, &labels, end);
@@ -66,6 +68,8 @@ fn jump_table(cases: &[(u32, Label)], default: Label) -> Option<JumpTable> {
     }
     let mut table = JumpTable { keys: Keys::Integers(min), cases: vec![default; entries], default };
     // Of two equal cases, the first wins.
-    cases.iter().rev().for_each(|&(value, label)| table.cases[(value - min) as usize] = label);
+    for &(value, label) in cases.iter().rev() {
+        table.cases[(value - min) as usize] = label;
+    }
     Some(table)
 }

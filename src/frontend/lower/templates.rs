@@ -10,6 +10,8 @@ impl<'a> Lowering<'a> {
     /// first, where `+` would try `valueOf`.
     pub fn template(&mut self, template: &'a Tpl) -> Reg {
         let mut result = self.cooked(&template.quasis[0]);
+        // Without an instruction that converts a value, the parts wait for one call of `concat`.
+        let has_conversion = self.context.target.has_class_instructions();
         let mut waiting = Registers::new();
         for (substitution, text) in template.exprs.iter().zip(&template.quasis[1..]) {
             if !self.is_inert(substitution) {
@@ -17,15 +19,19 @@ impl<'a> Lowering<'a> {
             }
             let value = self.expression(substitution);
             self.locate(text.span.lo);
-            let text = (!text.raw.is_empty()).then(|| self.cooked(text));
-            if self.context.target.has_class_instructions() {
+            if has_conversion {
                 let string = self.unary(UnaryOp::ToPropertyKey, value);
-                result = [string]
-                    .into_iter()
-                    .chain(text)
-                    .fold(result, |sum, part| self.binary(BinaryOp::Add, sum, part));
+                result = self.binary(BinaryOp::Add, result, string);
             } else {
-                waiting.extend([value].into_iter().chain(text));
+                waiting.push(value);
+            }
+            if !text.raw.is_empty() {
+                let text = self.cooked(text);
+                if has_conversion {
+                    result = self.binary(BinaryOp::Add, result, text);
+                } else {
+                    waiting.push(text);
+                }
             }
         }
         self.concatenate(result, waiting)
@@ -46,7 +52,8 @@ impl<'a> Lowering<'a> {
         // No script can change `HermesInternal` or its `concat`: the VM makes both constant.
         let global = self.value(Op::GlobalObject, &[]);
         let internals = self.value(Op::GetGlobal(self.intern("HermesInternal")), &[global]);
-        let (function, arguments) = (self.get(internals, "concat"), self.arguments_of(parts));
+        let function = self.get(internals, "concat");
+        let arguments = self.arguments_of(parts);
         self.invoke(Callable { function, this: Some(start) }, arguments)
     }
 
@@ -59,7 +66,9 @@ impl<'a> Lowering<'a> {
     pub fn tagged_template(&mut self, tagged: &'a TaggedTpl) -> Reg {
         let callable = self.callable(&tagged.tag);
         let mut values = Registers::from_elem(self.template_object(&tagged.tpl.quasis), 1);
-        values.extend(tagged.tpl.exprs.iter().map(|it| self.expression(it)));
+        for substitution in &tagged.tpl.exprs {
+            values.push(self.expression(substitution));
+        }
         self.locate(tagged.tpl.span.lo);
         let arguments = self.arguments_of(values);
         self.invoke(callable, arguments)
@@ -70,11 +79,15 @@ impl<'a> Lowering<'a> {
         let raw_texts: Vec<_> =
             texts.iter().map(|text| text.raw.replace("\r\n", "\n").replace('\r', "\n")).collect();
         let is_uncooked = raw_texts.iter().all(|raw| !raw.contains('\\'));
-        let mut arguments =
-            vec![self.value(Op::TemplateSite, &[]), self.constant(Constant::Bool(is_uncooked))];
-        arguments.extend(raw_texts.iter().map(|raw| self.string(raw)));
+        let mut arguments = vec![self.value(Op::TemplateSite, &[])];
+        arguments.push(self.constant(Constant::Bool(is_uncooked)));
+        for raw in &raw_texts {
+            arguments.push(self.string(raw));
+        }
         if !is_uncooked {
-            arguments.extend(texts.iter().map(|text| self.cooked(text)));
+            for text in texts {
+                arguments.push(self.cooked(text));
+            }
         }
         self.builtin(Builtin::GetTemplateObject, &arguments)
     }

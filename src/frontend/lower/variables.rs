@@ -115,8 +115,10 @@ impl<'a> Lowering<'a> {
     pub fn write_variable(&mut self, ident: &Ident, value: Reg) {
         self.locate(ident.span.lo);
         let Some(reference) = self.declared(ident) else {
-            let (global, name) = (self.value(Op::GlobalObject, &[]), self.intern(&ident.sym));
+            let global = self.value(Op::GlobalObject, &[]);
+            let name = self.intern(&ident.sym);
             if self.is_stricter_than_function() {
+                // Throws if there is no such variable.
                 self.value(Op::GetGlobal(name), &[global]);
                 return self.write_property(global, PropertyKey::Name(name), value);
             }
@@ -158,15 +160,19 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn initialize(&mut self, ident: &Ident, value: Reg) {
-        Reference::of(ident).into_iter().for_each(|it| self.store(it.binding, value));
+        if let Some(reference) = Reference::of(ident) {
+            self.store(reference.binding, value);
+        }
     }
 
     /// Inside `with`: the innermost object that has this name, or `undefined`.
     pub fn with_object(&mut self, ident: &Ident) -> Option<Reg> {
         let declaration = Reference::of(ident).map(|it| it.binding);
         let With { chain, depth } = self.scopes.withs_between(self.scope, declaration)?;
-        let arguments = [self.load(chain), self.number(depth), self.string(&ident.sym)];
-        Some(self.call_helper(Helper::FindWith, &arguments))
+        let chain = self.load(chain);
+        let count = self.number(depth);
+        let name = self.string(&ident.sym);
+        Some(self.call_helper(Helper::FindWith, &[chain, count, name]))
     }
 
     pub fn this(&mut self, position: BytePos) -> Reg {

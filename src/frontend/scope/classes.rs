@@ -7,11 +7,11 @@ use swc_atoms::Atom;
 use swc_common::Spanned;
 use swc_ecma_ast::{self as ast, ClassMember, Ident, MethodKind};
 
-use super::members;
 use super::{
     BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName,
     Reference, Role, SCRIPT,
     functions::{Body, FunctionParts},
+    members,
     resolver::Resolver,
 };
 
@@ -201,9 +201,7 @@ impl Resolver {
             return;
         }
         if !is_static {
-            let closure = self.declare_hidden();
-            self.tables[closure].is_captured = true;
-            self.tables[class].initializer = Some(closure);
+            self.tables[class].initializer = Some(self.declare_captured());
         }
         let directives = self.inherited_directives();
         self.runs_at_once = is_static;

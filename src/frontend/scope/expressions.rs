@@ -7,8 +7,9 @@ use swc_ecma_ast::{
     PropOrSpread, SimpleAssignTarget, Tpl, UnaryExpr, UnaryOp,
 };
 
-use super::members;
-use super::{Role, arguments::ArgumentsUse, patterns::Write, resolver::Resolver};
+use super::{
+    BindingId, Role, arguments::ArgumentsUse, members, patterns::Write, resolver::Resolver,
+};
 use crate::frontend::syntax;
 
 impl Resolver {
@@ -46,8 +47,12 @@ impl Resolver {
             Expr::Update(update) => self.assigned_expression(&mut update.arg, Write::Nested),
             Expr::Unary(unary) => self.unary(unary),
             Expr::Paren(inner) => self.expression(&mut inner.expr),
-            Expr::Seq(sequence) => sequence.exprs.iter_mut().for_each(|it| self.expression(it)),
-            Expr::Array(array) => array.elems.iter_mut().flatten().for_each(|it| self.argument(it)),
+            Expr::Seq(sequence) => self.expressions(&mut sequence.exprs),
+            Expr::Array(array) => {
+                for element in array.elems.iter_mut().flatten() {
+                    self.argument(element);
+                }
+            }
             Expr::Object(object) => self.object(object),
             Expr::Fn(function) => self.function_expression(function),
             Expr::Arrow(arrow) => self.arrow(arrow),
@@ -77,22 +82,24 @@ impl Resolver {
                 }
                 self.expression(&mut binary.right);
             }
-            Expr::Cond(it) => [&mut it.test, &mut it.cons, &mut it.alt]
-                .into_iter()
-                .for_each(|it| self.expression(it)),
+            Expr::Cond(it) => {
+                self.expression(&mut it.test);
+                self.expression(&mut it.cons);
+                self.expression(&mut it.alt);
+            }
             Expr::New(new) => self.new_expression(new),
             Expr::TaggedTpl(tagged) => {
                 if tagged.tag.is_opt_chain() {
                     self.reject(tagged.span, "a template cannot follow an optional chain");
                 }
                 self.callee(&mut tagged.tag);
-                tagged.tpl.exprs.iter_mut().for_each(|it| self.expression(it));
+                self.expressions(&mut tagged.tpl.exprs);
             }
             Expr::OptChain(chain) => match &mut *chain.base {
                 OptChainBase::Member(member) => self.member_operands(member),
                 OptChainBase::Call(call) => {
                     self.callee(&mut call.callee);
-                    call.args.iter_mut().for_each(|it| self.argument(it));
+                    self.arguments(&mut call.args);
                 }
             },
             _ => self.reject(expression.span(), "this is not an expression"),
@@ -105,7 +112,9 @@ impl Resolver {
             Expr::Assign(assignment) => self.assignment(assignment, Write::Statement),
             Expr::Update(update) => self.assigned_expression(&mut update.arg, Write::Statement),
             Expr::Seq(sequence) => {
-                sequence.exprs.iter_mut().for_each(|it| syntax::descend(|| self.discarded(it)))
+                for part in &mut sequence.exprs {
+                    syntax::descend(|| self.discarded(part));
+                }
             }
             other => self.expression(other),
         }
@@ -206,7 +215,7 @@ impl Resolver {
             self.reject(new.span, "`import` is not a constructor");
         }
         self.expression(&mut new.callee);
-        new.args.iter_mut().flatten().for_each(|it| self.argument(it));
+        self.arguments(new.args.as_deref_mut().unwrap_or_default());
     }
 
     fn assignment(&mut self, assignment: &mut AssignExpr, write: Write) {
@@ -251,7 +260,7 @@ impl Resolver {
                 "this template has an invalid escape, which only a tagged template may have",
             );
         }
-        template.exprs.iter_mut().for_each(|it| self.expression(it));
+        self.expressions(&mut template.exprs);
     }
 
     fn suspension(&mut self, span: Span, operand: Option<&mut Expr>) {
@@ -261,14 +270,24 @@ impl Resolver {
         } else if self.tables[frame].role != Role::GeneratorBody {
             self.reject(span, "`yield` needs a generator, and `await` an async function");
         }
-        operand.into_iter().for_each(|it| self.expression(it));
+        if let Some(operand) = operand {
+            self.expression(operand);
+        }
     }
 
     fn object(&mut self, object: &mut ObjectLit) {
         // Methods reach the object through `super`, so it gets a variable in a scope of its own.
         let has_methods = object.props.iter().any(|it| members::object_method(it).is_some());
-        let home = has_methods.then(|| (self.open_scope(), self.declare_hidden()));
-        let home_object = home.as_ref().map(|(_, binding)| *binding);
+        if !has_methods {
+            return self.properties(object, None);
+        }
+        let scope = self.open_scope();
+        let home = self.declare_hidden();
+        self.properties(object, Some(home));
+        self.close_scope(scope);
+    }
+
+    fn properties(&mut self, object: &mut ObjectLit, home: Option<BindingId>) {
         let mut sets_prototype = false;
         for property in &mut object.props {
             let property = match property {
@@ -288,9 +307,8 @@ impl Resolver {
                 }
             };
             self.property_key(key);
-            self.method(function, home_object);
+            self.method(function, home);
         }
-        home.into_iter().for_each(|(scope, _)| self.close_scope(scope));
     }
 
     fn data_property(&mut self, property: &mut Prop, sets_prototype: &mut bool) {

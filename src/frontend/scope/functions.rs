@@ -1,5 +1,5 @@
-//! Walks functions, and resolves what they provide besides names: `this`, `new.target`,
-//! `arguments` and `super`.
+//! Walks functions, and resolves what they provide besides names: `this`, `new.target`
+//! and `super`.
 
 use swc_atoms::atom;
 use swc_common::{Span, Spanned};
@@ -91,7 +91,8 @@ impl Resolver {
             ArrowFunctionBody::Expr(value) => Body::Expression(value),
         };
         let parts = FunctionParts::new(Role::Arrow, arrow.params.iter_mut(), body);
-        arrow.ctxt = self.function(FunctionParts { suspends: arrow.is_async, ..parts }).mark();
+        let scope = self.function(FunctionParts { suspends: arrow.is_async, ..parts });
+        arrow.ctxt = scope.mark();
     }
 
     /// The directives that a function declared here inherits.
@@ -153,16 +154,16 @@ impl Resolver {
         }
         let arguments = Ident::new_no_ctxt(atom!("arguments"), Span::default());
         if parts.role != Role::Arrow && !self.is_declared_here(&arguments) {
-            let (id, frame) = (self.declare(&arguments, BindingKind::Arguments), self.frame().id);
+            let id = self.declare(&arguments, BindingKind::Arguments);
+            let frame = self.frame().id;
             self.note_write(id);
             self.initialization.initialize(id);
             self.tables[frame].arguments = Some(id);
         }
         self.frame().in_parameters = true;
-        parts
-            .parameters
-            .iter_mut()
-            .for_each(|parameter| self.pattern(parameter, Write::Initialize));
+        for parameter in &mut parts.parameters {
+            self.pattern(parameter, Write::Initialize);
+        }
         self.frame().in_parameters = false;
     }
 
@@ -174,9 +175,9 @@ impl Resolver {
         let frame = self.frame().id;
         let scope = if suspends {
             if !self.target.has_native_generators() {
-                let state = [self.declare_hidden(), self.declare_hidden()];
-                state.iter().for_each(|&id| self.tables[id].is_captured = true);
-                self.tables[frame].generator_state = Some(state);
+                let state = self.declare_captured();
+                let registers = self.declare_captured();
+                self.tables[frame].generator_state = Some([state, registers]);
             }
             self.open_frame(Role::GeneratorBody, self.tables[frame].directives)
         } else {
@@ -250,9 +251,8 @@ impl Resolver {
 
     pub fn super_call(&mut self, span: Span) {
         let frame = self.this_frame();
-        let (Role::Constructor { class, is_derived: true }, false) =
-            (self.tables[frame].role, self.is_in_fields())
-        else {
+        let role = if self.is_in_fields() { Role::Initializer } else { self.tables[frame].role };
+        let Role::Constructor { class, is_derived: true } = role else {
             return self.reject(
                 span,
                 "`super()` is allowed only in the constructor of a class with `extends`",

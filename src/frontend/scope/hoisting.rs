@@ -91,15 +91,17 @@ impl Resolver {
         has_block_functions: &mut bool,
     ) {
         *has_block_functions |= matches!(statement, Stmt::Decl(Decl::Fn(_)));
-        for_each_part(statement, &mut |part| match part {
+        visit_parts(statement, &mut |part| match part {
             Part::Declaration(declaration) if declaration.kind == VarDeclKind::Var => {
                 declared_names(declaration, &mut |ident| {
                     self.declare_var(ident, parameters);
                 });
             }
-            _ => part.statements().for_each(|inner| {
-                syntax::descend(|| self.hoist_vars(inner, parameters, has_block_functions));
-            }),
+            _ => {
+                for inner in part.statements() {
+                    syntax::descend(|| self.hoist_vars(inner, parameters, has_block_functions));
+                }
+            }
         });
     }
 
@@ -124,12 +126,19 @@ impl Resolver {
         id
     }
 
-    /// Annex B: in sloppy code, a function in a block is also a `var`, where that is no error.
+    /// Annex B: in sloppy code, the `f` of `{ function f() {} }` is also a `var`, where that is no
+    /// error.
     fn hoist_block_functions(&mut self, body: &[Stmt], parameters: Option<Parameters>) {
         let mut search = BlockFunctionSearch::default();
         let mut names = Vec::new();
-        body.iter().for_each(|it| lexical_names(it, &mut |ident, _| names.push(&ident.sym)));
-        search.with_names(&names, |search| body.iter().for_each(|it| search.statement(it)));
+        for statement in body {
+            lexical_names(statement, &mut |ident, _| names.push(&ident.sym));
+        }
+        search.with_names(&names, |search| {
+            for statement in body {
+                search.statement(statement);
+            }
+        });
         for function in search.found {
             let parameter_scope = parameters.map(|it| it.scope);
             if self
@@ -153,7 +162,7 @@ struct BlockFunctionSearch<'a> {
 impl<'a> BlockFunctionSearch<'a> {
     fn statement(&mut self, statement: &'a Stmt) {
         let mut head = Vec::new();
-        for_each_part(statement, &mut |part| match part {
+        visit_parts(statement, &mut |part| match part {
             Part::Declaration(declaration) if declaration.kind != VarDeclKind::Var => {
                 declared_names(declaration, &mut |ident| head.push(&ident.sym));
             }
@@ -183,14 +192,20 @@ impl<'a> BlockFunctionSearch<'a> {
             }
         }
         self.with_names(&names, |search| {
-            block.statements().for_each(|it| syntax::descend(|| search.statement(it)))
+            for statement in block.statements() {
+                syntax::descend(|| search.statement(statement));
+            }
         });
     }
 
     fn with_names(&mut self, names: &[&'a Atom], search: impl FnOnce(&mut Self)) {
-        names.iter().for_each(|name| *self.enclosing.entry(name).or_default() += 1);
+        for name in names {
+            *self.enclosing.entry(name).or_default() += 1;
+        }
         search(self);
-        names.iter().for_each(|name| *self.enclosing.entry(name).or_default() -= 1);
+        for name in names {
+            *self.enclosing.entry(name).or_default() -= 1;
+        }
     }
 }
 
@@ -217,7 +232,9 @@ pub fn is_plain(declaration: &FnDecl) -> bool {
 }
 
 pub fn declared_names<'a>(declaration: &'a VarDecl, visit: &mut impl FnMut(&'a Ident)) {
-    declaration.decls.iter().for_each(|declarator| bound_names(&declarator.name, visit));
+    for declarator in &declaration.decls {
+        bound_names(&declarator.name, visit);
+    }
 }
 
 pub fn lexical_kind(declaration: &VarDecl) -> Option<BindingKind> {
@@ -263,12 +280,12 @@ impl<'a> Part<'a> {
     }
 }
 
-fn for_each_part<'a>(statement: &'a Stmt, visit: &mut impl FnMut(Part<'a>)) {
+fn visit_parts<'a>(statement: &'a Stmt, visit: &mut impl FnMut(Part<'a>)) {
     let mut visit_loop = |head: Option<&'a VarDecl>, body| {
-        head.into_iter()
-            .map(Part::Declaration)
-            .chain([Part::Statement(body)])
-            .for_each(&mut *visit);
+        if let Some(head) = head {
+            visit(Part::Declaration(head));
+        }
+        visit(Part::Statement(body));
     };
     let declared = |head: &'a ForHead| head.as_var_decl().map(AsRef::as_ref);
     match statement {
@@ -285,13 +302,20 @@ fn for_each_part<'a>(statement: &'a Stmt, visit: &mut impl FnMut(Part<'a>)) {
         Stmt::With(it) => visit(Part::Statement(&it.body)),
         Stmt::Labeled(it) => visit(Part::Statement(&it.body)),
         Stmt::If(it) => {
-            [&it.cons].into_iter().chain(&it.alt).for_each(|arm| visit(Part::Statement(arm)))
+            visit(Part::Statement(&it.cons));
+            if let Some(alternative) = &it.alt {
+                visit(Part::Statement(alternative));
+            }
         }
         Stmt::Switch(it) => visit(Part::Cases(&it.cases)),
         Stmt::Try(it) => {
             visit(Part::Block(&it.block.stmts));
-            it.handler.iter().for_each(|clause| visit(Part::Catch(clause)));
-            it.finalizer.iter().for_each(|block| visit(Part::Block(&block.stmts)));
+            if let Some(clause) = &it.handler {
+                visit(Part::Catch(clause));
+            }
+            if let Some(block) = &it.finalizer {
+                visit(Part::Block(&block.stmts));
+            }
         }
         _ => {}
     }

@@ -96,9 +96,10 @@ impl Initialization {
             let time = self.states[root.index()].first_mention;
             let mut pending = vec![root];
             while let Some(function) = pending.pop() {
-                if std::mem::replace(&mut is_done[function.index()], true) {
+                if is_done[function.index()] {
                     continue;
                 }
+                is_done[function.index()] = true;
                 tables[function].is_referenced = time != NEVER;
                 let first = self.hoisted_uses.partition_point(|it| it.0 < function);
                 for &(_, used) in

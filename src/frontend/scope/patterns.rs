@@ -42,7 +42,9 @@ impl Resolver {
     }
 
     fn array_pattern(&mut self, array: &mut ArrayPat, write: Write) {
-        array.elems.iter_mut().flatten().for_each(|element| self.pattern(element, write));
+        for element in array.elems.iter_mut().flatten() {
+            self.pattern(element, write);
+        }
     }
 
     fn object_pattern(&mut self, object: &mut ObjectPat, write: Write) {
@@ -53,7 +55,7 @@ impl Resolver {
                     self.pattern(&mut property.value, write);
                 }
                 ObjectPatProp::Assign(property) => {
-                    property.value.iter_mut().for_each(|default| self.expression(default));
+                    self.optional_expression(&mut property.value);
                     self.write_name(&mut property.key.id, write);
                 }
                 ObjectPatProp::Rest(rest) => self.pattern(&mut rest.arg, write),
@@ -145,7 +147,11 @@ pub fn bound_names<'a>(pattern: &'a Pat, visit: &mut impl FnMut(&'a Ident)) {
     let mut nested = |pattern| syntax::descend(|| bound_names(pattern, visit));
     match pattern {
         Pat::Ident(ident) => visit(&ident.id),
-        Pat::Array(array) => array.elems.iter().flatten().for_each(nested),
+        Pat::Array(array) => {
+            for element in array.elems.iter().flatten() {
+                nested(element);
+            }
+        }
         Pat::Rest(rest) => nested(&rest.arg),
         Pat::Assign(default) => nested(&default.left),
         Pat::Object(object) => {

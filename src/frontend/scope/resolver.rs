@@ -63,18 +63,17 @@ pub struct OpenFrame {
 
 impl OpenFrame {
     fn new(id: FrameId, this_depth: usize, caller_depth: usize) -> Self {
-        let (labels, arguments_use) = Default::default();
         Self {
             id,
             hoisted: None,
             this_depth,
             caller_depth,
-            labels,
+            labels: FxHashMap::default(),
             loop_depth: 0,
             in_parameters: false,
             in_fields: false,
             has_met_this: false,
-            arguments_use,
+            arguments_use: ArgumentsUse::None,
         }
     }
 }
@@ -106,8 +105,7 @@ impl Resolver {
             depths: Vec::new(),
             problem: None,
         };
-        // The script's scope stays open to the end.
-        let _ = resolver.open_frame(Role::Script, directives);
+        let _stays_open = resolver.open_frame(Role::Script, directives);
         resolver
     }
 
@@ -157,8 +155,8 @@ impl Resolver {
     }
 
     pub fn open_frame(&mut self, role: Role, directives: Directives) -> OpenScope {
-        let (id, scope) =
-            (FrameId(self.tables.frames.len() as u32), ScopeId(self.tables.scopes.len() as u32));
+        let id = FrameId(self.tables.frames.len() as u32);
+        let scope = ScopeId(self.tables.scopes.len() as u32);
         let borrows_this = matches!(role, Role::Arrow | Role::GeneratorBody);
         let this_depth =
             if borrows_this { self.frame().this_depth } else { self.open_frames.len() };
@@ -195,7 +193,8 @@ impl Resolver {
 
     pub fn open_scope(&mut self) -> OpenScope {
         let id = ScopeId(self.tables.scopes.len() as u32);
-        let (frame, repeats) = (self.frame().id, std::mem::take(&mut self.repeats));
+        let frame = self.frame().id;
+        let repeats = std::mem::take(&mut self.repeats);
         let parent = self.tables.scopes.get(self.scope.index());
         let scope = Scope {
             parent: parent.map(|_| self.scope),
@@ -269,6 +268,13 @@ impl Resolver {
     /// Adds a nameless value to the current scope. It is set before anything reads it.
     pub fn declare_hidden(&mut self) -> BindingId {
         self.declare_hidden_in(self.scope, self.open_frames.len() - 1)
+    }
+
+    /// The same, for a value that an inner function reads without naming it.
+    pub fn declare_captured(&mut self) -> BindingId {
+        let id = self.declare_hidden();
+        self.tables[id].is_captured = true;
+        id
     }
 
     pub fn declare_hidden_in(&mut self, scope: ScopeId, depth: usize) -> BindingId {
@@ -357,8 +363,11 @@ impl Resolver {
 
     pub fn open_with_scope(&mut self, statement: BytePos) -> OpenScope {
         let outer = self.tables[self.scope].with;
-        outer.into_iter().for_each(|outer| self.touch(outer.chain));
-        let (open, chain) = (self.open_scope(), self.declare_hidden());
+        if let Some(outer) = outer {
+            self.touch(outer.chain);
+        }
+        let open = self.open_scope();
+        let chain = self.declare_hidden();
         self.tables[open.id].with = Some(With { chain, depth: outer.map_or(1, |it| it.depth + 1) });
         self.tables.with_scopes.insert(statement, open.id);
         open

@@ -2,8 +2,8 @@
 
 use swc_common::{Spanned, util::take::Take};
 use swc_ecma_ast::{
-    BlockStmt, CatchClause, ContinueStmt, Decl, Expr, FnDecl, ForHead, ForStmt, Ident, IfStmt, Pat,
-    Stmt, SwitchStmt, TryStmt, VarDecl, VarDeclKind, VarDeclOrExpr, WithStmt,
+    BlockStmt, BreakStmt, CatchClause, ContinueStmt, Decl, Expr, FnDecl, ForHead, ForStmt, Ident,
+    IfStmt, Pat, Stmt, SwitchStmt, TryStmt, VarDecl, VarDeclKind, VarDeclOrExpr, WithStmt,
 };
 
 use super::{
@@ -26,7 +26,9 @@ impl Resolver {
     /// Walks the statements of a scope that has just been entered.
     pub fn statements(&mut self, body: &mut [Stmt]) {
         let entered_at = self.initialization.now();
-        body.iter_mut().for_each(|statement| self.statement(statement, entered_at));
+        for statement in body {
+            self.statement(statement, entered_at);
+        }
     }
 
     pub fn statement(&mut self, statement: &mut Stmt, entered_at: u32) {
@@ -42,7 +44,7 @@ impl Resolver {
                 self.write_name(&mut it.ident, Write::Initialize);
             }
             Stmt::Decl(other) => self.unsupported(other.span(), "a `using` declaration"),
-            Stmt::Return(it) => it.arg.iter_mut().for_each(|value| self.expression(value)),
+            Stmt::Return(it) => self.optional_expression(&mut it.arg),
             Stmt::Throw(it) => self.expression(&mut it.arg),
             Stmt::Block(it) => self.block(it),
             Stmt::If(it) => self.if_statement(it),
@@ -59,9 +61,9 @@ impl Resolver {
                 this.expression(&mut it.test);
             }),
             Stmt::For(it) => self.for_statement(it),
-            Stmt::ForIn(it) => self.for_each(&mut it.left, &mut it.right, &mut it.body),
-            Stmt::ForOf(it) => self.for_each(&mut it.left, &mut it.right, &mut it.body),
-            Stmt::Break(it) => it.label.iter().for_each(|label| self.check_label_exists(label)),
+            Stmt::ForIn(it) => self.for_in_or_of(&mut it.left, &mut it.right, &mut it.body),
+            Stmt::ForOf(it) => self.for_in_or_of(&mut it.left, &mut it.right, &mut it.body),
+            Stmt::Break(it) => self.break_statement(it),
             Stmt::Continue(it) => self.continue_statement(it),
             Stmt::Empty(_) | Stmt::Debugger(_) => {}
         });
@@ -106,7 +108,7 @@ impl Resolver {
         let write = self.check_declared_names(declaration);
         for declarator in &mut declaration.decls {
             match &mut declarator.init {
-                // Nothing can call the closure before it is stored.
+                // In `const f = () => f()`, nothing can call the closure before it is stored.
                 Some(value)
                     if declarator.name.is_ident() && (value.is_arrow() || value.is_fn_expr()) =>
                 {
@@ -197,23 +199,25 @@ impl Resolver {
                 self.frame().loop_depth -= 1;
             }
             self.conditionally(|this| {
-                case.cons.iter_mut().for_each(|it| this.statement(it, entered_at))
+                for statement in &mut case.cons {
+                    this.statement(statement, entered_at);
+                }
             });
         }
-        self.tables[scope.id].bindings.iter().for_each(|&id| self.initialization.unsettle(id));
+        for &id in &self.tables[scope.id].bindings {
+            self.initialization.unsettle(id);
+        }
         self.close_scope(scope);
     }
 
     fn try_statement(&mut self, statement: &mut TryStmt) {
         self.conditionally(|this| this.block(&mut statement.block));
-        statement
-            .handler
-            .iter_mut()
-            .for_each(|clause| self.conditionally(|this| this.catch_clause(clause)));
-        statement
-            .finalizer
-            .iter_mut()
-            .for_each(|block| self.conditionally(|this| this.block(block)));
+        if let Some(clause) = &mut statement.handler {
+            self.conditionally(|this| this.catch_clause(clause));
+        }
+        if let Some(block) = &mut statement.finalizer {
+            self.conditionally(|this| this.block(block));
+        }
     }
 
     fn catch_clause(&mut self, clause: &mut CatchClause) {
@@ -268,7 +272,8 @@ impl Resolver {
         }
     }
 
-    fn check_label_exists(&mut self, label: &Ident) {
+    fn break_statement(&mut self, statement: &BreakStmt) {
+        let Some(label) = &statement.label else { return };
         if !self.frame().labels.contains_key(&label.sym) {
             self.reject(label.span, format!("there is no label `{}` around this", label.sym));
         }
@@ -304,14 +309,18 @@ impl Resolver {
             None => {}
         }
         self.repeatedly(|this| {
-            statement.test.iter_mut().for_each(|test| this.expression(test));
+            this.optional_expression(&mut statement.test);
             this.substatement(&mut statement.body);
-            statement.update.iter_mut().for_each(|update| this.discarded(update));
+            if let Some(update) = &mut statement.update {
+                this.discarded(update);
+            }
         });
-        head.into_iter().for_each(|scope| self.close_scope(scope));
+        if let Some(scope) = head {
+            self.close_scope(scope);
+        }
     }
 
-    fn for_each(&mut self, head: &mut ForHead, subject: &mut Expr, body: &mut Stmt) {
+    fn for_in_or_of(&mut self, head: &mut ForHead, subject: &mut Expr, body: &mut Stmt) {
         let declaration = match head {
             ForHead::VarDecl(declaration) => declaration,
             ForHead::Pat(target) => return self.iterate(target, Write::Statement, subject, body),
@@ -337,7 +346,9 @@ impl Resolver {
                 self.reject(declaration.span, "this loop declares exactly one variable or pattern")
             }
         }
-        scope.into_iter().for_each(|scope| self.close_scope(scope));
+        if let Some(scope) = scope {
+            self.close_scope(scope);
+        }
     }
 
     fn iterate(&mut self, target: &mut Pat, write: Write, subject: &mut Expr, body: &mut Stmt) {
