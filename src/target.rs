@@ -101,6 +101,11 @@ impl Target {
         self >= Self::Hbc96
     }
 
+    /// The VM can be started without `Promise`, and then refuses a file with an async function.
+    pub(crate) fn has_optional_promises(self) -> bool {
+        self.family() == Family::Classic
+    }
+
     /// `delete a.b` has an instruction that names `b`.
     pub(crate) fn has_delete_by_id(self) -> bool {
         self.family() == Family::Classic

@@ -22,7 +22,9 @@ fn needless_checks_are_left_out() {
         "class C { m() { return C; } static s = C; } return C;",
         "return (x, y = x) => y;",
     ] {
-        Target::ALL.iter().for_each(|&target| assert_eq!(0, checks_in(body, target), "{body}"));
+        for &target in Target::ALL {
+            assert_eq!(0, checks_in(body, target), "{body}");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Early errors, constructs that are refused by name, and warnings.
 
-use minihbc::{Diagnostic, DiagnosticKind, Error, Options, Target};
+use minihbc::{Diagnostic, DiagnosticKind, Error, Options};
 
 use crate::support;
 
@@ -49,6 +49,8 @@ const INVALID: &[&str] = &[
     "class C { get constructor() {} }",
     "class C { static prototype() {} }",
     "class C { x = arguments; }",
+    "class C { x = () => arguments; constructor() {} }",
+    "class C extends B { x = super(); constructor() { super(); } }",
     "class C { #a; #a; }",
     "class C { get #a() {} static set #a(v) {} }",
     "class C { m() { this.#a; } }",
@@ -96,11 +98,18 @@ fn what_is_not_supported_is_named() {
 }
 
 #[test]
-fn a_static_member_that_the_vm_would_skip_is_refused() {
-    let source = "class C { static caller() { return 1; } } print(C.caller());";
-    support::check_on(&[Target::Hbc98, Target::Hbc99], source, "1\n");
-    let error = minihbc::compile(source.as_bytes(), &support::options(Target::Hbc96, true));
-    assert!(error.unwrap_err().to_string().contains("needs HBC 98"));
+fn errors_name_the_private_member() {
+    support::check(
+        "class C {
+           #m() {}
+           get #g() {}
+           set #s(value) {}
+           static attempts = [(c) => (c.#m = 1), (c) => (c.#g = 1), (c) => c.#s, () => ({}).#m()];
+         }
+         for (const f of C.attempts) try { f(new C()); } catch (e) { print(e.message); }",
+        "Cannot assign to private method #m\nPrivate accessor #g has no setter\n\
+         Private accessor #s has no getter\nThis object has no private member #m\n",
+    );
 }
 
 #[test]

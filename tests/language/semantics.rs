@@ -111,6 +111,13 @@ fn strict_code_does_not_revive_a_name_of_with() {
     );
 }
 
+/// The older VMs keep no difference between the two.
+#[test]
+fn an_empty_description_is_not_a_missing_one() {
+    let source = "for (const key of [Symbol(''), Symbol()]) print({ [key]() {} }[key].name);";
+    support::check_on(&[minihbc::Target::Hbc99], source, "[]\n\n");
+}
+
 #[test]
 fn bit_not_converts_its_operand_once() {
     agrees_with_node("print(~{ valueOf() { print('valueOf'); return 1; } }, String(~1n));");

@@ -120,6 +120,7 @@ impl<'a> Lowering<'a> {
         match expression {
             Expr::Lit(literal) => self.literal_constant(literal),
             Expr::Ident(ident) => global_constant(&ident.sym).filter(|_| self.is_global(ident)),
+            Expr::Member(member) => self.intrinsic_constant(member),
             Expr::Unary(unary) => match (unary.op, unary.arg.as_lit()?) {
                 (ast::UnaryOp::Minus, Lit::Num(number)) => Some(Constant::number(-number.value)),
                 (ast::UnaryOp::Bang, Lit::Num(number)) => Some(Constant::Bool(number.value == 0.0)),

@@ -8,7 +8,7 @@ use crate::{
         runtime::Helper,
         scope::{Reference, module_id},
     },
-    ir::{Builtin, Op, Reg},
+    ir::{Builtin, Constant, Op, Reg},
 };
 
 impl<'a> Lowering<'a> {
@@ -86,6 +86,13 @@ impl<'a> Lowering<'a> {
             }
             _ => self.builtin(Builtin::named(name).expect("helpers name real built-ins"), &values),
         })
+    }
+
+    /// What a runtime helper asks about its target.
+    pub fn intrinsic_constant(&self, member: &MemberExpr) -> Option<Constant> {
+        let is_asked = self.frame.directives.is_helper
+            && dotted_name(member)? == ("$vm", "hasOptionalPromises");
+        is_asked.then_some(Constant::Bool(self.context.target.has_optional_promises()))
     }
 
     /// Lowers `$vm.Symbol` or `$helper.Promises` in a runtime helper.

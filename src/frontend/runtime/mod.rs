@@ -13,6 +13,7 @@
 //! | `$vm.Symbol` | That built-in, or `undefined` if the target lacks it |
 //! | `$vm.call(f, self, a)` | `f.call(self, a)`, with no lookup and no frame for `call` |
 //! | `$vm.construct(f, kind, prototype)` | `new f()`, on an object of the sort that `kind` makes |
+//! | `$vm.hasOptionalPromises` | A constant: what the target says. The other branch is left out |
 //! | `$helper.Promises` | The value of another [`Helper`] |
 
 macro_rules! helpers {

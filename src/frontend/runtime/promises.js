@@ -1,12 +1,13 @@
-// The promises that async functions use. A VM can be started without them, and then the program's
-// polyfill is taken when it is first needed.
+// The promises that async functions use. Where a VM was started without any, the program's polyfill
+// is taken when it is first needed.
 let Promise, resolve, then;
 const adopt = (found) => {
   Promise = found;
   resolve = found.resolve;
   then = found.prototype.then;
 };
-if (HermesInternal.hasPromise?.() ?? true) adopt((async () => {})().constructor);
+if (!$vm.hasOptionalPromises) adopt((async () => {})().constructor);
+else if (this.Promise?.prototype) adopt(this.Promise);
 
 ({
   create: (executor) => {
