@@ -47,6 +47,26 @@ impl Target {
         self.family() == Family::Static
     }
 
+    /// An object literal names its keys through a table of shapes.
+    pub(crate) fn has_shapes(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// Stores and deletes say whether they are strict, where others leave it to the function.
+    pub(crate) fn has_strictness_in_opcodes(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// A function whose name has a string ID above 255 needs a large header.
+    pub(crate) fn has_one_byte_function_names(self) -> bool {
+        self.family() == Family::Static
+    }
+
+    /// "No cache" is index 0, not index 255.
+    pub(crate) fn reserves_cache_zero(self) -> bool {
+        self.family() == Family::Classic
+    }
+
     /// A `switch` on strings is one instruction.
     pub(crate) fn has_string_switch(self) -> bool {
         self.family() == Family::Static

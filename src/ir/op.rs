@@ -376,6 +376,9 @@ pub enum Test {
 pub struct TypeSet(pub u16);
 
 impl TypeSet {
+    /// `undefined` and `null`.
+    pub const NULLISH: Self = Self(1 | 1 << 8);
+
     /// The types for which `typeof` gives this name.
     pub fn named(name: &str) -> Option<Self> {
         const NULL: u16 = 1 << 8;

@@ -21,6 +21,11 @@ pub fn fold(
         return inst.replace(Op::Const(result), 0);
     }
     let ends_with_zero = constants[1] == Some(Constant::number(0));
+    if context.options.target.has_type_tests() && crate::knob(7, 1) > 0 {
+        if test_for_nullish(inst, args, constants) {
+            return;
+        }
+    }
     match inst.op {
         Op::Binary(BinaryOp::BitOr, _) if ends_with_zero => {
             inst.replace(Op::Unary(UnaryOp::ToInt32), 1)
@@ -44,6 +49,32 @@ pub fn fold(
         },
         _ => {}
     }
+}
+
+/// `x == null` looks only at the type, which is far quicker than the VM's `==`.
+/// Tells whether that is what the instruction did.
+fn test_for_nullish(inst: &mut Inst, args: &mut [Reg], constants: [Option<Constant>; 2]) -> bool {
+    let (Op::Binary(operator, _) | Op::Branch { test: Test::Compare(operator, _), .. }) = inst.op
+    else {
+        return false;
+    };
+    let types = match operator {
+        BinaryOp::Equal => TypeSet::NULLISH,
+        BinaryOp::NotEqual => TypeSet::NULLISH.complement(),
+        _ => return false,
+    };
+    match constants {
+        [Some(left), None] if is_nullish(left) => args[0] = args[1],
+        [None, Some(right)] if is_nullish(right) => {}
+        _ => return false,
+    }
+    match inst.op {
+        Op::Branch { when, to, .. } => {
+            inst.replace(Op::Branch { test: Test::TypeOf(types), when, to }, 1)
+        }
+        _ => inst.replace(Op::TypeOfIs(types), 1),
+    }
+    true
 }
 
 fn evaluate(op: Op, [left, right]: [Option<Constant>; 2], interner: &Interner) -> Option<Constant> {

@@ -52,7 +52,7 @@ fn run(function: &mut Function, _: &mut Context) {
                 let BlockFacts { has_front, hoisted, .. } = facts[header.index()];
                 if !has_front
                     || hoisted >= MAX_HOISTED_PER_LOOP
-                    || facts[from.index()].branches > MAX_BRANCHES
+                    || facts[from.index()].branches > crate::knob(5, MAX_BRANCHES)
                     || !args.iter().all(|arg| is_ready_before(header, arg))
                 {
                     break;

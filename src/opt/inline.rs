@@ -86,7 +86,7 @@ impl Inliner<'_> {
     }
 
     fn callee_of(&self, it: Use) -> Option<FunctionId> {
-        let is_call = matches!(it.role, Role::Called { .. } | Role::Constructed(_));
+        let is_call = matches!(it.role, Role::Called { .. } | Role::Constructed { .. });
         self.function_in(it.value).filter(|_| is_call)
     }
 
@@ -154,8 +154,7 @@ impl Inliner<'_> {
         let signature = self.nest.functions[id.index()].signature;
         let (index, refused, is_checked) = match it.role {
             Role::Called { index, is_checked } => (index, Invoke::ConstructOnly, is_checked),
-            // Making `this` has thrown already if there is no function.
-            Role::Constructed(index) => (index, Invoke::CallOnly, true),
+            Role::Constructed { index, is_checked } => (index, Invoke::CallOnly, is_checked),
             _ => return None,
         };
         let (sees_same_scopes, is_initialized) = match it.value {
@@ -198,11 +197,11 @@ impl Inliner<'_> {
             let added = self.nest.functions[callee.index()].code.len();
             let is_in_loop = depths[graph.block_of(call.index).index()] > 0;
             let affordable = if is_in_loop {
-                LOOP_COST
+                crate::knob(1, LOOP_COST)
             } else if runs_once {
-                FREE_COST
+                crate::knob(2, FREE_COST)
             } else {
-                SMALL_COST
+                crate::knob(3, SMALL_COST)
             };
             let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
@@ -216,6 +215,11 @@ impl Inliner<'_> {
             };
             length += added;
             jumps::simplify(&mut code);
+            if code.signature.invoke == Invoke::ConstructOnly
+                && self.target.has_class_instructions()
+            {
+                splicer.leave_this_to_class(call);
+            }
             splicer.replace(call, code, &self.values);
         }
         splicer.finish()
@@ -232,7 +236,9 @@ impl Inliner<'_> {
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
-        caller != FunctionId::SCRIPT && merged_length <= MAX_MERGED_LENGTH && scopes_are_cheap
+        caller != FunctionId::SCRIPT
+            && merged_length <= crate::knob(4, MAX_MERGED_LENGTH as u32) as usize
+            && scopes_are_cheap
     }
 
     fn take(&mut self, id: FunctionId) -> Function {

@@ -20,6 +20,7 @@ mod fold;
 mod generators;
 mod hoist;
 mod jumps;
+mod objects;
 mod switches;
 mod types;
 mod values;
@@ -39,6 +40,7 @@ const OPTIMIZING: &[Pass] = &[
     switches::PASS,
     hoist::PASS,
     values::PASS,
+    objects::PASS,
     jumps::PASS,
     copies::PASS,
     branches::PASS,

@@ -30,6 +30,21 @@ impl<'a> Splicer<'a> {
         Self { caller, additions: Vec::new(), index: 0, handler: None }
     }
 
+    /// A class makes its own `this`, and always returns an object. So of the three instructions for
+    /// `new Point()`, those before and after the call have nothing to do.
+    pub fn leave_this_to_class(&mut self, call: Call) {
+        let [create, construct, select] =
+            [call.index - 1, call.index, call.index + 1].map(|it| self.caller.code[it]);
+        if let (Op::CreateThis, Op::SelectObject, Some(result)) =
+            (create.op, select.op, construct.dst)
+            && self.caller.args(&select)[1] == result
+        {
+            self.caller.code[call.index - 1].replace(Op::Const(Constant::Undefined), 0);
+            self.caller.code[call.index + 1] =
+                self.caller.instruction(Op::Move, select.dst, &[result], select.at);
+        }
+    }
+
     /// `values` is what each variable is known to hold.
     pub fn replace(&mut self, call: Call, callee: Function, values: &[Value]) {
         self.advance_to(call.index);

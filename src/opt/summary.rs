@@ -44,8 +44,11 @@ pub enum Role {
         index: u32,
         is_checked: bool,
     },
-    /// The instruction at this index calls it with `new`.
-    Constructed(u32),
+    /// The same, with `new`.
+    Constructed {
+        index: u32,
+        is_checked: bool,
+    },
     /// Only to see whether it has been set.
     Tested,
     Stored(VariableId),
@@ -92,7 +95,7 @@ impl Summary {
                 let role = match (inst.op, position) {
                     _ if is_followed => Role::Tested,
                     (Op::Call, 0) => Role::Called { index, is_checked },
-                    (Op::Construct, 0) => Role::Constructed(index),
+                    (Op::Construct, 0) => Role::Constructed { index, is_checked },
                     (Op::Branch { test: Test::Truthy | Test::Undefined, .. }, _) => Role::Tested,
                     (Op::StoreVariable { variable, is_reset: false }, _) => Role::Stored(variable),
                     _ => Role::Escapes,

@@ -177,7 +177,8 @@ impl Walk<'_> {
         if let Some(value) = self.available.get_mut(&key)
             && value.last_wanted > self.last_yield
             && self.dominators.dominates(value.block, self.block)
-            && (is_wanted_everywhere || self.now - value.last_wanted <= MAX_REUSE_DISTANCE)
+            && (is_wanted_everywhere
+                || self.now - value.last_wanted <= crate::knob(6, MAX_REUSE_DISTANCE))
         {
             value.last_wanted = self.now;
             return Some(value.register);

@@ -1,5 +1,6 @@
 //! Runs the stages in order, from source bytes to a bytecode file.
 
+mod file;
 mod nest;
 mod script;
 mod segments;
@@ -107,11 +108,11 @@ fn compile_text(
     };
     inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
     let (mut module, dead_entries) = stages.run("encode, pack strings", || {
-        backend::module(functions, &table, source_hash, base, options)
+        file::module(functions, &table, source_hash, base, options)
     })?;
     module.static_builtins = static_builtins;
     module.string_switch_count = string_switch_count;
-    let file = stages.run("write", || backend::write(module, locator.as_ref(), base, options))?;
+    let file = stages.run("write", || file::write(module, locator.as_ref(), base, options))?;
     Ok(Output {
         bytecode: file.bytecode,
         source_map: file.source_map,

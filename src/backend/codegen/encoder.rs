@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::{
-    caches::Caches,
+    caches::{Caches, Origin, Origins},
     frame::{self, FIRST_SCRATCH, NEAR_REGISTERS, Outgoing},
 };
 use crate::{
@@ -30,6 +30,8 @@ pub(super) struct Encoder<'a> {
     pub read_caches: Caches,
     pub write_caches: Caches,
     pub private_caches: Caches,
+    /// Of the object that the current instruction works on.
+    pub origin: Origin,
     pub environment_size: u32,
     /// The labels from here on are the encoder's own.
     pub next_label: u32,
@@ -55,12 +57,16 @@ pub fn encode(
         read_caches: Caches::new(target),
         write_caches: Caches::new(target),
         private_caches: Caches::new(target),
+        origin: Origin::ANY,
         environment_size: 0,
         next_label: function.label_count,
         pool_places: pool_places.iter(),
         located_at: records_locations.then_some(NO_LOCATION),
     };
+    let mut origins = Origins::new(function);
     for inst in &function.code {
+        encoder.origin = origins.of_object(inst, function);
+        origins.step_over(inst, function);
         encoder.instruction(inst)?;
     }
     let signature = function.signature;

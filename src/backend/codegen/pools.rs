@@ -6,7 +6,6 @@ use crate::{
     hbc::{BlobTable, Literal, LiteralBuffers, Section},
     ir::{Constant, Function, Op},
     strings::{LiteralString, StringId, StringLiteralTable, TableError},
-    target::Family,
 };
 
 pub struct Pools {
@@ -61,16 +60,14 @@ impl Pools {
 
     /// What the places of an instruction are places in.
     pub fn sections(op: Op, target: Target) -> &'static [Section] {
-        match (op, target.family()) {
-            (Op::RegExp(_), _) => &[Section::Regexes],
-            (Op::BigInt(_), _) => &[Section::BigInts],
-            (Op::ArrayFromBuffer { .. }, _) => &[Section::LiteralValues],
-            (Op::ObjectFromBuffer { .. }, Family::Classic) => {
+        match op {
+            Op::RegExp(_) => &[Section::Regexes],
+            Op::BigInt(_) => &[Section::BigInts],
+            Op::ArrayFromBuffer { .. } => &[Section::LiteralValues],
+            Op::ObjectFromBuffer { .. } if !target.has_shapes() => {
                 &[Section::ObjectKeys, Section::ObjectValues]
             }
-            (Op::ObjectFromBuffer { .. }, Family::Static) => {
-                &[Section::Shapes, Section::LiteralValues]
-            }
+            Op::ObjectFromBuffer { .. } => &[Section::Shapes, Section::LiteralValues],
             _ => &[],
         }
     }

@@ -12,7 +12,6 @@ use crate::{
         BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Op, Operands, Test, UnaryOp,
     },
     strings::{LiteralString, TableError},
-    target::Family,
 };
 
 impl Encoder<'_> {
@@ -91,8 +90,9 @@ impl Encoder<'_> {
     fn select_access(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
         let (op, strict) = (inst.op, u32::from(self.function.signature.strict));
         match (op, args) {
-            (Op::OuterEnvironment(level), _) => self
-                .emit(self.by_family(GetEnvironment, GetParentEnvironment), &[dst, level.into()]),
+            (Op::OuterEnvironment(level), _) => {
+                self.emit(self.either(GetParentEnvironment, GetEnvironment), &[dst, level.into()])
+            }
             (Op::EnvironmentAbove(level), &[inner]) => {
                 self.emit(GetEnvironment, &[dst, inner, level.into()])
             }
@@ -100,7 +100,7 @@ impl Encoder<'_> {
             (Op::RootEnvironment(size), _) => self.emit(CreateTopLevelEnvironment, &[dst, size]),
             (Op::InnerEnvironment(size), &[parent]) => {
                 self.emit(
-                    self.by_family(CreateInnerEnvironment, CreateEnvironment),
+                    self.either(CreateInnerEnvironment, CreateEnvironment),
                     &[dst, parent, size],
                 );
             }
@@ -131,7 +131,7 @@ impl Encoder<'_> {
             }
             (Op::PutGlobal(name), &[global, value]) => {
                 self.write_by_id(
-                    self.by_family(TryPutById, TryPutByIdStrict),
+                    self.either(TryPutById, TryPutByIdStrict),
                     op,
                     [global, value],
                     name,
@@ -148,7 +148,8 @@ impl Encoder<'_> {
                 self.emit(GetByValWithReceiver, &[dst, object, key, this])
             }
             (Op::GetByIdWithReceiver(name), &[object, this]) => {
-                let (cache, id) = (self.read_caches.shared(op), self.identifier(name)?);
+                let (cache, id) =
+                    (self.read_caches.shared(op, self.origin), self.identifier(name)?);
                 self.emit(GetByIdWithReceiverLong, &[dst, object, cache, this, id])
             }
             (Op::DeleteById(name), &[object]) => {
@@ -157,7 +158,7 @@ impl Encoder<'_> {
             (Op::PutWithReceiver, &[object, key, value, this]) => {
                 self.emit(PutByValWithReceiver, &[object, key, value, this, strict])
             }
-            (Op::Delete, &[object, key]) if self.is_classic() => {
+            (Op::Delete, &[object, key]) if !self.target.has_strictness_in_opcodes() => {
                 self.emit(DelByVal, &[dst, object, key])
             }
             (Op::Delete, &[object, key]) => self.emit(DelByVal, &[dst, object, key, strict]),
@@ -181,7 +182,7 @@ impl Encoder<'_> {
         match (op, args) {
             (Op::NewObject, _) => self.emit(NewObject, &[dst]),
             (Op::NewObjectWithParent, &[parent]) => self.emit(NewObjectWithParent, &[dst, parent]),
-            (Op::ObjectFromBuffer { count, .. }, _) if self.is_classic() => {
+            (Op::ObjectFromBuffer { count, .. }, _) if !self.target.has_shapes() => {
                 self.emit_pooled(NewObjectWithBuffer, &[dst, count.into(), count.into()], 2);
             }
             (Op::ObjectFromBuffer { .. }, &[parent]) => {
@@ -192,18 +193,18 @@ impl Encoder<'_> {
             (Op::ArrayFromBuffer { count, length, .. }, _) => {
                 self.emit_pooled(NewArrayWithBuffer, &[dst, length.into(), count.into()], 1)
             }
-            (Op::DefineById(name), &[object, value]) if self.is_classic() => {
+            (Op::DefineById(name), &[object, value]) if self.has(PutNewOwnByIdShort) => {
                 self.emit(PutNewOwnByIdShort, &[object, value, self.identifier(name)?]);
             }
             (Op::DefineById(name), &[object, value]) => {
                 self.write_by_id(DefineOwnById, op, [object, value], name)?
             }
             (Op::DefineByIndex(index), &[object, value]) => {
-                self.emit(self.by_family(PutOwnByIndex, DefineOwnByIndex), &[object, value, index]);
+                self.emit(self.either(PutOwnByIndex, DefineOwnByIndex), &[object, value, index]);
             }
             (Op::DefineElement(index), &[array, value]) => {
                 self.emit(
-                    self.by_family(PutOwnByIndex, DefineOwnInDenseArray),
+                    self.either(PutOwnByIndex, DefineOwnInDenseArray),
                     &[array, value, index.into()],
                 );
             }
@@ -212,12 +213,12 @@ impl Encoder<'_> {
             }
             (Op::DefineByVal { enumerable }, &[object, value, key]) => {
                 self.emit(
-                    self.by_family(PutOwnByVal, DefineOwnByVal),
+                    self.either(PutOwnByVal, DefineOwnByVal),
                     &[object, value, key, enumerable.into()],
                 );
             }
             (Op::DefineAccessor { enumerable }, &[object, key, getter, setter]) => {
-                let opcode = self.by_family(PutOwnGetterSetterByVal, DefineOwnGetterSetterByVal);
+                let opcode = self.either(PutOwnGetterSetterByVal, DefineOwnGetterSetterByVal);
                 self.emit(opcode, &[object, key, getter, setter, enumerable.into()]);
             }
 
@@ -256,11 +257,11 @@ impl Encoder<'_> {
                 self.emit(CreateThis, &[dst, prototype, callee])
             }
             (Op::CreateThis, &[callee]) => {
-                let cache = self.read_caches.shared(op);
+                let cache = self.read_caches.shared(op, self.origin);
                 self.emit(CreateThisForNew, &[dst, callee, cache]);
             }
             (Op::CreateThisForSuper, &[callee, new_target]) => {
-                let cache = self.read_caches.shared(op);
+                let cache = self.read_caches.shared(op, self.origin);
                 self.emit(CreateThisForSuper, &[dst, callee, new_target, cache]);
             }
             (Op::SelectObject, &[this, result]) => self.emit(SelectObject, &[dst, this, result]),
@@ -301,17 +302,18 @@ impl Encoder<'_> {
         builtin.number(self.target).map(u32::from).ok_or_else(missing)
     }
 
-    fn is_classic(&self) -> bool {
-        self.target.family() == Family::Classic
+    fn has(&self, opcode: Opcode) -> bool {
+        opcode.exists_in(self.target)
     }
 
-    fn by_family(&self, classic: Opcode, other: Opcode) -> Opcode {
-        if self.is_classic() { classic } else { other }
+    /// The first, if the target has it.
+    fn either(&self, first: Opcode, second: Opcode) -> Opcode {
+        if self.has(first) { first } else { second }
     }
 
-    /// The classic VMs take strictness from the function's header; the others from the opcode.
-    fn by_mode(&self, [classic, sloppy, strict]: [Opcode; 3]) -> Opcode {
-        self.by_family(classic, if self.function.signature.strict { strict } else { sloppy })
+    /// Where the target has an opcode for either mode, it takes strictness from the function's header.
+    fn by_mode(&self, [either_mode, sloppy, strict]: [Opcode; 3]) -> Opcode {
+        self.either(either_mode, if self.function.signature.strict { strict } else { sloppy })
     }
 
     fn read_by_id(
@@ -321,7 +323,7 @@ impl Encoder<'_> {
         [dst, object]: [u32; 2],
         name: LiteralString,
     ) -> Result<(), TableError> {
-        let (cache, id) = (self.read_caches.shared(access), self.identifier(name)?);
+        let (cache, id) = (self.read_caches.shared(access, self.origin), self.identifier(name)?);
         self.emit(opcode, &[dst, object, cache, id]);
         Ok(())
     }
@@ -333,7 +335,7 @@ impl Encoder<'_> {
         [object, value]: [u32; 2],
         name: LiteralString,
     ) -> Result<(), TableError> {
-        let (cache, id) = (self.write_caches.shared(access), self.identifier(name)?);
+        let (cache, id) = (self.write_caches.shared(access, self.origin), self.identifier(name)?);
         self.emit(opcode, &[object, value, cache, id]);
         Ok(())
     }
@@ -366,7 +368,7 @@ impl Encoder<'_> {
     }
 
     fn function_environment(&mut self, dst: u32, size: u32) {
-        if self.is_classic() {
+        if !self.target.has_sized_environments() {
             // The size is in the function's header, so it must do for all of its environments.
             self.environment_size = size.max(self.environment_size);
             self.emit(CreateEnvironment, &[dst]);
@@ -378,8 +380,8 @@ impl Encoder<'_> {
     fn closure_opcode(&self, kind: FunctionKind) -> Opcode {
         match kind {
             FunctionKind::Normal => CreateClosure,
-            FunctionKind::Generator => self.by_family(CreateGeneratorClosure, CreateClosure),
-            FunctionKind::Async => self.by_family(CreateAsyncClosure, CreateClosure),
+            FunctionKind::Generator => self.either(CreateGeneratorClosure, CreateClosure),
+            FunctionKind::Async => self.either(CreateAsyncClosure, CreateClosure),
         }
     }
 

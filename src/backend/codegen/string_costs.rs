@@ -3,9 +3,9 @@
 
 use crate::{
     Target,
-    ir::{Function, Op, StringSite, is_id_operand},
+    hbc::Opcode,
+    ir::{Function, NO_LOCATION, Op, StringSite, is_id_operand},
     strings::StringUse,
-    target::Family,
 };
 
 /// What a function pays when its header does not fit the compact form.
@@ -19,11 +19,14 @@ pub fn string_use(
     target: Target,
     has_debug_info: bool,
 ) -> StringUse {
-    let is_classic = target.family() == Family::Classic;
     // Bytes saved by an 8-bit ID over a 16-bit one, and by a 16-bit ID over a 32-bit one.
     let (saved_if_short, saved_if_regular) = match site {
         StringSite::Immediate(Op::GetById(_)) => (1, 2),
-        StringSite::Immediate(Op::DefineById(_)) if is_classic => (1, 2),
+        StringSite::Immediate(Op::DefineById(_))
+            if Opcode::PutNewOwnByIdShort.exists_in(target) =>
+        {
+            (1, 2)
+        }
         StringSite::Immediate(
             Op::DeclareGlobal(_)
             | Op::PrivateName(_)
@@ -33,7 +36,8 @@ pub fn string_use(
         ) => (0, 0),
         StringSite::Immediate(_) | StringSite::BufferKey | StringSite::BufferValue => (0, 2),
         StringSite::FunctionName
-            if !is_classic && !has_debug_info && is_otherwise_compact(function) =>
+            if target.has_one_byte_function_names()
+                && is_otherwise_compact(function, has_debug_info) =>
         {
             (LARGE_HEADER_BYTES, 0)
         }
@@ -43,8 +47,10 @@ pub fn string_use(
 }
 
 /// Whether only its name could push a function's header out of the compact form.
-fn is_otherwise_compact(function: &Function) -> bool {
-    function.code.len() <= MAX_COMPACT_INSTRUCTIONS
+fn is_otherwise_compact(function: &Function, has_debug_info: bool) -> bool {
+    let has_locations = || function.code.iter().any(|it| it.op.can_throw() && it.at != NO_LOCATION);
+    !(has_debug_info && has_locations())
+        && function.code.len() <= MAX_COMPACT_INSTRUCTIONS
         && function.register_count <= u8::MAX.into()
         && (function.label_count == 0
             || !function.code.iter().any(|inst| matches!(inst.op, Op::Handler(Some(_)))))

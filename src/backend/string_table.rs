@@ -1,0 +1,48 @@
+//! Linked functions → the frozen table of their strings → that table's section of the file.
+
+use super::{codegen, delta::Base};
+use crate::{
+    Locations, Options,
+    hbc::{self, StringSection},
+    ir::Function,
+    strings::{Interner, StringLiteralTable, UniquingStringLiteralAccumulator},
+};
+
+/// Counts every use of every string, and freezes the result.
+pub fn string_table(
+    functions: &[Function],
+    interner: &Interner,
+    base: Option<&Base>,
+    options: &Options,
+) -> StringLiteralTable {
+    let has_debug_info = options.locations == Locations::Embedded;
+    let mut accumulator = UniquingStringLiteralAccumulator::default();
+    for function in functions {
+        function.for_each_string(|operand| {
+            accumulator.add(
+                operand.string,
+                codegen::string_use(operand.site, function, options.target, has_debug_info),
+            );
+        });
+    }
+    match base {
+        Some(base) => accumulator.freeze_on_base(interner, base.strings.clone()),
+        None => accumulator.freeze(interner),
+    }
+}
+
+pub fn string_section(table: &StringLiteralTable) -> StringSection {
+    let storage = table.pack();
+    let entries = table.entries().zip(storage.spans).map(|(entry, span)| hbc::StringEntry {
+        offset: span.offset,
+        length: span.length,
+        is_utf16: span.is_utf16,
+        is_identifier: entry.kind.is_identifier(),
+    });
+    let identifiers = table.entries().filter(|entry| entry.kind.is_identifier());
+    StringSection {
+        entries: entries.collect(),
+        identifier_hashes: identifiers.map(|it| it.hash()).collect(),
+        storage: storage.bytes,
+    }
+}

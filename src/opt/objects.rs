@@ -1,0 +1,134 @@
+//! Keeps an object literal's values in registers, if the object itself goes nowhere. That happens
+//! once `const { x, y } = point(1, 2)` has `point` inlined.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Context, Pass, values};
+use crate::ir::{Constant, Function, Inst, Need, Op, Reg};
+
+pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
+
+/// Each field may take a register, and is found by a search through the others.
+const MAX_FIELDS: usize = 16;
+/// A round frees the objects that were only stored in those of the round before.
+const MAX_ROUNDS: usize = 2;
+
+#[derive(Clone, Copy)]
+struct Field {
+    key: Constant,
+    /// `None` if an instruction defines it.
+    initial: Option<Constant>,
+    register: Option<Reg>,
+}
+
+/// By the register that holds the object.
+type Literals = FxHashMap<Reg, SmallVec<[Field; 4]>>;
+
+fn run(function: &mut Function, context: &mut Context) {
+    for _ in 0..MAX_ROUNDS {
+        let mut literals = read_literals(function);
+        if !literals.is_empty() {
+            drop_escaping(function, &mut literals);
+        }
+        if literals.is_empty() {
+            return;
+        }
+        replace_with_registers(function, literals);
+        (values::PASS.run)(function, context);
+    }
+}
+
+/// The small literals that have a register to themselves, and are read from.
+fn read_literals(function: &Function) -> Literals {
+    let mut literals = Literals::default();
+    let mut made_at = Vec::new();
+    for (index, inst) in function.code.iter().enumerate() {
+        match (inst.op, inst.dst) {
+            (Op::NewObject | Op::ObjectFromBuffer { .. }, Some(dst))
+                if inst.args.range().is_empty() =>
+            {
+                made_at.resize(function.register_count as usize, None);
+                made_at[dst.index()] = Some(index as u32);
+            }
+            (Op::GetById(_), _) => {
+                let object = function.args(inst)[0];
+                if let Some(index) = made_at.get_mut(object.index()).and_then(Option::take) {
+                    let (keys, values) =
+                        function.buffer(function.code[index as usize].op).unwrap_or_default();
+                    let field =
+                        |(&key, &value)| Field { key, initial: Some(value), register: None };
+                    if keys.len() <= MAX_FIELDS {
+                        literals.insert(object, keys.iter().zip(values).map(field).collect());
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    if !literals.is_empty() {
+        let writes = function.write_counts();
+        literals.retain(|object, _| writes[object.index()] == 1);
+    }
+    literals
+}
+
+/// Keeps the literals of which only their own properties are used.
+fn drop_escaping(function: &Function, literals: &mut Literals) {
+    for inst in &function.code {
+        for (position, object) in function.args(inst).iter().enumerate() {
+            let Some(fields) = literals.get_mut(object) else { continue };
+            match (inst.op, field_of(inst.op, fields)) {
+                (Op::DefineSlot(_), Some(field)) if position == 0 => fields[field].initial = None,
+                (_, Some(_)) if position == 0 => {}
+                (Op::DefineById(name), None) if position == 0 && fields.len() < MAX_FIELDS => {
+                    fields.push(Field {
+                        key: Constant::String(name),
+                        initial: None,
+                        register: None,
+                    })
+                }
+                _ => {
+                    literals.remove(object);
+                }
+            }
+        }
+    }
+}
+
+fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
+    match op {
+        Op::DefineSlot(slot) => Some(slot.into()),
+        Op::GetById(name) | Op::PutById(name) | Op::DefineById(name) => {
+            fields.iter().position(|field| field.key == Constant::String(name))
+        }
+        _ => None,
+    }
+}
+
+fn replace_with_registers(function: &mut Function, mut literals: Literals) {
+    let mut initial_values = Vec::new();
+    for index in 0..function.code.len() {
+        let inst = function.code[index];
+        let Inst { op, dst, at, .. } = inst;
+        if let Some(fields) = dst.and_then(|dst| literals.get_mut(&dst)) {
+            for field in fields {
+                field.register = Some(function.new_register());
+                if let Some(initial) = field.initial.map(Op::Const) {
+                    initial_values
+                        .push((index, function.instruction(initial, field.register, &[], at)));
+                }
+            }
+            function.code[index].remove();
+        } else if let Some(fields) = function.args(&inst).first().and_then(|it| literals.get(it)) {
+            let register = field_of(op, fields).and_then(|field| fields[field].register);
+            let register = register.expect("a literal is made before its fields are used");
+            let (to, from) = match *function.args(&inst) {
+                [_, value] => (Some(register), value),
+                _ => (dst, register),
+            };
+            function.code[index] = function.instruction(Op::Move, to, &[from], at);
+        }
+    }
+    function.insert(initial_values);
+}
