@@ -11,7 +11,7 @@ use super::{Context, Lowered, Lowering, generators::Suspension, patterns::Binder
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{ClassId, FrameId, Role, ScopeId, SourceVisibility, Storage},
+        scope::{BindingId, ClassId, FrameId, Role, ScopeId, SourceVisibility, Storage},
         syntax,
     },
     ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
@@ -54,6 +54,8 @@ pub enum Code<'a> {
     Function(Syntax<'a>),
     /// The outside of an async function, which only starts the inside.
     AsyncWrapper(Syntax<'a>),
+    /// The same, where a variable holds the inside.
+    AsyncWrapperOf(BindingId),
     Constructor(Syntax<'a>, &'a [ast::ClassMember]),
     GeneratorBody(Body<'a>, Suspension),
     /// Brings the parameters of the function around it up to date with its `arguments`.
@@ -113,10 +115,11 @@ impl<'a> Nested<'a> {
                 lowering.initializer(class, members, is_static)
             }
             Code::AsyncWrapper(syntax) => {
-                let signature =
-                    Signature { kind: FunctionKind::Generator, ..signature.for_inner_part() };
-                let generator =
-                    lowering.nest(Nested { frame, signature, span, code: Code::Function(syntax) });
+                let generator = lowering.generator_inside(frame, signature, span, syntax);
+                lowering.spawn_async(generator);
+            }
+            Code::AsyncWrapperOf(kept) => {
+                let generator = lowering.load(kept);
                 lowering.spawn_async(generator);
             }
         }
@@ -192,7 +195,14 @@ impl<'a> Lowering<'a> {
         }
         let (kind, code) = match suspension {
             None => (FunctionKind::Normal, Code::Function(syntax)),
-            Some(Suspension::Async) => (FunctionKind::Async, Code::AsyncWrapper(syntax)),
+            Some(Suspension::Async) => match self.scopes[frame].kept_generator {
+                Some(kept) => {
+                    let generator = self.generator_inside(frame, signature, span, syntax);
+                    self.store(kept, generator);
+                    (FunctionKind::Async, Code::AsyncWrapperOf(kept))
+                }
+                None => (FunctionKind::Async, Code::AsyncWrapper(syntax)),
+            },
             Some(_) => (FunctionKind::Generator, Code::Function(syntax)),
         };
         signature.kind = kind;
@@ -204,6 +214,19 @@ impl<'a> Lowering<'a> {
         }
         self.apply_computed_name(closure, name);
         closure
+    }
+
+    /// The generator function that has the parameters and the body of an async function.
+    fn generator_inside(
+        &mut self,
+        frame: FrameId,
+        outside: Signature,
+        span: Span,
+        syntax: Syntax<'a>,
+    ) -> Reg {
+        let signature = Signature { kind: FunctionKind::Generator, ..outside.for_inner_part() };
+        let id = self.nest(Nested { frame, signature, span, code: Code::Function(syntax) });
+        self.value(Op::Closure(id, FunctionKind::Generator), &[])
     }
 
     pub fn apply_computed_name(&mut self, function: Reg, name: Name) {

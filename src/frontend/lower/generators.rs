@@ -6,7 +6,7 @@ use swc_ecma_ast::{AwaitExpr, YieldExpr};
 use super::Lowering;
 use crate::{
     frontend::runtime::{CALLEE_KEY, Helper},
-    ir::{Builtin, Constant, FunctionId, FunctionKind, Label, Op, Reg},
+    ir::{Builtin, Constant, Label, Op, Reg},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,18 +34,17 @@ struct Delegation {
 
 impl<'a> Lowering<'a> {
     /// The whole of an async function: hands its generator form to the VM's driver.
-    pub fn spawn_async(&mut self, generator: FunctionId) {
-        let closure = self.value(Op::Closure(generator, FunctionKind::Generator), &[]);
+    pub fn spawn_async(&mut self, generator: Reg) {
         let this = self.value(Op::Param(0), &[]);
         let arguments = self.undefined();
         self.effect(Op::ReifyArguments, &[arguments]);
         if self.needs_true_callee() {
             let callee = self.get(arguments, "callee");
             let key = self.string(CALLEE_KEY);
-            self.effect(Op::DefineByVal { enumerable: false }, &[closure, callee, key]);
+            self.effect(Op::DefineByVal { enumerable: false }, &[generator, callee, key]);
         }
         let spawn = self.value(Op::BuiltinClosure(Builtin::SpawnAsync), &[]);
-        let promise = self.call_function(spawn, &[closure, this, arguments]);
+        let promise = self.call_function(spawn, &[generator, this, arguments]);
         self.effect(Op::Return, &[promise]);
     }
 

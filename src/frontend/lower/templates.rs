@@ -5,36 +5,55 @@ use swc_ecma_ast::{Expr, TaggedTpl, Tpl, TplElement};
 use super::{Lowering, builder::Registers, calls::Callable};
 use crate::ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp};
 
+/// Each `+` makes a string, so with more parts than this, one call of `concat` is quicker.
+const MAX_ADDED_PARTS: usize = 3;
+
 impl<'a> Lowering<'a> {
     /// Each substitution becomes a string before the next one is evaluated, and by `toString`
     /// first, where `+` would try `valueOf`.
     pub fn template(&mut self, template: &'a Tpl) -> Reg {
+        let texts = template.quasis.iter().filter(|text| !text.raw.is_empty()).count();
+        let can_convert = self.context.target.has_class_instructions();
+        if can_convert && texts + template.exprs.len() <= MAX_ADDED_PARTS {
+            return self.added_template(template);
+        }
         let mut result = self.cooked(&template.quasis[0]);
-        // Without an instruction that converts a value, the parts wait for one call of `concat`.
-        let has_conversion = self.context.target.has_class_instructions();
         let mut waiting = Registers::new();
-        for (substitution, text) in template.exprs.iter().zip(&template.quasis[1..]) {
-            if !self.is_inert(substitution) {
+        // `concat` converts the values too, which is soon enough for those after this one.
+        let last_effect = template.exprs.iter().rposition(|it| !self.is_inert(it)).unwrap_or(0);
+        for (index, substitution) in template.exprs.iter().enumerate() {
+            if !can_convert && !self.is_inert(substitution) {
                 result = self.concatenate(result, std::mem::take(&mut waiting));
             }
-            let value = self.expression(substitution);
+            let mut value = self.expression(substitution);
+            let text = &template.quasis[index + 1];
             self.locate(text.span.lo);
-            if has_conversion {
-                let string = self.unary(UnaryOp::ToPropertyKey, value);
-                result = self.binary(BinaryOp::Add, result, string);
-            } else {
-                waiting.push(value);
+            if can_convert && index < last_effect {
+                let key = self.unary(UnaryOp::ToPropertyKey, value);
+                // Throws for a symbol.
+                value = self.unary(UnaryOp::AddEmptyString, key);
             }
+            waiting.push(value);
             if !text.raw.is_empty() {
-                let text = self.cooked(text);
-                if has_conversion {
-                    result = self.binary(BinaryOp::Add, result, text);
-                } else {
-                    waiting.push(text);
-                }
+                waiting.push(self.cooked(text));
             }
         }
         self.concatenate(result, waiting)
+    }
+
+    fn added_template(&mut self, template: &'a Tpl) -> Reg {
+        let mut result = self.cooked(&template.quasis[0]);
+        for (substitution, text) in template.exprs.iter().zip(&template.quasis[1..]) {
+            let value = self.expression(substitution);
+            self.locate(text.span.lo);
+            let string = self.unary(UnaryOp::ToPropertyKey, value);
+            result = self.binary(BinaryOp::Add, result, string);
+            if !text.raw.is_empty() {
+                let text = self.cooked(text);
+                result = self.binary(BinaryOp::Add, result, text);
+            }
+        }
+        result
     }
 
     /// Whether a `toString` call can neither change this value nor see that it was read.

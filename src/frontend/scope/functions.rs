@@ -24,6 +24,8 @@ pub struct FunctionParts<'a> {
     pub body: Body<'a>,
     /// A generator or an async function.
     pub suspends: bool,
+    /// An async function that is no generator.
+    pub is_async: bool,
     pub home: Option<BindingId>,
     pub hoisted: Option<(BindingId, u32)>,
 }
@@ -41,6 +43,7 @@ impl<'a> FunctionParts<'a> {
             parameters: parameters.collect(),
             body,
             suspends: false,
+            is_async: false,
             home: None,
             hoisted: None,
         }
@@ -49,7 +52,11 @@ impl<'a> FunctionParts<'a> {
     fn of(function: &'a mut Function, role: Role) -> Self {
         let body = Body::Statements(function.body.as_mut().map_or(&mut [], |body| &mut body.stmts));
         let parts = Self::new(role, function.params.iter_mut().map(|it| &mut it.pat), body);
-        Self { suspends: function.is_async || function.is_generator, ..parts }
+        Self {
+            suspends: function.is_async || function.is_generator,
+            is_async: function.is_async && !function.is_generator,
+            ..parts
+        }
     }
 }
 
@@ -91,7 +98,11 @@ impl Resolver {
             ArrowFunctionBody::Expr(value) => Body::Expression(value),
         };
         let parts = FunctionParts::new(Role::Arrow, arrow.params.iter_mut(), body);
-        let scope = self.function(FunctionParts { suspends: arrow.is_async, ..parts });
+        let scope = self.function(FunctionParts {
+            suspends: arrow.is_async,
+            is_async: arrow.is_async,
+            ..parts
+        });
         arrow.ctxt = scope.mark();
     }
 
@@ -103,9 +114,18 @@ impl Resolver {
 
     /// Returns the scope of the parameters.
     fn function(&mut self, parts: FunctionParts) -> ScopeId {
+        let host = self.tables[self.scope].host;
+        let (is_async, earlier_captures) = (parts.is_async, self.tables[host].captures);
         let outer = self.open_function(parts);
-        let scope = outer.id;
+        let (scope, frame) = (outer.id, self.frame().id);
         self.close_frame(outer);
+        // Making the generator function for each call is slow. But a variable for it would keep this
+        // scope alive, so only a function that does so anyway gets one.
+        if is_async && self.tables[host].captures > earlier_captures {
+            let kept = self.declare_captured();
+            self.tables[kept].writes += self.frame().loop_depth.min(1);
+            self.tables[frame].kept_generator = Some(kept);
+        }
         scope
     }
 

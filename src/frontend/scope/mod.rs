@@ -109,6 +109,8 @@ pub struct Scope {
     /// The scope that holds this one's captured variables. A scope leaves them to its
     /// parent unless it can run again while closures of the last run are alive.
     host: ScopeId,
+    /// For a host: how often closures have mentioned its variables so far.
+    captures: u32,
     /// The `with` statements around this scope, if there are any.
     pub with: Option<With>,
     /// The class whose body this is.
@@ -264,6 +266,8 @@ pub struct Frame {
     pub may_call_super_twice: bool,
     /// Where a generator keeps its state and its registers, if the VM does not.
     pub generator_state: Option<[BindingId; 2]>,
+    /// For an async function: holds the generator function inside it, if that is made only once.
+    pub kept_generator: Option<BindingId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -180,6 +180,7 @@ impl Resolver {
             this_is_set_after: None,
             may_call_super_twice: false,
             generator_state: None,
+            kept_generator: None,
         });
         let open = self.open_repeated_scope();
         self.tables[scope].strict = directives.strict;
@@ -203,6 +204,7 @@ impl Resolver {
             strict: parent.is_some_and(|parent| parent.strict),
             shared: ir::ScopeId::RUNTIME,
             host: parent.filter(|_| !repeats).map_or(id, |parent| parent.host),
+            captures: 0,
             with: parent.and_then(|parent| parent.with),
             class: None,
         };
@@ -330,7 +332,12 @@ impl Resolver {
         let is_local = self.is_local(id);
         let binding = &mut self.tables[id];
         binding.is_referenced = true;
-        binding.is_captured |= !is_local;
+        if !is_local && binding.storage != Storage::Global {
+            binding.is_captured = true;
+            let scope = binding.scope;
+            let host = self.tables[scope].host;
+            self.tables[host].captures += 1;
+        }
     }
 
     pub fn note_write(&mut self, id: BindingId) {
