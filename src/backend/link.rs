@@ -99,7 +99,7 @@ impl Joined {
     /// Returns where the unit's hoisted code now is.
     fn append(&mut self, unit: Unit, runtime: Reg, completion: Reg) -> std::ops::Range<usize> {
         let Unit { mut functions, top_level } = unit;
-        let mut code = take(&mut functions[0]);
+        let mut code = functions[0].take();
         let first_function = self.functions.len() as u32;
         self.functions.extend(functions.into_iter().map(|function| (function, first_function)));
 
@@ -158,16 +158,12 @@ impl Joined {
             } else if let Some(id) = op.function_mut() {
                 let local = replace(id, fresh);
                 let (function, first_of_unit) = &mut unnumbered[(first_of_unit + local.0) as usize];
-                program.adopt(take(function), *first_of_unit, &mut pending);
+                program.adopt(function.take(), *first_of_unit, &mut pending);
             }
         }
         program.number_template_sites(|index| index as u32);
         program
     }
-}
-
-fn take(function: &mut Function) -> Function {
-    replace(function, Function::new(function.signature))
 }
 
 /// It has one register, which needs no allocating.

@@ -152,6 +152,8 @@ pub struct Function {
     /// After register allocation, the size of the frame.
     pub register_count: u32,
     pub label_count: u32,
+    /// It is likely to run often, so time is worth more than bytes in it.
+    pub is_hot: bool,
     /// After register allocation, how deeply its loops nest.
     pub loop_depth: u32,
     /// The contents of array and object literals.
@@ -175,6 +177,7 @@ impl Function {
             operands: Vec::new(),
             register_count: 0,
             label_count: 0,
+            is_hot: false,
             loop_depth: 0,
             literals: Vec::new(),
             regexes: Vec::new(),
@@ -183,6 +186,11 @@ impl Function {
             scope: ScopeId::RUNTIME,
             generator_slots: None,
         }
+    }
+
+    /// Leaves a function with no code in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::new(self.signature))
     }
 
     pub fn new_register(&mut self) -> Reg {

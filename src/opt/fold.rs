@@ -21,7 +21,9 @@ pub fn fold(
         return inst.replace(Op::Const(result), 0);
     }
     let ends_with_zero = constants[1] == Some(Constant::number(0));
-    if context.options.target.has_type_tests() && crate::knob(7, 1) > 0 {
+    // As a jump, the quicker form is the longer one.
+    let is_affordable = context.is_hot || matches!(inst.op, Op::Binary(..));
+    if context.options.target.has_type_tests() && is_affordable {
         if test_for_nullish(inst, args, constants) {
             return;
         }

@@ -2,44 +2,44 @@
 //! call of any function, as in `(function () { … })()`. Callees are settled before their callers.
 
 use super::{
+    calls::{Callee, Calls},
     jumps,
     reach::Reach,
     splice::{Call, Splicer},
-    summary::{Role, Summary, Use, Value, stored_values},
+    summary::{Role, Summary, Use, Value},
 };
 use crate::{
     Target,
-    ir::{Builtin, Function, FunctionId, FunctionKind, Graph, Invoke, Nest, Op, ScopeId},
+    ir::{Builtin, Constant, Function, FunctionId, FunctionKind, Invoke, Nest, Op, ScopeId},
 };
 
-// Costs count the instructions that do work.
-/// A function this small takes no more room than a call of it.
-const FREE_COST: u32 = 2;
-/// Worth copying into code that may run often.
-const SMALL_COST: u32 = 10;
+// Sizes are estimates, in bytes of bytecode.
+/// Fetching a function and calling it.
+const CALL_BYTES: u32 = 9;
+/// A function's header, closure and variable, which all go with its last call.
+const FUNCTION_BYTES: u32 = 28;
+/// Worth copying into a function that is likely to run often.
+const HOT_BYTES: u32 = 60;
 /// Worth copying into a loop.
-const LOOP_COST: u32 = 40;
+const LOOP_BYTES: u32 = 160;
 /// Copies may add this many instructions to a caller, and as many again as it had.
 const FREE_GROWTH: usize = 300;
 /// A function that is called once moves into its caller, unless that would pass this many
 /// instructions. A larger one would run out of cheap registers and of property caches.
 const MAX_MERGED_LENGTH: usize = 2000;
 
-/// Keeps `summaries` up to date. A function that has moved is left empty.
-pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target) {
+/// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
+/// every function is taken to run often.
+pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_are_cheap: bool) {
     let live = Reach::new(nest, summaries, true).functions;
-    let mut inliner = Inliner {
-        values: stored_values(nest, summaries),
-        callees: (0..nest.functions.len()).map(|_| Callee::default()).collect(),
-        scopes: ScopeTree::new(nest, summaries),
-        nest,
-        summaries,
-        target,
-    };
-    for &function in &live {
-        inliner.count_uses(function);
+    let calls = Calls::new(nest, summaries, &live);
+    for id in &live[1..] {
+        nest.functions[id.index()].is_hot = bytes_are_cheap || calls.callees[id.index()].is_hot;
     }
-    for function in inliner.callees_first(&live) {
+    let order = calls.callees_first(summaries, &live);
+    let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
+    let mut inliner = Inliner { nest, summaries, target, calls, traits, scopes };
+    for function in order {
         inliner.inline_into(function);
     }
 }
@@ -48,25 +48,15 @@ struct Inliner<'a> {
     nest: &'a mut Nest,
     summaries: &'a mut [Summary],
     target: Target,
-    /// For each variable.
-    values: Vec<Value>,
-    /// For each function.
-    callees: Vec<Callee>,
+    calls: Calls,
+    /// For each function whose own calls are settled, if its code can run in another frame at all.
+    traits: Vec<Option<Traits>>,
     scopes: ScopeTree,
-}
-
-#[derive(Default)]
-struct Callee {
-    calls: u32,
-    /// It may be called in ways that cannot be seen.
-    escapes: bool,
-    /// Known once its own calls are settled, if its code can run in another frame at all.
-    traits: Option<Traits>,
 }
 
 #[derive(Clone, Copy)]
 struct Traits {
-    cost: u32,
+    bytes: u32,
     /// It has no closures, handlers or tagged templates, so several copies can stand for it.
     can_be_copied: bool,
     /// It has an instruction that behaves differently in strict code.
@@ -76,81 +66,28 @@ struct Traits {
 }
 
 impl Inliner<'_> {
-    /// The function that a value certainly is, once it is set.
-    fn function_in(&self, value: Value) -> Option<FunctionId> {
-        let value = match value {
-            Value::Variable { variable, .. } => self.values[variable.index()],
-            other => other,
-        };
-        if let Value::Closure(function) = value { Some(function) } else { None }
-    }
-
-    fn callee_of(&self, it: Use) -> Option<FunctionId> {
-        let is_call = matches!(it.role, Role::Called { .. } | Role::Constructed { .. });
-        self.function_in(it.value).filter(|_| is_call)
-    }
-
-    fn count_uses(&mut self, user: FunctionId) {
-        for &Use { value, role } in &self.summaries[user.index()].uses {
-            let Some(function) = self.function_in(value) else { continue };
-            let callee = &mut self.callees[function.index()];
-            match role {
-                Role::Called { .. } => callee.calls += 1,
-                Role::Tested => {}
-                Role::Stored(variable) if self.values[variable.index()] == value => {}
-                _ => callee.escapes = true,
-            }
-        }
-    }
-
-    /// A depth-first search. In a cycle, the first function that it meets comes last.
-    fn callees_first(&self, functions: &[FunctionId]) -> Vec<FunctionId> {
-        let mut order = Vec::with_capacity(functions.len());
-        let mut is_met = vec![false; self.callees.len()];
-        let mut meet =
-            |function: FunctionId| !std::mem::replace(&mut is_met[function.index()], true);
-        let uses = |function: FunctionId| self.summaries[function.index()].uses.iter();
-        let mut path = Vec::new();
-        for &root in functions {
-            if meet(root) {
-                path.push((root, uses(root)));
-            }
-            while let Some((function, rest)) = path.last_mut() {
-                let Some(&it) = rest.next() else {
-                    order.push(*function);
-                    path.pop();
-                    continue;
-                };
-                if let Some(callee) = self.callee_of(it)
-                    && meet(callee)
-                {
-                    path.push((callee, uses(callee)));
-                }
-            }
-        }
-        order
-    }
-
     fn inline_into(&mut self, id: FunctionId) {
         let uses = &self.summaries[id.index()].uses;
         let candidates: Vec<_> = uses.iter().filter_map(|&it| self.candidate(id, it)).collect();
         if !candidates.is_empty() {
-            let mut caller = self.take(id);
+            let mut caller = self.nest.functions[id.index()].take();
             if self.replace_calls(&mut caller, id, &candidates) {
                 self.summaries[id.index()] = Summary::of(&mut caller);
             }
             self.nest.functions[id.index()] = caller;
         }
-        let Callee { calls, escapes, .. } = self.callees[id.index()];
-        if calls > 0 || escapes {
-            self.callees[id.index()].traits = self.traits(id);
+        let function = &mut self.nest.functions[id.index()];
+        function.is_hot |= !self.summaries[id.index()].loops.is_empty();
+        let Callee { calls, .. } = self.calls.callees[id.index()];
+        if calls > 0 || function.signature.invoke != Invoke::CallOnly {
+            self.traits[id.index()] = traits_of(&self.nest.functions[id.index()], self.nest);
         }
     }
 
     /// The call and its callee, if the callee's code would do the same there.
     fn candidate(&self, caller: FunctionId, it: Use) -> Option<(Call, FunctionId)> {
-        let id = self.callee_of(it)?;
-        let traits = self.callees[id.index()].traits?;
+        let id = self.calls.callee_of(it)?;
+        let traits = self.traits[id.index()]?;
         let signature = self.nest.functions[id.index()].signature;
         let (index, refused, is_checked) = match it.role {
             Role::Called { index, is_checked } => (index, Invoke::ConstructOnly, is_checked),
@@ -181,34 +118,23 @@ impl Inliner<'_> {
         id: FunctionId,
         candidates: &[(Call, FunctionId)],
     ) -> bool {
-        let graph = Graph::new(caller);
-        let depths = graph.cycle_depths();
-        // A module's own code runs once, so only its loops are worth any bytes.
-        let runs_once =
-            id == FunctionId::SCRIPT || caller.scope == ScopeId::RUNTIME && self.is_module(id);
-        let mut length = caller.code.len();
+        let (is_hot, mut length) = (caller.is_hot, caller.code.len());
         let mut room = FREE_GROWTH + length;
         let mut splicer = Splicer::new(caller);
         for &(call, callee) in candidates {
-            let Callee { calls, escapes, traits: Some(traits) } = self.callees[callee.index()]
-            else {
-                continue;
-            };
+            let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
-            let is_in_loop = depths[graph.block_of(call.index).index()] > 0;
-            let affordable = if is_in_loop {
-                crate::knob(1, LOOP_COST)
-            } else if runs_once {
-                crate::knob(2, FREE_COST)
-            } else {
-                crate::knob(3, SMALL_COST)
+            let affordable = match self.summaries[id.index()].is_in_loop(call.index as u32) {
+                true => crate::knob(1, LOOP_BYTES),
+                false if is_hot => crate::knob(3, HOT_BYTES),
+                false => crate::knob(2, CALL_BYTES),
             };
             let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
-                self.take(callee)
-            } else if traits.can_be_copied && traits.cost <= affordable && added <= room {
+                self.nest.functions[callee.index()].take()
+            } else if added <= room && self.is_worth_copying(callee, call, affordable) {
                 room -= added;
-                self.count_uses(callee);
+                self.calls.count(&self.summaries[callee.index()]);
                 self.nest.functions[callee.index()].clone()
             } else {
                 continue;
@@ -220,15 +146,9 @@ impl Inliner<'_> {
             {
                 splicer.leave_this_to_class(call);
             }
-            splicer.replace(call, code, &self.values);
+            splicer.replace(call, code, &self.calls.values);
         }
         splicer.finish()
-    }
-
-    /// Top-level code makes it, and hands it on without calling it or giving it a name.
-    fn is_module(&self, id: FunctionId) -> bool {
-        self.nest.functions[id.index()].signature.name == crate::strings::LiteralString::EMPTY
-            && self.callees[id.index()].calls == 0
     }
 
     fn can_move(&self, callee: FunctionId, caller: FunctionId, merged_length: usize) -> bool {
@@ -241,44 +161,55 @@ impl Inliner<'_> {
             && scopes_are_cheap
     }
 
-    fn take(&mut self, id: FunctionId) -> Function {
-        let function = &mut self.nest.functions[id.index()];
-        std::mem::replace(function, Function::new(function.signature))
-    }
-
-    fn traits(&self, id: FunctionId) -> Option<Traits> {
-        let function = &self.nest.functions[id.index()];
-        if function.signature.kind != FunctionKind::Normal
-            || function.code.len() > MAX_MERGED_LENGTH
-        {
-            return None;
-        }
-        let mut traits = Traits {
-            cost: 0,
-            can_be_copied: true,
-            minds_strictness: false,
-            innermost_scope: ScopeId::RUNTIME,
+    fn is_worth_copying(&self, callee: FunctionId, call: Call, affordable: u32) -> bool {
+        let Some(Traits { bytes, can_be_copied: true, .. }) = self.traits[callee.index()] else {
+            return false;
         };
-        for inst in &function.code {
-            match inst.op {
-                op if reads_own_frame(op) => return None,
-                Op::Label(_) | Op::Move | Op::Param(_) | Op::Const(_) | Op::Return => continue,
-                Op::EnterScope(_) | Op::Handler(_) | Op::TemplateSite => {
-                    traits.can_be_copied = false
-                }
-                op if op.function().is_some() => traits.can_be_copied = false,
-                Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
-                    let scope = self.nest.variables[variable.index()].scope;
-                    traits.innermost_scope = traits.innermost_scope.max(scope);
-                }
-                op => traits.minds_strictness |= op.minds_strictness(),
+        let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
+        let copy_bytes = bytes + if call.may_be_unset { CALL_BYTES } else { 0 };
+        let growth = u64::from(calls) * u64::from(copy_bytes.saturating_sub(CALL_BYTES));
+        copy_bytes <= affordable
+            || (!escapes && growth <= u64::from(bytes + crate::knob(8, FUNCTION_BYTES)))
+    }
+}
+
+fn traits_of(function: &Function, nest: &Nest) -> Option<Traits> {
+    if function.signature.kind != FunctionKind::Normal
+        || function.code.len() > crate::knob(4, MAX_MERGED_LENGTH as u32) as usize
+    {
+        return None;
+    }
+    let innermost_scope = ScopeId::RUNTIME;
+    let mut traits =
+        Traits { bytes: 0, can_be_copied: true, minds_strictness: false, innermost_scope };
+    for inst in &function.code {
+        match inst.op {
+            op if reads_own_frame(op) => return None,
+            Op::EnterScope(_) | Op::Handler(_) | Op::TemplateSite => traits.can_be_copied = false,
+            op if op.function().is_some() => traits.can_be_copied = false,
+            Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
+                let scope = nest.variables[variable.index()].scope;
+                traits.innermost_scope = traits.innermost_scope.max(scope);
             }
-            traits.cost += 1;
+            op => traits.minds_strictness |= op.minds_strictness(),
         }
-        if !traits.can_be_copied {
-            traits.innermost_scope = function.scope;
-        }
-        Some(traits)
+        traits.bytes += estimated_bytes(inst.op);
+    }
+    if !traits.can_be_copied {
+        traits.innermost_scope = function.scope;
+    }
+    Some(traits)
+}
+
+fn estimated_bytes(op: Op) -> u32 {
+    match op {
+        Op::Label(_) | Op::Move | Op::Param(_) | Op::Const(Constant::Undefined) => 0,
+        Op::Return => 1,
+        Op::Jump(_) | Op::GlobalObject => 2,
+        Op::Const(_) | Op::Unary(_) => 3,
+        Op::Branch { .. } | Op::Binary(..) => 4,
+        Op::RegExp(_) => 14,
+        _ => 5,
     }
 }
 

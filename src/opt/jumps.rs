@@ -17,6 +17,19 @@ pub fn simplify(function: &mut Function) {
     }
 }
 
+/// In `x = c ? x : y`, one arm is empty once both sides of its move have the same register.
+pub fn tidy_after_allocation(function: &mut Function) {
+    let has_empty_arm = |pair: &[Inst]| {
+        matches!(
+            (pair[0].op, pair[1].op),
+            (Op::Branch { .. } | Op::Label(_), Op::Jump(_)) | (Op::Label(_), Op::Label(_))
+        )
+    };
+    if function.label_count > 0 && function.code.windows(2).any(has_empty_arm) {
+        simplify(function);
+    }
+}
+
 /// Sends each jump to where it ends up, and turns a jump to a `return` into that `return`.
 fn thread_jumps(function: &mut Function) {
     let mut destinations: Vec<_> = (0..function.label_count).map(Label).collect();

@@ -224,8 +224,11 @@ impl Layout {
     /// For each scope, whether a function in it uses a runtime helper.
     fn scopes_around_helpers(&self, nest: &Nest, summaries: &[Summary]) -> Vec<bool> {
         let mut is_around = vec![false; self.scopes.len()];
-        for function in &self.reach.functions {
-            if !summaries[function.index()].helpers.is_empty() {
+        // After inlining, a function's maker may be in scopes that the function is not.
+        let mut makes_user = vec![false; self.frames.len()];
+        for &function in self.reach.functions.iter().rev() {
+            if makes_user[function.index()] || !summaries[function.index()].helpers.is_empty() {
+                makes_user[self.maker(function).index()] = true;
                 is_around[nest.functions[function.index()].scope.index()] = true;
             }
         }

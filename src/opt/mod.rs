@@ -4,6 +4,7 @@
 //! From then on each function is on its own: [`place_variables`], and then [`run_passes`].
 
 // Over a nest.
+mod calls;
 mod environments;
 mod inline;
 mod layout;
@@ -33,6 +34,7 @@ use crate::{
 };
 pub use environments::place_variables;
 pub use inline::inline;
+pub use jumps::tidy_after_allocation;
 pub use layout::Layout;
 pub use summary::Summary;
 
@@ -61,6 +63,7 @@ struct Pass {
 struct Context<'a> {
     options: &'a Options,
     interner: &'a Interner,
+    is_hot: bool,
     /// A pass that leaves it true for the code may leave it here for the next.
     liveness: Option<Liveness>,
     problem: Option<Problem>,
@@ -73,7 +76,8 @@ pub fn run_passes(
     options: &Options,
     interner: &Interner,
 ) -> Result<Liveness, Problem> {
-    let mut context = Context { options, interner, liveness: None, problem: None };
+    let mut context =
+        Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None };
     context.verify(function, &[], "lowering");
     if has_new_registers && options.optimize {
         // Each starts as `undefined`. Without that write, most have only one.

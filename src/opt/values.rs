@@ -12,6 +12,9 @@ pub const PASS: Pass = Pass { name: "values", needs: &[Need::PlacedVariables], r
 /// that reuse can tie up.
 const MAX_REUSE_DISTANCE: u32 = 160;
 
+/// How many dominators up a value may move.
+const MAX_RAISE: usize = 32;
+
 fn run(function: &mut Function, context: &mut Context) {
     let graph = Graph::new(function);
     let dominators = Dominators::new(&graph);
@@ -27,7 +30,10 @@ fn run(function: &mut Function, context: &mut Context) {
         facts: facts.collect(),
         available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
         dominators: &dominators,
+        raised: Vec::new(),
+        can_raise: !function.can_suspend() && crate::knob(9, 1) > u32::from(function.is_hot),
         block: Block::ENTRY,
+        instruction: 0,
         now: 0,
         last_join: 0,
         last_yield: 0,
@@ -41,6 +47,20 @@ fn run(function: &mut Function, context: &mut Context) {
             walk.visit(function, index as u32, context);
         }
     }
+    let mut additions = Vec::new();
+    // The last place that a value was raised to is the one that counts.
+    for Raised { instruction, to } in walk.raised.into_iter().rev() {
+        let inst = function.code[instruction as usize];
+        if inst.op != Op::Nop {
+            let code = graph.instructions(to);
+            let jumps = function.code[code.clone()]
+                .last()
+                .is_some_and(|last| function.targets(last.op).next().is_some());
+            additions.push((code.end - usize::from(jumps), inst));
+            function.code[instruction as usize].remove();
+        }
+    }
+    function.insert(additions);
 }
 
 /// What is known of one register. Times count the instructions that the walk has visited.
@@ -67,15 +87,25 @@ type Key = (Op, Option<Reg>);
 
 struct Available {
     register: Reg,
+    instruction: u32,
     block: Block,
     last_wanted: u32,
+}
+
+/// An instruction that is to move up to the end of a block, so that two branches can share it.
+struct Raised {
+    instruction: u32,
+    to: Block,
 }
 
 struct Walk<'a> {
     facts: Vec<Facts>,
     available: FxHashMap<Key, Available>,
     dominators: &'a Dominators,
+    raised: Vec<Raised>,
+    can_raise: bool,
     block: Block,
+    instruction: u32,
     now: u32,
     /// Since then, the walk has followed the only path there is.
     last_join: u32,
@@ -84,7 +114,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn visit(&mut self, function: &mut Function, index: u32, context: &Context) {
-        self.now += 1;
+        (self.instruction, self.now) = (index, self.now + 1);
         let mut inst = function.code[index as usize];
         let args = &mut function.operands[inst.args.range()];
         let read_only = args.len() - inst.op.written_args();
@@ -176,19 +206,35 @@ impl Walk<'_> {
         );
         if let Some(value) = self.available.get_mut(&key)
             && value.last_wanted > self.last_yield
-            && self.dominators.dominates(value.block, self.block)
             && (is_wanted_everywhere
                 || self.now - value.last_wanted <= crate::knob(6, MAX_REUSE_DISTANCE))
         {
-            value.last_wanted = self.now;
-            return Some(value.register);
+            let above =
+                std::iter::successors(Some(value.block), |&it| Some(self.dominators.parent(it)));
+            let steps = if is_wanted_everywhere && self.can_raise { MAX_RAISE } else { 0 };
+            let common =
+                above.take(1 + steps).find(|&it| self.dominators.dominates(it, self.block));
+            if let Some(common) = common {
+                if common != value.block {
+                    self.raised.push(Raised { instruction: value.instruction, to: common });
+                }
+                (value.block, value.last_wanted) = (common, self.now);
+                return Some(value.register);
+            }
         }
         self.remember(key, dst);
         None
     }
 
     fn remember(&mut self, key: Key, register: Reg) {
-        self.available
-            .insert(key, Available { register, block: self.block, last_wanted: self.now });
+        self.available.insert(
+            key,
+            Available {
+                register,
+                instruction: self.instruction,
+                block: self.block,
+                last_wanted: self.now,
+            },
+        );
     }
 }

@@ -23,6 +23,8 @@ use crate::{
 
 /// A shorter stretch of source is not worth handing to other threads.
 const PARALLEL_BYTES: u32 = 64 << 10;
+/// In a script this small, what inlining adds makes no difference to a download.
+const SMALL_SCRIPT_BYTES: usize = 128 << 10;
 /// The pieces of JSON that a thread takes at a time.
 const PIECES_PER_BATCH: usize = 128;
 
@@ -61,7 +63,12 @@ impl Compiler<'_> {
 
         let mut summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
         if self.options.optimize && self.options.inline {
-            opt::inline(&mut nest, &mut summaries, self.options.target);
+            opt::inline(
+                &mut nest,
+                &mut summaries,
+                self.options.target,
+                text.len() < SMALL_SCRIPT_BYTES,
+            );
         }
         let layout = Layout::new(&mut nest, &summaries, self.options)?;
         let ids = || (0..).map(FunctionId);
@@ -128,6 +135,9 @@ impl Compiler<'_> {
     pub fn finish(self, function: &mut Function, has_new_registers: bool) -> Result<(), Problem> {
         let liveness = opt::run_passes(function, has_new_registers, self.options, self.interner)?;
         codegen::allocate_registers(function, liveness, self.options.target);
+        if self.options.optimize {
+            opt::tidy_after_allocation(function);
+        }
         Ok(())
     }
 }

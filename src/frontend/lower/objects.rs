@@ -57,15 +57,18 @@ impl<'a> Lowering<'a> {
         }
         let shape =
             distinct_prefix(properties.iter().map_while(|it| self.shape_entry(it.as_prop()?)));
-        let constants = shape.iter().filter(|(_, value)| value.is_some()).count();
-        // Without direct slots, overwriting a placeholder costs more than adding a property.
         let has_slots = self.context.target.has_direct_slots();
-        let is_buffered = has_slots || (prototype.is_none() && 2 * constants > shape.len());
-        let object = self.new_object(if is_buffered { &shape[..] } else { &[] }, prototype);
+        let buffered = match prototype {
+            _ if has_slots => shape.len(),
+            Some(_) => 0,
+            None => shortest_buffered_prefix(&shape),
+        };
+        let object = self.new_object(&shape[..buffered], prototype);
         if let Some(home) = home {
             self.store(home, object);
         }
         for (slot, (&(key, constant), property)) in shape.iter().zip(properties).enumerate() {
+            let is_buffered = slot < buffered;
             if is_buffered && constant.is_some() {
                 continue;
             }
@@ -293,6 +296,23 @@ pub fn distinct_prefix(entries: impl Iterator<Item = ShapeEntry>) -> Shape {
 fn prototype_value(property: &PropOrSpread) -> Option<&Expr> {
     let property = property.as_prop()?.as_key_value()?;
     members::is_key(&property.key, "__proto__").then_some(&property.value)
+}
+
+/// Without direct slots, how many keys to put in a buffer for the shortest code. A buffer pays for
+/// `{ a: 1, b: 2 }`, but not for `{ a: 1 }` or `{ a: f(), b: g(), c: 1 }`.
+fn shortest_buffered_prefix(shape: &[ShapeEntry]) -> usize {
+    // In bytes, beside defining each property on an empty object.
+    const BUFFER_COST: i32 = 8;
+    const SAVED_BY_CONSTANT: i32 = 5;
+    const PLACEHOLDER_COST: i32 = 2;
+    let (mut saved, mut most_saved, mut best) = (-BUFFER_COST, 0, 0);
+    for (count, (_, value)) in (1..).zip(shape) {
+        saved += if value.is_some() { SAVED_BY_CONSTANT } else { -PLACEHOLDER_COST };
+        if saved > most_saved {
+            (most_saved, best) = (saved, count);
+        }
+    }
+    best
 }
 
 /// The array index that a property name spells, as `"7"` does and `"07"` does not.
