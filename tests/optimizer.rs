@@ -2,17 +2,27 @@
 
 mod support;
 
-use minihbc::Target;
+use minihbc::{Locations, Target};
 use pretty_assertions::assert_eq;
-use support::check;
+use support::{check, process::TIMEOUT};
+
+/// The listing of the function named `f`, from its header on.
+fn listing(source: &str, target: Target) -> String {
+    let listing = minihbc::disassemble(&support::compile_bare(source, target)).unwrap();
+    let is_f = |text: &&str| text.lines().next().is_some_and(|header| header.contains("\"f\""));
+    listing.split("\nfunction ").find(is_f).expect("the script has a function f").to_owned()
+}
+
+/// `pattern` for each number below `count`, with that number in place of `#`.
+fn numbered(pattern: &str, count: usize, separator: &str) -> String {
+    let items: Vec<_> = (0..count).map(|n| pattern.replace('#', &n.to_string())).collect();
+    items.join(separator)
+}
 
 /// The opcodes and labels of the function named `f`, on HBC 99.
 fn opcodes(source: &str) -> String {
-    let listing = minihbc::disassemble(&support::compile_bare(source, Target::Hbc99)).unwrap();
-    let mut lines = listing
-        .lines()
-        .skip_while(|line| !(line.starts_with("function") && line.contains("\"f\"")));
-    lines.next().expect("the script has a function f");
+    let listing = listing(source, Target::Hbc99);
+    let lines = listing.lines().skip(1);
     lines.map_while(|line| line.split_whitespace().next()).collect::<Vec<_>>().join(" ")
 }
 
@@ -22,7 +32,7 @@ fn a_counting_loop_has_no_moves_or_constants_inside() {
         opcodes(
             "function f() { var sum = 0; for (var i = 0; i < 9; i++) sum += i * 2; return sum }"
         ),
-        "LoadConstZero LoadConstZero LoadConstUInt8 JNotLessN LoadConstUInt8 L1: MulN AddN Inc JLessN L2: Ret"
+        "LoadConstZero LoadConstZero LoadConstUInt8 LoadConstUInt8 L1: MulN AddN Inc JLessN Ret"
     );
 }
 
@@ -81,4 +91,209 @@ fn call_and_apply_may_be_anything() {
         print(viaCall(show), viaCall(fake), viaApply(show, 1), viaApply(fake, 1), changed('old'));
         try { viaCall({ call: show.call }) } catch (error) { print(error.name) }";
     check(source, "n,1,2 call 3 n apply 2 n,new\nTypeError\n");
+}
+
+#[test]
+fn a_row_of_strings_finds_each_case_and_nothing_else() {
+    let words =
+        ["", "a", "ü", "ab", "😀", "abc", "add", "left", "load", "right", "store", "length"];
+    let cases: String =
+        words.iter().map(|word| format!("case '{word}': return '{word}!';")).collect();
+    let source = format!(
+        "function f(x) {{ switch (x) {{ {cases} case 'a': return 'second' }} }}
+        print({words:?}.every(word => f(word) === word + '!'), f('a' + f.name.replace('f', 'dd')));
+        print(['b', 'abcdefg', 1, null, undefined, ['a'], new String('a'), Symbol()].some(f))"
+    );
+    assert!(opcodes(&source).contains("StringSwitchImm"));
+    assert!(listing(&source, Target::Hbc89).contains("SwitchImm"));
+    check(&source, "true add!\nfalse\n");
+}
+
+#[test]
+fn the_header_says_how_deeply_loops_nest() {
+    let header = |body| {
+        let listing = listing(&format!("function f() {{ {body} }}"), Target::Hbc99);
+        listing.lines().next().unwrap().to_owned()
+    };
+    assert!(!header("if (g()) g()").contains("loop depth"));
+    assert!(header("while (g()) g(); while (g()) g()").contains("loop depth 1"));
+    assert!(header("while (g()) { while (g()) g(); g() }").contains("loop depth 2"));
+}
+
+#[test]
+fn a_constant_flag_may_switch_off_the_top_of_an_endless_loop() {
+    for head in ["for (;;)", "while (true)", "while (!VERBOSE)"] {
+        let source = format!(
+            "function length(node, trace) {{
+               const VERBOSE = false;
+               var n = 0;
+               if (VERBOSE) trace.add(node);
+               {head} {{ if (VERBOSE) trace.add(n); if (!node) break; node = node.next; n++ }}
+               return n;
+             }}
+             print(length({{ next: {{}} }}))"
+        );
+        check(&source, "2\n");
+    }
+}
+
+#[test]
+fn break_checks_let_a_time_limit_stop_any_loop() {
+    let loops = [
+        "for (;;);",
+        "(function () { const more = () => true; do { try { continue } finally {} } while (more()) })()",
+        "(function* () { while (true); })().next()",
+    ];
+    for vm in support::vm::all() {
+        let mut options = support::options(vm.target, true);
+        options.async_break_checks = true;
+        for source in loops {
+            let run =
+                vm.run_with(&["-time-limit=20"], &support::compile(source, &options), TIMEOUT);
+            assert!(run.stderr.contains("TimeoutError"), "HBC {}, {source}: {run}", vm.target);
+        }
+    }
+}
+
+// Stack traces
+
+/// It prints the frames of an error that is thrown on line 3, two calls down.
+const FAILS_IN_CALLEE: &str = "(function outer() {
+    const middle = (value) => inner(value);
+    function inner(value) { return value.missing }
+    try { middle(null) } catch (error) { print(error.stack.replace(/.*\\n/, '')) }
+})()";
+
+fn function_names(stack: &str) -> Vec<&str> {
+    stack.lines().filter_map(|frame| frame.split_whitespace().nth(1)).collect()
+}
+
+#[test]
+fn an_error_in_inlined_code_has_its_own_line() {
+    for vm in support::vm::all() {
+        let mut options = support::options(vm.target, true);
+        options.source_name = Some("app.js".into());
+        let stack = vm.run(&support::compile(FAILS_IN_CALLEE, &options)).output();
+        assert_eq!(function_names(&stack), ["outer", "global"]);
+        assert!(stack.contains("outer (app.js:3:"), "{stack}");
+
+        options.locations = Locations::SourceMap;
+        let output = support::try_compile(FAILS_IN_CALLEE.as_bytes(), &options).unwrap();
+        let stack = vm.run(&output.bytecode).output();
+        let frame = stack.lines().next().unwrap().trim_end_matches(')');
+        let address: u32 = frame.rsplit(':').next().unwrap().parse().unwrap();
+        let json = output.source_map.unwrap();
+        let map = oxc_sourcemap::SourceMap::from_json_string(&json).unwrap();
+        let token = map.get_tokens().filter(|token| token.get_dst_col() <= address).last();
+        assert_eq!(token.unwrap().get_src_line() + 1, 3, "{stack}");
+    }
+}
+
+#[test]
+fn without_inlining_every_call_has_a_frame() {
+    for vm in support::vm::all() {
+        let mut options = support::options(vm.target, true);
+        options.inline = false;
+        let stack = vm.run(&support::compile(FAILS_IN_CALLEE, &options)).output();
+        assert_eq!(function_names(&stack), ["inner", "middle", "outer", "global"]);
+    }
+}
+
+// Memory
+
+/// Calls `start`, whose result is kept, and asserts that the objects from `watch()` are then
+/// collected. The older VMs have no `WeakRef`.
+#[track_caller]
+fn assert_freed(start: &str) {
+    let source = format!(
+        "var references = [], kept, sink = () => {{}};
+         function watch() {{ var object = {{}}; references.push(new WeakRef(object)); return object }}
+         setTimeout(() => {{
+           kept = ({start})();
+           setTimeout(() => {{ gc(); print(references.map(it => typeof it.deref())) }}, 0);
+         }}, 0)"
+    );
+    for vm in [Target::Hbc98, Target::Hbc99].into_iter().filter_map(support::vm::find) {
+        let bytecode = support::compile(&source, &support::options(vm.target, true));
+        assert_eq!(vm.run(&bytecode).output(), "undefined\n", "HBC {}", vm.target);
+    }
+}
+
+#[test]
+fn a_closure_holds_only_what_it_needs() {
+    assert_freed("() => { var big = watch(); sink(() => big); return () => 1 }");
+    assert_freed(
+        "() => { var big = watch(), n = 0, use = () => sink(big); use(); return () => n++ }",
+    );
+}
+
+#[test]
+fn a_suspended_function_lets_go_of_a_cleared_variable() {
+    assert_freed(
+        "() => {
+           var steps = (function* () { var big = watch(); yield; sink(big); big = null; yield })();
+           return [steps.next(), steps.next(), steps];
+         }",
+    );
+    assert_freed(
+        "async () => {
+           var big = watch();
+           await 0;
+           sink(big);
+           big = null;
+           await new Promise(wake => globalThis.wake = wake);
+         }",
+    );
+}
+
+/// With the large scope's size for each pass, the closures would hold 160 MB.
+#[test]
+fn a_loop_environment_is_small_beside_a_large_one() {
+    let (declarations, names) =
+        (numbered("v# = Date.now()", 1000, ", "), numbered("v#", 1000, ", "));
+    let body = format!(
+        "{{ const {declarations}; globalThis.all = () => [{names}] }}
+         var kept = [];
+         for (let i = 0; i < 20000; i++) kept.push(() => i);
+         print(kept[19999]())"
+    );
+    for source in [format!("(function () {{ {body} }})()"), body] {
+        for vm in support::vm::all() {
+            let bytecode = support::compile(&source, &support::options(vm.target, true));
+            assert_eq!(vm.run_with(&["-gc-max-heap=32M"], &bytecode, TIMEOUT).output(), "19999\n");
+        }
+    }
+}
+
+// Liveness in large functions
+
+#[test]
+fn thousands_of_short_lives_share_a_few_registers() {
+    let steps = numbered("var v# = g(#); if (v#) g(v#);", 4000, "\n");
+    let listing = listing(&format!("function f(g) {{ {steps} }}"), Target::Hbc99);
+    let (_, rest) = listing.split_once("registers ").unwrap();
+    let registers: u32 = rest.split([',', '\n']).next().unwrap().parse().unwrap();
+    assert!(registers < 200, "{registers} registers");
+}
+
+/// Saving its temporaries too would take thousands of slots, and an environment has only 65,536.
+#[test]
+fn a_long_async_function_saves_only_its_live_values() {
+    let fields = numbered("o.f#", 33, ", ");
+    let steps = numbered(&format!("var v# = first(#, {fields}, o.mode || 1);"), 200, "\n");
+    let source = format!(
+        "function first(n) {{ return n }}
+         async function run(o) {{ await 0; {steps} await 0; return [{}] }}
+         run({{}}).then(all => print(all.every((n, index) => n === index)))",
+        numbered("v#", 200, ", ")
+    );
+    let bytecode = support::compile(&source, &support::options(Target::Hbc99, true));
+    let listing = minihbc::disassemble(&bytecode).unwrap();
+    let creations = listing.lines().filter(|line| line.contains("CreateTopLevelEnvironment"));
+    let sizes = creations.map(|line| line.rsplit(' ').next().unwrap().parse::<u32>().unwrap());
+    let largest = sizes.max().unwrap();
+    assert!((200..220).contains(&largest), "{largest} slots");
+    if let Some(vm) = support::vm::find(Target::Hbc99) {
+        assert_eq!(vm.run(&bytecode).output(), "true\n");
+    }
 }

@@ -10,28 +10,29 @@ use std::{env, fs, panic, slice, time::Duration};
 use generator::Program;
 use minihbc::Options;
 use pretty_assertions::StrComparison;
-use support::{node, vm::Vm};
+use support::{
+    node,
+    process::{Ending, Run},
+    vm::Vm,
+};
 
 /// Programs per script: starting Node and the VMs costs more than running one.
 const BATCH: usize = 100;
+/// One seed in this many also gives a script of top-level code.
+const TOP_LEVEL_STEP: usize = 10;
 const TIMEOUT: Duration = Duration::from_secs(10);
 
 #[test]
 fn generated_programs_agree_with_node() {
-    let first = setting("GENERATED_SEED", 0);
-    let seeds: Vec<u64> = (first..).take(setting("GENERATED_PROGRAMS", 100) as usize).collect();
-    for seeds in seeds.chunks(BATCH) {
-        let programs: Vec<Program> = seeds.iter().copied().map(Program::new).collect();
-        let script = generator::script(&programs);
-        let expected = node::run(&script).output();
-        for vm in support::vm::all() {
-            for optimize in [true, false] {
-                let build = Build { vm, options: support::options(vm.target, optimize) };
-                if build.output(&script) != expected {
-                    panic!("{}", build.report(&programs));
-                }
-            }
-        }
+    for seeds in seeds().chunks(BATCH) {
+        assert_agree(&seeds.iter().copied().map(Program::new).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn generated_top_level_code_agrees_with_node() {
+    for seed in seeds().into_iter().step_by(TOP_LEVEL_STEP) {
+        assert_agree(&[Program::at_top_level(seed)]);
     }
 }
 
@@ -55,6 +56,39 @@ fn shrinking_keeps_only_what_matters() {
     node::run(&generator::script(&[smallest])).output();
 }
 
+fn seeds() -> Vec<u64> {
+    (setting("GENERATED_SEED", 0)..).take(setting("GENERATED_PROGRAMS", 100) as usize).collect()
+}
+
+fn assert_agree(programs: &[Program]) {
+    let script = generator::script(programs);
+    let node = node::run(&script);
+    assert!(has_started(&node), "from seed {}, Node {node}", programs[0].seed);
+    let expected = transcript(node);
+    for vm in support::vm::all() {
+        for optimize in [true, false] {
+            let build = Build { vm, options: support::options(vm.target, optimize) };
+            if build.output(&script) != expected {
+                panic!("{}", build.report(programs));
+            }
+        }
+    }
+}
+
+/// A script with a syntax error does not get as far as printing a seed.
+fn has_started(run: &Run) -> bool {
+    run.stdout.starts_with("# ")
+}
+
+/// What a script printed, and how it ended. Engines word an uncaught exception differently.
+fn transcript(run: Run) -> String {
+    match run.ending {
+        Ending::Success => run.stdout,
+        Ending::Failure if has_started(&run) => run.stdout + "uncaught exception\n",
+        _ => run.to_string(),
+    }
+}
+
 struct Build {
     vm: &'static Vm,
     options: Options,
@@ -64,10 +98,7 @@ impl Build {
     /// What the script prints, or else what went wrong.
     fn output(&self, script: &str) -> String {
         match panic::catch_unwind(|| minihbc::compile(script.as_bytes(), &self.options)) {
-            Ok(Ok(output)) => match self.vm.run_with(&[], &output.bytecode, TIMEOUT) {
-                run if run.succeeded() => run.stdout,
-                run => format!("the VM {run}"),
-            },
+            Ok(Ok(output)) => transcript(self.vm.run_with(&[], &output.bytecode, TIMEOUT)),
             Ok(Err(error)) => format!("compile error: {error}\n"),
             Err(_) => "the compiler panicked\n".into(),
         }
@@ -76,7 +107,7 @@ impl Build {
     fn differs_from_node(&self, programs: &[Program]) -> bool {
         let script = generator::script(programs);
         let node = node::run(&script);
-        node.succeeded() && node.stdout != self.output(&script)
+        has_started(&node) && transcript(node) != self.output(&script)
     }
 
     /// Narrows a failing batch down to the smallest script that still fails.
@@ -105,7 +136,7 @@ impl Build {
              The whole script is in {}",
             self.vm.target,
             self.options.optimize,
-            StrComparison::new(&node::run(&script).stdout, &self.output(&script)),
+            StrComparison::new(&transcript(node::run(&script)), &self.output(&script)),
             path.display(),
         )
     }

@@ -2,12 +2,14 @@
 //! open a scope or a function are written in code, since they change what is valid inside them.
 
 mod functions;
+mod optimized;
 mod statements;
 
 use super::{
-    END, EXPRESSION_START, STATEMENT_START,
+    END, EXPRESSION_START, Form, STATEMENT_START,
     grammar::{self, Rule},
     scopes::{LEXICAL_NAMES, Need, Place, Role, VAR_NAMES},
+    shapes,
 };
 
 /// How many expressions and compound statements a program has before it turns to leaves.
@@ -18,9 +20,12 @@ const PROGRAM_START: &str = "let a = @literal, b = @literal, c = 3, d = 4, e = 5
     var w = @literal;\n\
     const list = [1, 2], o = { x: 1, y: 'y', m(value) { return log(value, this === o); } };\n";
 
-pub fn program(seed: u64) -> String {
+pub fn program(seed: u64, form: Form) -> String {
     let mut expander = Expander { random: fastrand::Rng::with_seed(seed), ..Expander::default() };
-    expander.program()
+    match form {
+        Form::Function => expander.function_program(),
+        Form::TopLevel => expander.top_level_program(),
+    }
 }
 
 #[derive(Default)]
@@ -36,11 +41,23 @@ struct Expander {
 }
 
 impl Expander {
-    fn program(&mut self) -> String {
+    fn function_program(&mut self) -> String {
         let (is_async, is_strict) = (self.one_in(3), self.one_in(3));
         self.place.granted.push(Need::Arguments);
         self.place.granted.extend(is_async.then_some(Need::Await));
         self.place.granted.extend((!is_strict).then_some(Need::Sloppy));
+        let prefix = if is_async { "async " } else { "" };
+        let directive = if is_strict { "'use strict';\n" } else { "" };
+        format!("{prefix}function (u, v) {{\n{directive}{}}}", self.program_body())
+    }
+
+    fn top_level_program(&mut self) -> String {
+        self.place.granted.push(Need::Sloppy);
+        let (start, end) = if self.one_in(3) { ("{\n", "}") } else { ("", "") };
+        format!("var u = 1, v = '2';\n{start}{}{end}", self.program_body())
+    }
+
+    fn program_body(&mut self) -> String {
         for name in LEXICAL_NAMES.iter().chain(&VAR_NAMES) {
             self.place.declare(name, Role::Variable);
         }
@@ -48,11 +65,7 @@ impl Expander {
         while self.spent < BUDGET {
             body += &self.statement();
         }
-        let prefix = if is_async { "async " } else { "" };
-        let directive = if is_strict { "'use strict';\n" } else { "" };
-        format!(
-            "{prefix}function (u, v) {{\n{directive}{body}log(a, b, c, d, e, u, v, w, o, list);\n}}"
-        )
+        body + "log(a, b, c, d, e, u, v, w, o, list);\n"
     }
 
     fn expand(&mut self, text: &str) -> String {
@@ -95,6 +108,7 @@ impl Expander {
             "same" => self.last_written.clone(),
             "label" => self.pick(&self.place.labels.clone()),
             "callee" => self.name_of(Role::Function),
+            "leaf" => self.name_of(Role::Leaf),
             "generator" => self.name_of(Role::Generator),
             "asyncCallee" => self.name_of(Role::AsyncFunction),
             "asyncGenerator" => self.name_of(Role::AsyncGenerator),
@@ -124,6 +138,14 @@ impl Expander {
             "asyncDeclaration" => self.async_declaration(),
             "asyncGeneratorDeclaration" => self.async_generator_declaration(),
             "classDeclaration" => self.class_declaration(),
+            "leafDeclaration" => self.leaf_declaration(),
+            "leafFunction" => self.leaf_function(),
+            "leafArrow" => self.leaf_arrow(),
+            "failingCall" => self.failing_call(),
+            "shape" => self.shape(shapes::SHAPES),
+            "inner" => self.inside_function("@value"),
+            "innerBlock" => self.inside_function("@block"),
+            "row" => self.row(),
             _ => panic!("the grammar has no @{name}"),
         }
     }
@@ -185,7 +207,9 @@ impl Expander {
         let mut free: Vec<_> =
             LEXICAL_NAMES.into_iter().filter(|name| !taken.contains(name)).collect();
         let names = vec![free.remove(self.below(free.len())), self.pick(&free)];
-        names.iter().for_each(|name| self.place.declare(name, Role::Pending));
+        for name in &names {
+            self.place.declare(name, Role::Pending);
+        }
         names
     }
 
@@ -193,9 +217,14 @@ impl Expander {
     fn bind(&mut self, rules: &[Rule], names: &[&str], role: Role) -> String {
         let (text, mut unbound) = (self.rule(rules), names.iter());
         let text = self.expand_with(text, &mut |_, piece| {
-            (piece == "bind").then(|| unbound.next().expect("a name for each @bind").to_string())
+            if piece != "bind" {
+                return None;
+            }
+            Some(unbound.next().expect("a name for each @bind").to_string())
         });
-        names.iter().for_each(|name| self.place.declare(name, role));
+        for name in names {
+            self.place.declare(name, role);
+        }
         text
     }
 

@@ -1,5 +1,6 @@
 //! The shapes of generated code. `@name` stands for another piece, which the expander fills in.
-//! A rule is a weight, what it needs of its place, and its text. `prelude.js` has the helpers.
+//! A rule is a weight, what it needs of its place, and its text. `prelude.js` has the helpers,
+//! and `shapes.rs` the rules that aim at the optimiser.
 //!
 //! Whatever is stored goes through `@value`, which bounds its size. Loops count their passes, a
 //! function cannot name itself, and whatever could recurse through an object burns fuel.
@@ -35,6 +36,7 @@ pub fn choices(name: &str) -> Option<&'static [&'static str]> {
         "test" => &["@e", "@read", "@e @comparison @e", "@read @comparison @literal", "!@e"],
         "arguments" => &["", "@value", "@value, @value", "@value, @value, @value", "@value, ...@iterable",
             "...@iterable, @value", "@read, @literal, @value, @read, @read, @value"],
+        "plainArguments" => &["", "@read", "@literal, @literal", "@value, @value", "@read, @read, @value"],
         "source" => &["box(@e)", "o", "@object", "{ x: @value, y: undefined }"],
         _ => return None,
     })
@@ -90,6 +92,7 @@ pub const EXPRESSIONS: &[Rule] = &[
     (2, Nothing, "(@arrow)(@arguments)"),
     (1, Nothing, "(function @function)(@arguments)"),
     (8, Declared(Role::Function), "@callee(@arguments)"),
+    (14, Declared(Role::Leaf), "@leaf(@plainArguments)"),
     (2, Declared(Role::Generator), "@generator(@arguments).next().value"),
     (4, Declared(Role::Class), "new @class(@arguments)"),
     (6, Declared(Role::Class), "new @class(@arguments).m(@value)"),
@@ -240,6 +243,10 @@ pub const STATEMENTS: &[Rule] = &[
     (2, Sloppy, "with ({ @write: @value, @var: @value }) @block"),
     (1, Nothing, "if (@test) {\n@statement\nfunction hoisted() { return @read; }\n}"),
     (1, Nothing, "{\nlet hoisted = @literal;\n{ function hoisted() {} }\nlog(hoisted);\n}"),
+    (12, Nothing, "@leafDeclaration"),
+    (2, Nothing, "@failingCall"),
+    (18, Nothing, "@shape"),
+    (4, Nothing, "@row"),
     (4, Nothing, "@functionDeclaration"),
     (3, Nothing, "@generatorDeclaration"),
     (2, Nothing, "@classDeclaration"),

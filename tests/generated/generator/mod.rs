@@ -7,6 +7,7 @@
 mod expander;
 mod grammar;
 mod scopes;
+mod shapes;
 
 use std::ops::Range;
 
@@ -15,10 +16,18 @@ const STATEMENT_START: char = '\u{1}';
 const EXPRESSION_START: char = '\u{2}';
 const END: char = '\u{3}';
 
-/// One function, of a few kilobytes.
+#[derive(Clone, Copy)]
+enum Form {
+    Function,
+    /// Statements that need a script to themselves, and may end it with an exception.
+    TopLevel,
+}
+
+/// A few kilobytes of code.
 #[derive(Clone)]
 pub struct Program {
     pub seed: u64,
+    form: Form,
     marked_text: String,
 }
 
@@ -26,30 +35,39 @@ pub struct Program {
 pub fn script(programs: &[Program]) -> String {
     let mut script = include_str!("prelude.js").to_owned();
     for program in programs {
-        script += &format!(
-            "programs.push({{ seed: \"{}\", body: {} }});\n",
-            program.seed,
-            program.text()
-        );
+        let (seed, text) = (program.seed, program.text());
+        script += &match program.form {
+            Form::Function => format!("programs.push({{ seed: \"{seed}\", body: {text} }});\n"),
+            Form::TopLevel => format!("begin(\"{seed}\");\n{text}callClosures();\n"),
+        };
     }
     script + "runPrograms();\n"
 }
 
 impl Program {
+    /// One function.
     pub fn new(seed: u64) -> Self {
-        Self { seed, marked_text: expander::program(seed) }
+        Self::with_form(seed, Form::Function)
+    }
+
+    pub fn at_top_level(seed: u64) -> Self {
+        Self::with_form(seed, Form::TopLevel)
+    }
+
+    fn with_form(seed: u64, form: Form) -> Self {
+        Self { seed, form, marked_text: expander::program(seed, form) }
     }
 
     pub fn text(&self) -> String {
         let text = self.marked_text.replace([STATEMENT_START, EXPRESSION_START, END], "");
         let mut depth = 0;
-        let indent = |line: &str| {
+        let mut indented = String::new();
+        for line in text.lines().filter(|line| !line.is_empty()) {
             depth -= usize::from(line.starts_with('}') && depth > 0);
-            let indented = format!("{}{line}\n", "  ".repeat(depth));
+            indented += &format!("{}{line}\n", "  ".repeat(depth));
             depth += usize::from(line.ends_with('{'));
-            indented
-        };
-        text.lines().filter(|line| !line.is_empty()).map(indent).collect()
+        }
+        indented
     }
 
     /// Drops statements, then replaces expressions with zero, for as long as `still_fails` holds.
@@ -75,14 +93,14 @@ impl Program {
     fn next_part(&self, start: char, from: usize) -> Option<Range<usize>> {
         let start = from + self.marked_text[from..].find(start)?;
         let mut depth = 0;
-        let length = self.marked_text[start..].find(|character| {
+        for (offset, character) in self.marked_text[start..].char_indices() {
             match character {
                 STATEMENT_START | EXPRESSION_START => depth += 1,
+                END if depth == 1 => return Some(start..start + offset + 1),
                 END => depth -= 1,
                 _ => {}
             }
-            depth == 0
-        })?;
-        Some(start..start + length + 1)
+        }
+        None
     }
 }

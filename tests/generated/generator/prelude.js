@@ -1,5 +1,6 @@
 // What generated programs may call. It is plain ES5, and prints nothing that differs by engine.
 var programs = [], closures = [], fuel = 0;
+var frozen = Object.freeze({ x: 1, y: 2, 0: 3 });
 
 Function.prototype.toString = function () { return "function"; };
 Error.prototype.toString = function () { return this.name; };
@@ -84,6 +85,10 @@ function tag(strings) {
   return log([].slice.call(arguments, 1), strings.join(), strings.raw.join()).length;
 }
 
+function attempt(closure) {
+  try { log(closure()); } catch (error) { log(error); }
+}
+
 // Keeps a closure, to be called when the program has ended.
 function later(closure) {
   if (closures.length < 20) closures.push(closure);
@@ -91,18 +96,20 @@ function later(closure) {
 
 function callClosures() {
   fuel = 200;
-  closures.splice(0).forEach(function (closure) {
-    try { log(closure()); } catch (error) { log(error); }
-  });
+  closures.splice(0).forEach(attempt);
+}
+
+function begin(seed) {
+  print("# " + seed);
+  closures = [];
+  fuel = 200;
 }
 
 // One program at a time, so that the number of ticks in an `await` does not matter.
 function runPrograms() {
   var program = programs.shift();
   if (!program) return;
-  print("# " + program.seed);
-  closures = [];
-  fuel = 200;
+  begin(program.seed);
   new Promise(function (resolve) { resolve((0, program.body)(1, "2")); })
     .then(function (value) { log("returned", value); }, function (error) { log("threw", error); })
     .then(callClosures)

@@ -14,6 +14,8 @@ pub enum Role {
     /// It bounds a loop, so nothing may assign to it.
     Counter,
     Function,
+    /// A function that is small enough to be inlined.
+    Leaf,
     Generator,
     AsyncFunction,
     AsyncGenerator,

@@ -3,7 +3,7 @@
 use super::{Expander, Need, Role, droppable, grammar};
 
 /// What an arrow function shares with the code around it.
-const LEXICAL_NEEDS: &[Need] = &[Need::Sloppy, Need::Arguments, Need::Method, Need::Private];
+pub const LEXICAL_NEEDS: &[Need] = &[Need::Sloppy, Need::Arguments, Need::Method, Need::Private];
 
 impl Expander {
     /// The parameters and body of a function whose body may also use `extra`.

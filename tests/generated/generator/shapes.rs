@@ -1,0 +1,208 @@
+//! The part of the grammar that aims at the optimiser: code that it inlines, variables that it
+//! moves between registers and environments, and tests that it merges.
+//!
+//! In these rules, `$f` is a name that no other rule has. `@inner` and `@innerBlock` are a value
+//! and a block for the inside of a plain function.
+
+use super::{grammar::Rule, scopes::Need::*};
+
+/// Ways to declare the small function `$f`, and to call it too early.
+pub const LEAF_DECLARATIONS: &[Rule] = &[
+    (4, Nothing, "function $f@leafFunction"),
+    (4, Nothing, "const $f = @leafArrow;"),
+    (2, Nothing, "var $f = function @leafFunction;"),
+    (1, Nothing, "let $f = function $g@leafFunction;"),
+    (1, Nothing, "attempt(() => $f(@read));\nvar $f = @leafArrow;"),
+    (1, Nothing, "attempt(() => $f(log(@read)));\nconst $f = @leafArrow;"),
+    (1, Nothing, "attempt(() => new $f);\nvar $f = function @leafFunction;"),
+    (1, Nothing, "let $f;\nattempt(() => $f ? $f() : $f?.());\n$f = @leafArrow;"),
+    (1, Nothing, "function $f@leafFunction\nif (@test) $f = @leafArrow;"),
+    (1, Nothing, "var $f = @leafArrow;\nconst $g = () => $f = () => @read;\nif (@test) $g();"),
+    (1, Nothing, "const $g = @leafArrow, $f = $g;"),
+    (2, Nothing, "function $f@leafFunction\nattempt(() => new $f(@read, @literal));"),
+];
+
+pub const LEAF_BODIES: &[Rule] = &[
+    (4, Nothing, "return cap(u @arithmetic v);"),
+    (3, Nothing, "return u @comparison @read @logical v;"),
+    (3, Nothing, "return u && v || @read;"),
+    (2, Nothing, "return !u || typeof v === @type;"),
+    (4, Nothing, "return @value;"),
+    (3, Nothing, "return @read;"),
+    (3, Nothing, "@write = u;"),
+    (2, Nothing, "u = @value;\nreturn [u, v];"),
+    (3, Nothing, "if (u) return true;\nif (@test) return;\nreturn v;"),
+    (2, Nothing, "var $x;\nif (u) $x = v;\nreturn $x;"),
+    (2, Nothing, "for (var $i = 0; $i < 2; $i++) if ($i == u) return $i;"),
+    (1, Nothing, "if (u === 7) throw v;"),
+    (1, Nothing, "try {\nreturn u.x;\n} catch {\nreturn v;\n}"),
+    (2, Arguments, "return [typeof this, this === globalThis];"),
+    (2, Arguments, "if (new.target) this.x = u;\nelse return typeof new.target;"),
+    (1, Arguments, "return arguments.length;"),
+];
+
+/// Each of these fails, or fails in strict code alone.
+pub const FAILING_BODIES: &[Rule] = &[
+    (1, Nothing, "frozen.x = u;"),
+    (1, Nothing, "frozen[key(u)] = v;"),
+    (1, Nothing, "return delete frozen.x;"),
+    (1, Nothing, "return delete frozen[key(u)];"),
+    (1, Nothing, "throw u;"),
+];
+
+pub const CALLS: &[Rule] = &[
+    (8, Nothing, "log($f(@plainArguments));"),
+    (3, Nothing, "if ($f(@plainArguments)) log(1);\nelse log(0);"),
+    (2, Nothing, "if (!$f(@read, @read) @logical $f(@literal)) log(@read);"),
+    (4, Nothing, "for (let $i = 0; $i < 3; $i++) log(@write = $f($i, @read));"),
+    (2, Nothing, "for (var $i = 0; $i < 2 && !$f($i, @read); $i++) log($i);"),
+    (2, Nothing, "later(() => $f(@read));"),
+    (2, Nothing, "attempt(function () {\n'use strict';\nreturn $f(@read);\n});"),
+    (2, Nothing, "log(@write, $f(@same, @same = @literal), @same);"),
+    (2, Nothing, "try {\n@write = $f(@read);\n@same = @same.x.y;\n} catch {\nlog(@same);\n}"),
+];
+
+pub const SHAPES: &[Rule] = &[
+    // Functions that are called once.
+    (4, Nothing, "log((function (u, v) @innerBlock)(@plainArguments));"),
+    (3, Nothing, "function $f(u) @innerBlock\nfor (let $i = 0; $i < 2; $i++) log($f($i));"),
+    (
+        3,
+        Nothing,
+        "const $f = function (u) {\ntry @innerBlock finally {\nlog(u);\n}\nreturn u.x.y;\n};\n\
+         try {\nlog($f(@value));\nthrow 1;\n} catch ($e) {\nlog($e);\n}",
+    ),
+    (
+        3,
+        Nothing,
+        "function $f(u) {\nvar $x, $y = u;\nconst $g = () => [$x, $y++];\nif (u) $x = @inner;\n\
+         else $x = $x || log($g());\nreturn $g();\n}\nfor (var $i of [1, 0, 2]) log($f($i));",
+    ),
+    (
+        3,
+        Nothing,
+        "const $f = (u) => {\nlet $x = u;\nlater(() => [$x++, @read]);\n};\n\
+         for (let $i = 0; $i < 2; $i++) attempt(() => $f($i));",
+    ),
+    (
+        2,
+        Nothing,
+        "const $f = (u) => () => [tag`${u}${@read}`, async function* () {}];\n\
+         for (let $i of [1, 2]) later(() => $f($i++)());",
+    ),
+    // A closure that is called where its variables have another life.
+    (
+        2,
+        Nothing,
+        "let $f;\nfor (const $x of [1, 2]) {\nif ($x === 1) $f = () => $x;\nattempt(() => $f());\n}",
+    ),
+    (
+        2,
+        Nothing,
+        "var $f;\nfunction $g(u) {\nif (u) $f = () => u;\nreturn $f();\n}\nlog($g(1), $g(0));",
+    ),
+    (
+        2,
+        Nothing,
+        "for (let $i = 0, $f = () => $i; $i < 2; $i++) {\nlog($f());\nlater(() => $i + $f());\n}",
+    ),
+    (
+        2,
+        Nothing,
+        "for (let $i = 0, $x = @literal; $i < 3; $i++) {\nconst $f = () => $x = $i;\n\
+         later(() => [$i, $x]);\nif (@test) $f();\n}",
+    ),
+    // Recursion.
+    (
+        1,
+        Nothing,
+        "function $f(u, v) {\nburn(2);\nreturn u > 0 ? [$f(u - 1, @read), v] : @read;\n}\nlog($f(2));",
+    ),
+    (
+        2,
+        Nothing,
+        "const $f = (u) => u > 0 ? $g(u - 1) : @read, $g = (u) => log(u) > 0 && $f(u - 1);\n\
+         log($f(@index + 1));",
+    ),
+    // Small classes.
+    (
+        2,
+        Nothing,
+        "class $A {\nconstructor(u) {\nthis.x = u;\nthis.y = new.target === $A;\n}\n\
+         get z() {\nreturn @read;\n}\n}\nclass $B extends $A {\n@field = @read;\n}\n\
+         for (var $i = 0; $i < 2; $i++) log(new $A($i), new $B(@read), new $A().z);\n\
+         attempt(() => $A());",
+    ),
+    // Captured variables.
+    (
+        2,
+        Nothing,
+        "const $f = () => [$x, $y];\nattempt(() => $f());\nvar $x = @literal;\nattempt($f);\n\
+         const $y = @literal;\nlog($f());",
+    ),
+    (
+        3,
+        Nothing,
+        "let $x = @value;\nconst $f = () => $x = @read;\n\
+         attempt(() => [$x, attempt($f), $x, $x = @literal, $x]);",
+    ),
+    (
+        2,
+        Nothing,
+        "let $x = 0;\nconst $g = (function* () {\nfor (;;) yield [$x, yield $x, $x];\n})();\n\
+         for (; $x < 4; $x++) log($g.next());",
+    ),
+    (
+        2,
+        Nothing,
+        "const $g = (function* () {\nlet $x = 1;\nyield () => [$x, $g.next(), $x];\n$x = @read;\n})();\n\
+         attempt($g.next().value);",
+    ),
+    (
+        3,
+        Nothing,
+        "attempt(((u) => {\nlater(() => u++);\nreturn (v) => {\nlater(() => v);\n\
+         return (w) => () => [@read, @var];\n};\n})(1)(@read)(3));",
+    ),
+    // Types that change from one pass to the next.
+    (
+        4,
+        Nothing,
+        "for (var $i = 0, $x = @index, $y = 1, $z = 2; $i < 4; $i++) {\n\
+         log($x + $i, $x < $y, $x == 1, $y + '', +$x, $x + 'x' + $x);\n\
+         $x = $y;\n$y = $z @arithmetic @index;\n$z = $i & 1 ? @read : @literal;\n}",
+    ),
+    (
+        2,
+        Nothing,
+        "let $x = 1;\ntry {\n$x = @literal;\n@statement\n$x = 2;\n$x = (@e).x.y;\n} catch {}\n\
+         log($x + 1, $x * 2);",
+    ),
+];
+
+/// What a row of `===` is asked about, beside its own keys.
+pub const ODD_SUBJECTS: &str = "@read, -0, 1.5, '1', 1n, ['a'], { length: 1 }, null, 'zz'";
+
+/// Some share a length, and one is longer in code units than in characters.
+pub const STRING_KEYS: &[&str] = &[
+    "''",
+    "'a'",
+    "'b'",
+    "'ü'",
+    "'0'",
+    "'ab'",
+    "'ba'",
+    "'😀'",
+    "'abc'",
+    "'add'",
+    "'sub'",
+    "'left'",
+    "'load'",
+    "'right'",
+    "'store'",
+    "'length'",
+    "'string'",
+    "'number'",
+    "'default'",
+    "'function'",
+];
