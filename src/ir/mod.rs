@@ -6,6 +6,8 @@ mod flow;
 mod nest;
 mod op;
 mod print;
+#[cfg(test)]
+pub mod read;
 mod string_operands;
 mod verify;
 

@@ -1,6 +1,6 @@
 //! The IR as text, one instruction to a line.
 
-use super::{Constant, Function, Inst, Op, Test};
+use super::{Constant, Function, Inst, JumpTable, Keys, Op, Operands, Test};
 use crate::strings::{Interner, LiteralString, quote};
 
 pub struct Printer<'a> {
@@ -10,12 +10,31 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     pub fn function(&self) -> String {
-        let name = self.string(self.function.signature.name);
+        format!("function {}\n{}", self.string(self.function.signature.name), self.code())
+    }
+
+    pub fn code(&self) -> String {
         let lines = self.function.code.iter().map(|inst| match inst.op {
-            Op::Label(_) => format!("{}\n", self.instruction(inst)),
-            _ => format!("  {}\n", self.instruction(inst)),
+            Op::Label(_) => format!("{}\n", self.in_full(inst)),
+            _ => format!("  {}\n", self.in_full(inst)),
         });
-        format!("function {name}\n{}", lines.collect::<String>())
+        lines.collect()
+    }
+
+    /// An instruction, and in brackets what only a reader of the passes needs to know.
+    pub fn in_full(&self, inst: &Inst) -> String {
+        let detail = match inst.op {
+            Op::Binary(_, operands) | Op::Branch { test: Test::Compare(_, operands), .. }
+                if operands != Operands::Any =>
+            {
+                format!("{operands:?}").to_lowercase()
+            }
+            Op::Switch(table) => self.jump_table(&self.function.jump_tables[table as usize]),
+            Op::LoadVariable { is_initialized: true, .. } => "initialized".to_owned(),
+            Op::StoreVariable { is_reset: true, .. } => "reset".to_owned(),
+            _ => return self.instruction(inst),
+        };
+        format!("{} [{detail}]", self.instruction(inst))
     }
 
     pub fn instruction(&self, inst: &Inst) -> String {
@@ -50,6 +69,11 @@ impl Printer<'_> {
             Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => {
                 vec![format!("function {}", id.0)]
             }
+            Op::EnterScope(scope) | Op::RenewScope(scope) => vec![format!("s{}", scope.0)],
+            Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
+                vec![format!("v{}", variable.0)]
+            }
+            Op::StartStateMachine(variables) => variables.map(|it| format!("v{}", it.0)).into(),
             Op::Const(constant) => vec![self.constant(constant)],
             Op::RegExp(regex) => {
                 let regex = &self.function.regexes[regex as usize];
@@ -63,6 +87,17 @@ impl Printer<'_> {
             },
         };
         (name.to_owned(), immediates)
+    }
+
+    fn jump_table(&self, table: &JumpTable) -> String {
+        let key = |index: usize| match &table.keys {
+            Keys::Integers(first) => (*first as usize + index).to_string(),
+            Keys::Strings { strings, .. } => quote(&self.interner.text(strings[index])),
+        };
+        let cases = table.cases.iter().enumerate();
+        let cases: String =
+            cases.map(|(index, to)| format!("{}: L{}, ", key(index), to.0)).collect();
+        format!("{cases}else L{}", table.default.0)
     }
 
     fn buffer(&self, keys: &[Constant], values: &[Constant]) -> String {

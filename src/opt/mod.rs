@@ -25,6 +25,9 @@ mod switches;
 mod types;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
 use crate::{
     Options,
     error::Problem,

@@ -1,0 +1,148 @@
+use super::{Bench, assert_code};
+use crate::{Target, opt::inline};
+
+/// `after` is the code of function 1.
+#[track_caller]
+fn check(before: &str, after: &str) {
+    let bench = Bench::new(Target::Hbc99);
+    let (mut nest, mut summaries) = bench.read_nest(before);
+    inline(&mut nest, &mut summaries, bench.options.target);
+    assert_code(&bench.print(&mut nest.functions[1]), after);
+}
+
+#[test]
+fn arguments_become_copies_and_a_missing_one_is_undefined() {
+    let before = "
+        function 0 in s0
+          r0 = Closure function 1
+          Return r0
+        function 1 in s0
+          r0 = Closure function 2
+          r1 = Param 1
+          r2 = Call r0, r1, r1
+          Return r2
+        function 2 in s0
+          r0 = Param 1
+          r1 = Param 2
+          r2 = Add r0, r1
+          Return r2
+    ";
+    let after = "
+          r0 = Closure function 2
+          r1 = Param 1
+          r3 = Move r1
+          r4 = Const undefined
+          r5 = Add r3, r4
+          r2 = Move r5
+          Return r2
+    ";
+    check(before, after);
+}
+
+#[test]
+fn the_callers_handler_takes_over_where_the_callees_ends() {
+    let before = r#"
+        function 0 in s0
+          r0 = Closure function 1
+          Return r0
+        function 1 in s0
+          r0 = Closure function 2
+          r1 = Param 1
+          Handler L0
+          r2 = Call r0, r1
+          Handler None
+          Return r2
+        L0:
+          r3 = Catch
+          Return r3
+        function 2 in s0
+          r0 = Param 0
+          Handler L0
+          r1 = GetById r0, LiteralString("x")
+          Handler None
+          Return r1
+        L0:
+          r2 = Catch
+          Throw r2
+    "#;
+    let after = r#"
+          r0 = Closure function 2
+          r1 = Param 1
+          Handler L0
+          r4 = Move r1
+          Handler L2
+          r5 = GetById r4, LiteralString("x")
+          Handler L0
+          r2 = Move r5
+          Jump L1
+        L2:
+          r6 = Catch
+          Throw r6
+          Handler L0
+        L1:
+          Handler None
+          Return r2
+        L0:
+          r3 = Catch
+          Return r3
+    "#;
+    check(before, after);
+}
+
+#[test]
+fn a_callee_that_may_be_unset_is_tested_first() {
+    let before = "
+        s1 in s0: v0
+        function 0 in s0
+          EnterScope s1
+          r0 = Closure function 2
+          StoreVariable r0, v0
+          r1 = Closure function 1
+          Return r1
+        function 1 in s1
+          r0 = LoadVariable v0
+          r1 = Const null
+          r2 = Call r0, r1
+          Return r2
+        function 2 in s1
+          r0 = Const 7
+          Return r0
+    ";
+    let after = "
+          r0 = LoadVariable v0
+          r1 = Const null
+          JumpIfTruthy r0, L0
+          r3 = Const undefined
+          r4 = Call r3, r3
+        L0:
+          r5 = Const 7
+          r2 = Move r5
+          Return r2
+    ";
+    check(before, after);
+}
+
+#[test]
+fn a_strict_store_stays_out_of_sloppy_code() {
+    let before = r#"
+        function 0 in s0
+          r0 = Closure function 1
+          Return r0
+        function 1 in s0
+          r0 = Closure function 2
+          r1 = Param 1
+          r2 = Call r0, r1
+          Return r2
+        function 2 in s0 strict
+          r0 = Param 0
+          PutById r0, r0, LiteralString("x")
+          Return r0
+    "#;
+    let after = "
+          r0 = Closure function 2
+          r1 = Param 1
+          r2 = Call r0, r1
+          Return r2
+    ";
+    check(before, after);
+}

@@ -1,0 +1,85 @@
+use super::{check, check_unchanged};
+use crate::opt::values::PASS;
+
+#[test]
+fn constants_fold_through_copies_and_branches() {
+    let before = "
+          r0 = Const 6
+          r1 = Move r0
+          r2 = Multiply r0, r1
+          JumpIfLess r2, r0, L0
+          Return r2
+        L0:
+          Throw r0
+    ";
+    let after = "
+          r0 = Const 6
+          r2 = Const 36
+          Return r2
+        L0:
+          Throw r0
+    ";
+    check(&PASS, before, after);
+}
+
+#[test]
+fn a_value_is_reused_only_where_every_path_has_it() {
+    let before = r#"
+          r0 = GlobalObject
+          r4 = Param 1
+          JumpIfTruthy r4, L0
+          r1 = GlobalObject
+          r2 = Const 5
+          PutById r1, r2, LiteralString("x")
+        L0:
+          r3 = Const 5
+          Return r3
+    "#;
+    let after = r#"
+          r0 = GlobalObject
+          r4 = Param 1
+          JumpIfTruthy r4, L0
+          r2 = Const 5
+          PutById r0, r2, LiteralString("x")
+        L0:
+          r3 = Const 5
+          Return r3
+    "#;
+    check(&PASS, before, after);
+}
+
+#[test]
+fn a_copy_of_a_variable_holds_until_the_variable_changes() {
+    let before = "
+          r0 = Param 1
+          r1 = Move r0
+          r2 = Add r1, r1
+          r0 = Increment r0
+          r3 = Add r1, r2
+          Return r3
+    ";
+    let after = "
+          r0 = Param 1
+          r1 = Move r0
+          r2 = Add r0, r0
+          r0 = Increment r0
+          r3 = Add r1, r2
+          Return r3
+    ";
+    check(&PASS, before, after);
+}
+
+#[test]
+fn nothing_is_known_of_a_variable_in_a_cycle_with_two_entries() {
+    let code = "
+          r0 = Param 1
+          r1 = Const 1
+          JumpIfTruthy r0, L1
+        L0:
+          r1 = Increment r1
+        L1:
+          JumpIfLess r1, r0, L0
+          Return r1
+    ";
+    check_unchanged(&PASS, code);
+}
