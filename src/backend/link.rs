@@ -1,11 +1,10 @@
 //! Units → one program. [`join`] makes the global function from their top-level code, and
 //! [`Joined::number`] gives every function that can be reached its ID.
 
-use std::mem::replace;
-
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
+use super::twins::Twins;
 use crate::{
     Target,
     ir::{
@@ -135,7 +134,7 @@ impl Joined {
     }
 
     /// Numbers each function after its maker, and drops those that nothing makes.
-    pub fn number(self) -> Program {
+    pub fn number(self, shares_twins: bool) -> Program {
         let Self { global, functions: mut unnumbered, static_builtins } = self;
         let mut program = Program {
             functions: Vec::with_capacity(unnumbered.len()),
@@ -143,22 +142,27 @@ impl Joined {
             string_switch_count: 0,
             template_sites: Vec::new(),
         };
-        let mut stubs = FxHashMap::default();
+        let mut twins = Twins::default();
         let mut pending = Vec::new();
         program.adopt(global, 0, &mut pending);
         while let Some((site, first_of_unit)) = pending.pop() {
             let fresh = FunctionId(program.functions.len() as u32);
             let op = &mut program.functions[site.function].code[site.instruction].op;
-            if let Op::Stub(stub) = *op {
-                let id = *stubs.entry(stub).or_insert(fresh);
-                *op = Op::Closure(id, FunctionKind::Normal);
-                if id == fresh {
-                    program.functions.push(stub_function(stub));
+            let (function, first_of_unit) = match *op {
+                Op::Stub(stub) => {
+                    *op = Op::Closure(fresh, FunctionKind::Normal);
+                    (stub_function(stub), first_of_unit)
                 }
-            } else if let Some(id) = op.function_mut() {
-                let local = replace(id, fresh);
-                let (function, first_of_unit) = &mut unnumbered[(first_of_unit + local.0) as usize];
-                program.adopt(function.take(), *first_of_unit, &mut pending);
+                _ => {
+                    let local = op.function().expect("only makers are queued");
+                    let (function, first) = &mut unnumbered[(first_of_unit + local.0) as usize];
+                    (function.take(), *first)
+                }
+            };
+            let id = if shares_twins { twins.id_of(&function, fresh) } else { fresh };
+            *op.function_mut().expect("it makes a function") = id;
+            if id == fresh {
+                program.adopt(function, first_of_unit, &mut pending);
             }
         }
         program.number_template_sites(|index| index as u32);

@@ -7,6 +7,7 @@ pub mod delta;
 pub mod link;
 pub mod matching;
 mod string_table;
+mod twins;
 
 use crate::{Error, hbc::FormatError, strings::TableError};
 pub use string_table::{string_section, string_table};

@@ -13,7 +13,7 @@ pub enum Need {
 }
 
 /// Describes the first rule that a function breaks.
-pub fn verify(function: &Function, needs: &[Need]) -> Result<(), String> {
+pub fn verify(function: &Function) -> Result<(), String> {
     check_registers_exist(function)?;
     check_labels(function)?;
     let liveness = Liveness::new(function);
@@ -24,10 +24,11 @@ pub fn verify(function: &Function, needs: &[Need]) -> Result<(), String> {
     if can_run_off && liveness.graph.reachable().last() == Some(&true) {
         return Err("control runs off the end".to_owned());
     }
-    match needs.iter().find(|&&need| !is_met(need, function)) {
-        Some(need) => Err(format!("the need for {need:?} is not met")),
-        None => Ok(()),
-    }
+    Ok(())
+}
+
+pub fn unmet_need(function: &Function, needs: &[Need]) -> Option<Need> {
+    needs.iter().copied().find(|&need| !is_met(need, function))
 }
 
 fn is_met(need: Need, function: &Function) -> bool {
@@ -89,7 +90,7 @@ mod tests {
         for &(op, dst, args) in code {
             function.push(op, dst.map(Reg), args, 0);
         }
-        verify(&function, &[])
+        verify(&function)
     }
 
     const NULL: Op = Op::Const(Constant::Null);

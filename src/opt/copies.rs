@@ -1,8 +1,9 @@
 //! One backward walk that removes pure instructions whose result nothing reads, and lets an
 //! instruction write straight to the variable that its result is copied to, as in `i = i + 1`.
+//! A parameter or a closure that is read once moves down to there, where it ties up no register.
 
 use super::{Context, Pass};
-use crate::ir::{BinaryOp, Constant, Function, Need, Op, Reg, Test};
+use crate::ir::{BinaryOp, Constant, Cycles, Function, Need, Op, Reg, Test};
 
 pub const PASS: Pass = Pass { name: "copies", needs: &[Need::NoGaps], run };
 
@@ -10,11 +11,14 @@ pub const PASS: Pass = Pass { name: "copies", needs: &[Need::NoGaps], run };
 struct Usage {
     reads: u32,
     writes: u32,
+    last_reader: u32,
     was_set_to_undefined: bool,
 }
 
 fn run(function: &mut Function, _: &mut Context) {
     let mut usage = count_usage(function);
+    let loops = Cycles::new(function);
+    let mut sunk = Vec::new();
     // The instruction after the current one, if it is a `Move`.
     let mut next_move: Option<usize> = None;
     for index in (0..function.code.len()).rev() {
@@ -34,11 +38,37 @@ fn run(function: &mut Function, _: &mut Context) {
         {
             function.code[index].dst = function.code[copy].dst;
             function.code[copy].remove();
+        } else if let Some(reader) = place_to_sink(function, index, &usage, &loops) {
+            sunk.push((reader, inst));
+            function.code[index].remove();
         }
         test_undefined_directly(function, index, &mut usage);
         next_move = matches!(inst.op, Op::Move).then_some(index);
     }
+    sunk.reverse();
+    function.insert(sunk);
     function.sweep();
+}
+
+/// The only reader of a value that is the same whenever it is made, unless that is in a loop.
+fn place_to_sink(
+    function: &Function,
+    index: usize,
+    usage: &[Usage],
+    loops: &Cycles,
+) -> Option<usize> {
+    let inst = &function.code[index];
+    if !matches!(inst.op, Op::Param(_) | Op::SloppyThis | Op::Closure(..)) {
+        return None;
+    }
+    let Usage { reads, writes, last_reader, .. } = usage[inst.dst?.index()];
+    let reader = last_reader as usize;
+    // That instruction may have gone while an earlier reader stays.
+    let still_reads = function.reads(&function.code[reader]).contains(&inst.dst?);
+    let is_movable = (reads, writes) == (1, 1)
+        && function.args(inst).iter().all(|arg| usage[arg.index()].writes == 1)
+        && reader > index + crate::knob(10, 1) as usize;
+    (is_movable && still_reads && !loops.contains(reader)).then_some(reader)
 }
 
 /// A `yield` writes its result even when it throws, which a handler could see in a variable.
@@ -48,9 +78,10 @@ fn can_write_anywhere(op: Op) -> bool {
 
 fn count_usage(function: &Function) -> Vec<Usage> {
     let mut usage = vec![Usage::default(); function.register_count as usize];
-    for inst in &function.code {
+    for (index, inst) in (0..).zip(&function.code) {
         for register in function.reads(inst) {
             usage[register.index()].reads += 1;
+            usage[register.index()].last_reader = index;
         }
         for register in function.writes(inst) {
             usage[register.index()].writes += 1;

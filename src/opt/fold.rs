@@ -23,10 +23,15 @@ pub fn fold(
     let ends_with_zero = constants[1] == Some(Constant::number(0));
     // As a jump, the quicker form is the longer one.
     let is_affordable = context.is_hot || matches!(inst.op, Op::Binary(..));
-    if context.options.target.has_type_tests() && is_affordable {
-        if test_for_nullish(inst, args, constants) {
-            return;
-        }
+    let can_test_type = context.options.target.has_type_tests() && is_affordable;
+    if can_test_type && let Some((value, types)) = as_nullish_test(inst.op, constants) {
+        args[0] = args[value];
+        return match inst.op {
+            Op::Branch { when, to, .. } => {
+                inst.replace(Op::Branch { test: Test::TypeOf(types), when, to }, 1)
+            }
+            _ => inst.replace(Op::TypeOfIs(types), 1),
+        };
     }
     match inst.op {
         Op::Binary(BinaryOp::BitOr, _) if ends_with_zero => {
@@ -54,29 +59,21 @@ pub fn fold(
 }
 
 /// `x == null` looks only at the type, which is far quicker than the VM's `==`.
-/// Tells whether that is what the instruction did.
-fn test_for_nullish(inst: &mut Inst, args: &mut [Reg], constants: [Option<Constant>; 2]) -> bool {
-    let (Op::Binary(operator, _) | Op::Branch { test: Test::Compare(operator, _), .. }) = inst.op
-    else {
-        return false;
+/// Gives the position of `x`, and the types to test for.
+fn as_nullish_test(op: Op, constants: [Option<Constant>; 2]) -> Option<(usize, TypeSet)> {
+    let (Op::Binary(operator, _) | Op::Branch { test: Test::Compare(operator, _), .. }) = op else {
+        return None;
     };
-    let types = match operator {
-        BinaryOp::Equal => TypeSet::NULLISH,
-        BinaryOp::NotEqual => TypeSet::NULLISH.complement(),
-        _ => return false,
+    let value = match constants {
+        [Some(left), None] if is_nullish(left) => 1,
+        [None, Some(right)] if is_nullish(right) => 0,
+        _ => return None,
     };
-    match constants {
-        [Some(left), None] if is_nullish(left) => args[0] = args[1],
-        [None, Some(right)] if is_nullish(right) => {}
-        _ => return false,
+    match operator {
+        BinaryOp::Equal => Some((value, TypeSet::NULLISH)),
+        BinaryOp::NotEqual => Some((value, TypeSet::NULLISH.complement())),
+        _ => None,
     }
-    match inst.op {
-        Op::Branch { when, to, .. } => {
-            inst.replace(Op::Branch { test: Test::TypeOf(types), when, to }, 1)
-        }
-        _ => inst.replace(Op::TypeOfIs(types), 1),
-    }
-    true
 }
 
 fn evaluate(op: Op, [left, right]: [Option<Constant>; 2], interner: &Interner) -> Option<Constant> {

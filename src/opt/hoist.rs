@@ -2,7 +2,7 @@
 //! no immediate operands, so in `while (i < 100) i += 2` each would cost an instruction every pass.
 
 use super::{Context, Pass};
-use crate::ir::{Block, Dominators, Function, Graph, Loops, Need, Op, Reg};
+use crate::ir::{Block, Cycles, Dominators, Function, Graph, Loops, Need, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "hoist", needs: &[Need::PlacedVariables], run };
 
@@ -24,7 +24,7 @@ struct BlockFacts {
 
 fn run(function: &mut Function, _: &mut Context) {
     // A generator would have to save each value.
-    if function.generator_slots.is_some() || !jumps_backwards(function) {
+    if function.generator_slots.is_some() || Cycles::new(function).is_empty() {
         return;
     }
     let graph = Graph::new(function);
@@ -52,7 +52,7 @@ fn run(function: &mut Function, _: &mut Context) {
                 let BlockFacts { has_front, hoisted, .. } = facts[header.index()];
                 if !has_front
                     || hoisted >= MAX_HOISTED_PER_LOOP
-                    || facts[from.index()].branches > crate::knob(5, MAX_BRANCHES)
+                    || facts[from.index()].branches > MAX_BRANCHES
                     || !args.iter().all(|arg| is_ready_before(header, arg))
                 {
                     break;
@@ -68,18 +68,6 @@ fn run(function: &mut Function, _: &mut Context) {
         }
     }
     function.insert(hoisted);
-}
-
-fn jumps_backwards(function: &Function) -> bool {
-    let mut is_placed = vec![false; function.label_count as usize];
-    for inst in &function.code {
-        match inst.op {
-            Op::Label(label) => is_placed[label.index()] = true,
-            Op::Jump(to) | Op::Branch { to, .. } if is_placed[to.index()] => return true,
-            _ => {}
-        }
-    }
-    false
 }
 
 fn block_facts(

@@ -17,7 +17,7 @@ use crate::{
 /// Fetching a function and calling it.
 const CALL_BYTES: u32 = 9;
 /// A function's header, closure and variable, which all go with its last call.
-const FUNCTION_BYTES: u32 = 28;
+const FUNCTION_BYTES: u32 = 45;
 /// Worth copying into a function that is likely to run often.
 const HOT_BYTES: u32 = 60;
 /// Worth copying into a loop.
@@ -41,6 +41,9 @@ pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_
     let mut inliner = Inliner { nest, summaries, target, calls, traits, scopes };
     for function in order {
         inliner.inline_into(function);
+    }
+    for &function in &live {
+        inliner.omit_unread_this(function);
     }
 }
 
@@ -124,7 +127,7 @@ impl Inliner<'_> {
         for &(call, callee) in candidates {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
-            let affordable = match self.summaries[id.index()].is_in_loop(call.index as u32) {
+            let affordable = match self.summaries[id.index()].loops.contains(call.index) {
                 true => crate::knob(1, LOOP_BYTES),
                 false if is_hot => crate::knob(3, HOT_BYTES),
                 false => crate::knob(2, CALL_BYTES),
@@ -149,6 +152,20 @@ impl Inliner<'_> {
             splicer.replace(call, code, &self.calls.values);
         }
         splicer.finish()
+    }
+
+    /// Of the calls that remain, `f()` needs no `undefined` if `f` never looks at `this`.
+    fn omit_unread_this(&mut self, id: FunctionId) {
+        let caller = &mut self.nest.functions[id.index()];
+        for &it in &self.summaries[id.index()].uses {
+            if let (Role::Called { index, .. }, Some(callee)) = (it.role, self.calls.callee_of(it))
+                && !self.summaries[callee.index()].reads_this
+                && let [function, this, ..] =
+                    &mut caller.operands[caller.code[index as usize].args.range()]
+            {
+                *this = *function;
+            }
+        }
     }
 
     fn can_move(&self, callee: FunctionId, caller: FunctionId, merged_length: usize) -> bool {

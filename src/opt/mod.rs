@@ -81,7 +81,7 @@ pub fn run_passes(
 ) -> Result<Liveness, Problem> {
     let mut context =
         Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None };
-    context.verify(function, &[], "lowering");
+    context.verify(function, "lowering");
     if has_new_registers && options.optimize {
         // Each starts as `undefined`. Without that write, most have only one.
         context.run(&dead::PASS, function);
@@ -98,16 +98,14 @@ pub fn run_passes(
 
 impl Context<'_> {
     fn run(&mut self, pass: &Pass, function: &mut Function) {
-        if !pass.needs.is_empty() {
-            self.verify(function, pass.needs, pass.name);
-        }
+        debug_assert_eq!(ir::unmet_need(function, pass.needs), None, "before {}", pass.name);
         (pass.run)(function, self);
-        self.verify(function, &[], pass.name);
+        self.verify(function, pass.name);
     }
 
-    fn verify(&self, function: &Function, needs: &[Need], stage: &str) {
+    fn verify(&self, function: &Function, stage: &str) {
         if cfg!(debug_assertions)
-            && let Err(fault) = ir::verify(function, needs)
+            && let Err(fault) = ir::verify(function)
         {
             let code = Printer { function, interner: self.interner }.function();
             panic!("{stage}: {fault} in\n{code}");

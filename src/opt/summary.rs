@@ -1,12 +1,10 @@
 //! What one function does with closures and shared variables. The passes over a whole nest read
 //! these few lines instead of the code.
 
-use std::ops::Range;
-
 use smallvec::SmallVec;
 
 use crate::ir::{
-    Constant, Function, FunctionId, Inst, Nest, Op, Reg, ScopeId, Test, UnaryOp, VariableId,
+    Constant, Cycles, Function, FunctionId, Inst, Nest, Op, Reg, ScopeId, Test, UnaryOp, VariableId,
 };
 
 #[derive(Default)]
@@ -19,8 +17,8 @@ pub struct Summary {
     pub helpers: Vec<u8>,
     /// It is the body of a generator.
     pub suspends: bool,
-    /// The stretches of its code that a jump leads back through, in order.
-    pub loops: Vec<Range<u32>>,
+    pub reads_this: bool,
+    pub loops: Cycles,
 }
 
 #[derive(Clone, Copy)]
@@ -90,7 +88,7 @@ impl Summary {
     /// Also removes each load whose result is not used, so that the summary accounts for all.
     pub fn of(function: &mut Function) -> Self {
         let mut sources = find_sources(function);
-        let mut summary = Self { loops: find_loops(function), ..Self::default() };
+        let mut summary = Self { loops: Cycles::new(function), ..Self::default() };
         let mut is_used = vec![false; function.code.len()];
         let mut loads = Vec::new();
         for (index, inst) in (0..).zip(&function.code) {
@@ -136,16 +134,12 @@ impl Summary {
         summary
     }
 
-    pub fn is_in_loop(&self, instruction: u32) -> bool {
-        let after = self.loops.partition_point(|stretch| stretch.end <= instruction);
-        self.loops.get(after).is_some_and(|stretch| stretch.contains(&instruction))
-    }
-
     fn note_operation(&mut self, op: Op) {
         match op {
             Op::EnterScope(scope) => self.scopes.push(scope),
             Op::RenewScope(scope) => self.renewed_scopes.push(scope),
             Op::Helper(slot) => self.helpers.push(slot),
+            Op::Param(0) | Op::SloppyThis => self.reads_this = true,
             Op::StartGenerator => self.suspends = true,
             Op::StartStateMachine(variables) => {
                 self.suspends = true;
@@ -166,28 +160,6 @@ impl Summary {
             self.uses.push(Use { value, role });
         }
     }
-}
-
-fn find_loops(function: &Function) -> Vec<Range<u32>> {
-    let mut loops: Vec<Range<u32>> = Vec::new();
-    if function.label_count == 0 {
-        return loops;
-    }
-    let mut places = vec![None; function.label_count as usize];
-    for (index, inst) in (0..).zip(&function.code) {
-        match inst.op {
-            Op::Label(label) => places[label.index()] = Some(index),
-            Op::Jump(to) | Op::Branch { to, .. } => {
-                let Some(mut start) = places[to.index()] else { continue };
-                while let Some(inner) = loops.pop_if(|last| last.end > start) {
-                    start = start.min(inner.start);
-                }
-                loops.push(start..index);
-            }
-            _ => {}
-        }
-    }
-    loops
 }
 
 fn find_sources(function: &Function) -> Vec<Source> {

@@ -10,7 +10,9 @@ pub const PASS: Pass = Pass { name: "values", needs: &[Need::PlacedVariables], r
 
 /// A value that was last wanted longer ago than this is loaded again, which bounds the registers
 /// that reuse can tie up.
-const MAX_REUSE_DISTANCE: u32 = 160;
+const REUSE_DISTANCE: u32 = 2000;
+/// Each call pays for the size of its frame.
+const HOT_REUSE_DISTANCE: u32 = 160;
 
 /// How many dominators up a value may move.
 const MAX_RAISE: usize = 32;
@@ -31,6 +33,11 @@ fn run(function: &mut Function, context: &mut Context) {
         available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
         dominators: &dominators,
         raised: Vec::new(),
+        reuse_distance: if function.is_hot {
+            crate::knob(11, HOT_REUSE_DISTANCE)
+        } else {
+            crate::knob(6, REUSE_DISTANCE)
+        },
         can_raise: !function.can_suspend() && crate::knob(9, 1) > u32::from(function.is_hot),
         block: Block::ENTRY,
         instruction: 0,
@@ -104,6 +111,7 @@ struct Walk<'a> {
     dominators: &'a Dominators,
     raised: Vec<Raised>,
     can_raise: bool,
+    reuse_distance: u32,
     block: Block,
     instruction: u32,
     now: u32,
@@ -206,8 +214,7 @@ impl Walk<'_> {
         );
         if let Some(value) = self.available.get_mut(&key)
             && value.last_wanted > self.last_yield
-            && (is_wanted_everywhere
-                || self.now - value.last_wanted <= crate::knob(6, MAX_REUSE_DISTANCE))
+            && (is_wanted_everywhere || self.now - value.last_wanted <= self.reuse_distance)
         {
             let above =
                 std::iter::successors(Some(value.block), |&it| Some(self.dominators.parent(it)));

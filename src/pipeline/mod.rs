@@ -132,7 +132,7 @@ fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
     let mut joined = link::join(helpers, units, target);
     compiler.finish(&mut joined.global, false)?;
-    Ok(joined.number())
+    Ok(joined.number(compiler.options.optimize))
 }
 
 /// Adds a helper after those that it uses itself.

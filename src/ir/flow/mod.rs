@@ -1,6 +1,7 @@
 //! A function's control-flow graph, and what follows from it: dominators, loops and liveness.
 //! Each is exact, and takes close to linear time on any graph.
 
+mod cycles;
 mod dominators;
 mod graph;
 mod liveness;
@@ -9,6 +10,7 @@ mod sets;
 #[cfg(test)]
 mod tests;
 
+pub use cycles::Cycles;
 pub use dominators::Dominators;
 pub use graph::{Block, Graph};
 pub use liveness::{Life, LiveNow, Liveness};

@@ -35,7 +35,7 @@ impl Bench {
 
     fn read(&self, text: &str) -> Function {
         let function = read::function(text, &self.interner);
-        assert_eq!(ir::verify(&function, &[]), Ok(()));
+        assert_eq!(ir::verify(&function), Ok(()));
         function
     }
 
@@ -52,7 +52,7 @@ impl Bench {
 
     fn print(&self, function: &mut Function) -> String {
         function.sweep();
-        assert_eq!(ir::verify(function, &[]), Ok(()));
+        assert_eq!(ir::verify(function), Ok(()));
         Printer { function, interner: &self.interner }.code()
     }
 
