@@ -36,12 +36,3 @@ pub use inspect::*;
 pub use options::{Locations, Options, Output};
 pub use pipeline::compile;
 pub use target::{Target, UnknownTarget};
-
-pub(crate) fn knob(index: usize, default: u32) -> u32 {
-    static K: std::sync::LazyLock<Vec<Option<u32>>> = std::sync::LazyLock::new(|| {
-        (0..20)
-            .map(|i| std::env::var(format!("K{i}")).ok().and_then(|it| it.parse().ok()))
-            .collect()
-    });
-    K[index].unwrap_or(default)
-}

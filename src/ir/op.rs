@@ -376,6 +376,7 @@ pub enum Test {
 pub struct TypeSet(pub u16);
 
 impl TypeSet {
+    pub const UNDEFINED: Self = Self(1);
     /// `undefined` and `null`.
     pub const NULLISH: Self = Self(1 | 1 << 8);
 

@@ -67,7 +67,7 @@ fn place_to_sink(
     let still_reads = function.reads(&function.code[reader]).contains(&inst.dst?);
     let is_movable = (reads, writes) == (1, 1)
         && function.args(inst).iter().all(|arg| usage[arg.index()].writes == 1)
-        && reader > index + crate::knob(10, 1) as usize;
+        && reader > index + 1;
     (is_movable && still_reads && !loops.contains(reader)).then_some(reader)
 }
 
@@ -95,16 +95,15 @@ fn count_usage(function: &Function) -> Vec<Usage> {
 /// `x === undefined` has a jump of its own, which needs no register for the constant.
 fn test_undefined_directly(function: &mut Function, index: usize, usage: &mut [Usage]) {
     let inst = &mut function.code[index];
-    let (Op::Branch { test: Test::Compare(operator, _), when, to }, &[_, Reg(right)]) =
-        (inst.op, &function.operands[inst.args.range()])
-    else {
-        return;
-    };
+    let operands = &mut function.operands[inst.args.range()];
+    let Op::Branch { test: Test::Compare(operator, _), when, to } = inst.op else { return };
     let jumps_if_equal =
         operator == if when { BinaryOp::StrictEqual } else { BinaryOp::StrictNotEqual };
-    let right = &mut usage[right as usize];
-    if jumps_if_equal && right.was_set_to_undefined && right.writes == 1 {
-        right.reads -= 1;
+    let is_undefined =
+        |it: &Reg| usage[it.index()].was_set_to_undefined && usage[it.index()].writes == 1;
+    if jumps_if_equal && let Some(side) = operands.iter().rposition(is_undefined) {
+        usage[operands[side].index()].reads -= 1;
+        operands[0] = operands[1 - side];
         inst.replace(Op::Branch { test: Test::Undefined, when: true, to }, 1);
     }
 }

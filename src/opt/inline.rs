@@ -16,20 +16,20 @@ use crate::{
 // Sizes are estimates, in bytes of bytecode.
 /// Fetching a function and calling it.
 const CALL_BYTES: u32 = 9;
-/// A function's header, closure and variable, which all go with its last call.
-const FUNCTION_BYTES: u32 = 45;
-/// Worth copying into a function that is likely to run often.
-const HOT_BYTES: u32 = 60;
-/// Worth copying into a loop.
-const LOOP_BYTES: u32 = 160;
+/// A function's headers, name, closure and variable, which all go with its last call.
+const FUNCTION_BYTES: u32 = 70;
+/// Worth copying into a loop, or into a function that is likely to run often.
+const HOT_BYTES: u32 = 32;
+/// Worth copying into a loop in such a function.
+const LOOP_BYTES: u32 = 80;
 /// Copies may add this many instructions to a caller, and as many again as it had.
 const FREE_GROWTH: usize = 300;
 /// A function that is called once moves into its caller, unless that would pass this many
 /// instructions. A larger one would run out of cheap registers and of property caches.
-const MAX_MERGED_LENGTH: usize = 2000;
+const MAX_MERGED_LENGTH: usize = 4000;
 
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
-/// every function is taken to run often.
+/// every function is taken to run often, and copies may be twice as large.
 pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_are_cheap: bool) {
     let live = Reach::new(nest, summaries, true).functions;
     let calls = Calls::new(nest, summaries, &live);
@@ -38,7 +38,7 @@ pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_
     }
     let order = calls.callees_first(summaries, &live);
     let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
-    let mut inliner = Inliner { nest, summaries, target, calls, traits, scopes };
+    let mut inliner = Inliner { nest, summaries, target, calls, traits, scopes, bytes_are_cheap };
     for function in order {
         inliner.inline_into(function);
     }
@@ -55,6 +55,7 @@ struct Inliner<'a> {
     /// For each function whose own calls are settled, if its code can run in another frame at all.
     traits: Vec<Option<Traits>>,
     scopes: ScopeTree,
+    bytes_are_cheap: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -127,11 +128,13 @@ impl Inliner<'_> {
         for &(call, callee) in candidates {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
-            let affordable = match self.summaries[id.index()].loops.contains(call.index) {
-                true => crate::knob(1, LOOP_BYTES),
-                false if is_hot => crate::knob(3, HOT_BYTES),
-                false => crate::knob(2, CALL_BYTES),
+            let is_in_loop = self.summaries[id.index()].loops.contains(call.index);
+            let affordable = match (is_hot, is_in_loop) {
+                (true, true) => LOOP_BYTES,
+                (true, false) | (false, true) => HOT_BYTES,
+                (false, false) => CALL_BYTES,
             };
+            let affordable = if self.bytes_are_cheap { 2 * affordable } else { affordable };
             let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
                 self.nest.functions[callee.index()].take()
@@ -173,9 +176,7 @@ impl Inliner<'_> {
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
-        caller != FunctionId::SCRIPT
-            && merged_length <= crate::knob(4, MAX_MERGED_LENGTH as u32) as usize
-            && scopes_are_cheap
+        caller != FunctionId::SCRIPT && merged_length <= MAX_MERGED_LENGTH && scopes_are_cheap
     }
 
     fn is_worth_copying(&self, callee: FunctionId, call: Call, affordable: u32) -> bool {
@@ -185,15 +186,12 @@ impl Inliner<'_> {
         let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
         let copy_bytes = bytes + if call.may_be_unset { CALL_BYTES } else { 0 };
         let growth = u64::from(calls) * u64::from(copy_bytes.saturating_sub(CALL_BYTES));
-        copy_bytes <= affordable
-            || (!escapes && growth <= u64::from(bytes + crate::knob(8, FUNCTION_BYTES)))
+        copy_bytes <= affordable || (!escapes && growth <= u64::from(bytes + FUNCTION_BYTES))
     }
 }
 
 fn traits_of(function: &Function, nest: &Nest) -> Option<Traits> {
-    if function.signature.kind != FunctionKind::Normal
-        || function.code.len() > crate::knob(4, MAX_MERGED_LENGTH as u32) as usize
-    {
+    if function.signature.kind != FunctionKind::Normal || function.code.len() > MAX_MERGED_LENGTH {
         return None;
     }
     let innermost_scope = ScopeId::RUNTIME;

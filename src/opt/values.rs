@@ -10,18 +10,20 @@ pub const PASS: Pass = Pass { name: "values", needs: &[Need::PlacedVariables], r
 
 /// A value that was last wanted longer ago than this is loaded again, which bounds the registers
 /// that reuse can tie up.
-const REUSE_DISTANCE: u32 = 2000;
-/// Each call pays for the size of its frame.
-const HOT_REUSE_DISTANCE: u32 = 160;
+const MAX_REUSE_DISTANCE: u32 = 2000;
 
-/// How many dominators up a value may move.
+/// How many dominators up a value that nearly all code wants may move.
 const MAX_RAISE: usize = 32;
+/// The same for any other constant, and how often that may happen in a function that is not hot.
+const MAX_EXTRA_RAISE: usize = 8;
+const MAX_EXTRA_RAISES: u32 = 24;
 
 fn run(function: &mut Function, context: &mut Context) {
     let graph = Graph::new(function);
     let dominators = Dominators::new(&graph);
     let facts = (0..).zip(function.write_counts()).map(|(register, writes)| Facts {
         is_fixed: writes <= 1,
+        is_outer: false,
         same_as: Reg(register),
         valid_until: Validity::Always,
         constant_at: None,
@@ -33,12 +35,9 @@ fn run(function: &mut Function, context: &mut Context) {
         available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
         dominators: &dominators,
         raised: Vec::new(),
-        reuse_distance: if function.is_hot {
-            crate::knob(11, HOT_REUSE_DISTANCE)
-        } else {
-            crate::knob(6, REUSE_DISTANCE)
-        },
-        can_raise: !function.can_suspend() && crate::knob(9, 1) > u32::from(function.is_hot),
+        // Loading a value again is cheaper than saving it with a generator.
+        can_raise: !function.can_suspend(),
+        extra_raises_left: if function.is_hot { 0 } else { MAX_EXTRA_RAISES },
         block: Block::ENTRY,
         instruction: 0,
         now: 0,
@@ -54,18 +53,23 @@ fn run(function: &mut Function, context: &mut Context) {
             walk.visit(function, index as u32, context);
         }
     }
-    let mut additions = Vec::new();
-    // The last place that a value was raised to is the one that counts.
-    for Raised { instruction, to } in walk.raised.into_iter().rev() {
-        let inst = function.code[instruction as usize];
-        if inst.op != Op::Nop {
-            let code = graph.instructions(to);
-            let jumps = function.code[code.clone()]
-                .last()
-                .is_some_and(|last| function.targets(last.op).next().is_some());
-            additions.push((code.end - usize::from(jumps), inst));
-            function.code[instruction as usize].remove();
-        }
+    raise(function, &graph, walk.raised);
+}
+
+fn raise(function: &mut Function, graph: &Graph, mut raised: Vec<Raised>) {
+    // An environment goes in front of what is loaded from it. Of two moves, the later one counts.
+    raised.reverse();
+    raised.sort_by_key(|it| {
+        (!function.code[it.instruction as usize].args.range().is_empty(), it.instruction)
+    });
+    raised.dedup_by_key(|it| it.instruction);
+    let mut additions = Vec::with_capacity(raised.len());
+    for Raised { instruction, to } in raised {
+        let code = graph.instructions(to);
+        let last = function.code[code.clone()].last();
+        let ends_in_jump = last.is_some_and(|last| function.targets(last.op).next().is_some());
+        additions.push((code.end - usize::from(ends_in_jump), function.code[instruction as usize]));
+        function.code[instruction as usize].remove();
     }
     function.insert(additions);
 }
@@ -75,6 +79,8 @@ fn run(function: &mut Function, context: &mut Context) {
 struct Facts {
     /// Only one instruction writes it, so what is learnt there holds wherever it is read.
     is_fixed: bool,
+    /// It holds an environment of another function, whose stable slots were set before this call.
+    is_outer: bool,
     same_as: Reg,
     valid_until: Validity,
     /// The `Const` instruction that wrote it last.
@@ -111,7 +117,7 @@ struct Walk<'a> {
     dominators: &'a Dominators,
     raised: Vec<Raised>,
     can_raise: bool,
-    reuse_distance: u32,
+    extra_raises_left: u32,
     block: Block,
     instruction: u32,
     now: u32,
@@ -212,18 +218,29 @@ impl Walk<'_> {
             key.0,
             Op::GlobalObject | Op::OuterEnvironment(_) | Op::Const(Constant::Undefined)
         );
+        let is_constant = match key {
+            (Op::LoadSlot { .. }, Some(environment)) => self.facts[environment.index()].is_outer,
+            (op, _) => matches!(op, Op::Const(_)),
+        };
+        self.facts[dst.index()].is_outer = matches!(key.0, Op::OuterEnvironment(_));
         if let Some(value) = self.available.get_mut(&key)
             && value.last_wanted > self.last_yield
-            && (is_wanted_everywhere || self.now - value.last_wanted <= self.reuse_distance)
+            && (is_wanted_everywhere || self.now - value.last_wanted <= MAX_REUSE_DISTANCE)
         {
+            // Sharing with another branch saves bytes, but costs the paths that need neither.
+            let steps = match self.can_raise {
+                true if is_wanted_everywhere => MAX_RAISE,
+                true if is_constant && self.extra_raises_left > 0 => MAX_EXTRA_RAISE,
+                _ => 0,
+            };
             let above =
                 std::iter::successors(Some(value.block), |&it| Some(self.dominators.parent(it)));
-            let steps = if is_wanted_everywhere && self.can_raise { MAX_RAISE } else { 0 };
-            let common =
-                above.take(1 + steps).find(|&it| self.dominators.dominates(it, self.block));
-            if let Some(common) = common {
+            if let Some(common) =
+                above.take(1 + steps).find(|&it| self.dominators.dominates(it, self.block))
+            {
                 if common != value.block {
                     self.raised.push(Raised { instruction: value.instruction, to: common });
+                    self.extra_raises_left -= u32::from(!is_wanted_everywhere);
                 }
                 (value.block, value.last_wanted) = (common, self.now);
                 return Some(value.register);

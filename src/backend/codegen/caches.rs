@@ -76,8 +76,7 @@ impl Origins {
     pub fn new(function: &Function) -> Self {
         let accesses =
             function.code.iter().filter(|it| matches!(it.op, Op::GetById(_) | Op::PutById(_)));
-        let is_worthwhile =
-            (2..=crate::knob(0, MAX_SEPARATE_ACCESSES as u32) as usize).contains(&accesses.count());
+        let is_worthwhile = (2..=MAX_SEPARATE_ACCESSES).contains(&accesses.count());
         let registers = if is_worthwhile { function.register_count as usize } else { 0 };
         Self {
             by_register: vec![Origin::ANY; registers],

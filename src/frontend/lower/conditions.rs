@@ -56,7 +56,11 @@ impl<'a> Lowering<'a> {
     fn branch_compare(&mut self, binary: &'a BinExpr, operator: BinaryOp, when: bool, to: Label) {
         if let Some((operand, types)) = self.as_type_test(binary) {
             let operand = self.typeof_operand(operand);
-            return self.effect(Op::Branch { test: Test::TypeOf(types), when, to }, &[operand]);
+            if self.context.target.has_type_tests() {
+                return self.effect(Op::Branch { test: Test::TypeOf(types), when, to }, &[operand]);
+            }
+            let undefined = self.undefined();
+            return self.jump_if_compare(undefined_test(types), [operand, undefined], when, to);
         }
         let left = self.expression(&binary.left);
         let right = self.expression(&binary.right);
@@ -78,8 +82,19 @@ impl<'a> Lowering<'a> {
             _ => return None,
         };
         let types = TypeSet::named(name.as_str()?.value.as_str()?)?;
-        let is_test = unary.op == ast::UnaryOp::TypeOf && self.context.target.has_type_tests();
+        let has_shortcut = self.context.target.has_type_tests() || types == TypeSet::UNDEFINED;
+        let is_test = unary.op == ast::UnaryOp::TypeOf && has_shortcut;
         is_test.then(|| (&*unary.arg, if is_negated { types.complement() } else { types }))
+    }
+
+    /// The value of what [`Self::as_type_test`] has recognised.
+    pub fn type_test(&mut self, operand: &'a Expr, types: TypeSet) -> Reg {
+        let operand = self.typeof_operand(operand);
+        if self.context.target.has_type_tests() {
+            return self.value(Op::TypeOfIs(types), &[operand]);
+        }
+        let undefined = self.undefined();
+        self.binary(undefined_test(types), operand, undefined)
     }
 
     /// The value of `a && b`, `a || b` or `a ?? b`. All of `a || b || c` has one result and one end.
@@ -156,4 +171,9 @@ fn is_truthy(constant: Constant) -> bool {
         Constant::Number(number) => number.get() != 0.0 && !number.get().is_nan(),
         Constant::String(string) => string != LiteralString::EMPTY,
     }
+}
+
+/// With no instruction for types, `typeof x === "undefined"` is still `x === undefined`.
+fn undefined_test(types: TypeSet) -> BinaryOp {
+    if types == TypeSet::UNDEFINED { BinaryOp::StrictEqual } else { BinaryOp::StrictNotEqual }
 }

@@ -277,8 +277,7 @@ impl<'a> Lowering<'a> {
             return self.has_private(object, self.meaning_of(name).key);
         }
         if let Some((operand, types)) = self.as_type_test(binary) {
-            let operand = self.typeof_operand(operand);
-            return self.value(Op::TypeOfIs(types), &[operand]);
+            return self.type_test(operand, types);
         }
         if binary.op.may_short_circuit() {
             return self.logical_expression(binary);

@@ -4,7 +4,9 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use swc_common::Spanned;
-use swc_ecma_ast::{Expr, Function, MethodKind, ObjectLit, Prop, PropName, PropOrSpread};
+use swc_ecma_ast::{
+    Expr, Function, MethodKind, ObjectLit, Prop, PropName, PropOrSpread, SpreadElement,
+};
 
 use super::{
     Lowering,
@@ -63,7 +65,7 @@ impl<'a> Lowering<'a> {
             Some(_) => 0,
             None => shortest_buffered_prefix(&shape),
         };
-        let object = self.new_object(&shape[..buffered], prototype);
+        let mut object = self.new_object(&shape[..buffered], prototype);
         if let Some(home) = home {
             self.store(home, object);
         }
@@ -83,7 +85,10 @@ impl<'a> Lowering<'a> {
             self.effect(op, &[object, value]);
         }
         for property in &properties[shape.len()..] {
-            self.add_property(object, property);
+            match property {
+                PropOrSpread::Spread(spread) => object = self.spread_into(object, spread),
+                PropOrSpread::Prop(_) => self.add_property(object, property),
+            }
         }
         object
     }
@@ -133,30 +138,30 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Going on with the result, which is the object again, lets `{ ...a }` be made straight in
+    /// the register that passes it.
+    fn spread_into(&mut self, object: Reg, spread: &'a SpreadElement) -> Reg {
+        let source = self.expression(&spread.expr);
+        self.locate(spread.dot3_token.lo);
+        self.builtin(Builtin::CopyDataProperties, &[object, source])
+    }
+
     fn add_property(&mut self, object: Reg, property: &'a PropOrSpread) {
         if let Some((key, function, kind)) = members::object_method(property) {
             let key = self.converted_key(key);
             return self.define_method(object, key, function, kind, true);
         }
-        let key = match property {
-            PropOrSpread::Spread(spread) => {
-                let source = self.expression(&spread.expr);
-                self.locate(spread.dot3_token.lo);
-                self.builtin(Builtin::CopyDataProperties, &[object, source]);
+        let key = match property.as_prop().map(AsRef::as_ref) {
+            Some(Prop::KeyValue(it)) if members::is_key(&it.key, "__proto__") => {
+                let prototype = self.expression(&it.value);
+                self.builtin(Builtin::SilentSetPrototypeOf, &[object, prototype]);
                 return;
             }
-            PropOrSpread::Prop(property) => match &**property {
-                Prop::KeyValue(it) if members::is_key(&it.key, "__proto__") => {
-                    let prototype = self.expression(&it.value);
-                    self.builtin(Builtin::SilentSetPrototypeOf, &[object, prototype]);
-                    return;
-                }
-                // Nothing can tell whether the key was converted before so plain a value.
-                Prop::KeyValue(it) if it.value.is_lit() => self.key(&it.key),
-                Prop::KeyValue(it) => self.converted_key(&it.key),
-                Prop::Shorthand(ident) => Key::Name(self.intern(&ident.sym)),
-                _ => return,
-            },
+            // Nothing can tell whether the key was converted before so plain a value.
+            Some(Prop::KeyValue(it)) if it.value.is_lit() => self.key(&it.key),
+            Some(Prop::KeyValue(it)) => self.converted_key(&it.key),
+            Some(Prop::Shorthand(ident)) => Key::Name(self.intern(&ident.sym)),
+            _ => return,
         };
         let value = self.property_value(property, key);
         self.define(object, key, value);

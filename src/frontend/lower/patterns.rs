@@ -12,6 +12,9 @@ use crate::{
     ir::{Builtin, Constant, Op, Reg, UnaryOp},
 };
 
+/// Fewer keys are defined in less code than it takes to give a buffer its prototype.
+const MIN_BUFFERED_KEYS: usize = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Binder {
     /// Gives a `let`, a `const` or a parameter its first value.
@@ -137,13 +140,17 @@ impl<'a> Lowering<'a> {
             ObjectPatProp::Rest(_) => None,
         });
         let shape = distinct_prefix(known.map(|key| (key, Some(Constant::Null))));
-        let has_all =
-            self.context.target.has_direct_slots() && shape.len() + 1 == pattern.props.len();
+        let has_all = shape.len() + 1 == pattern.props.len();
         let null = self.constant(Constant::Null);
-        TakenKeys {
-            object: self.new_object(if has_all { &shape[..] } else { &[] }, Some(null)),
-            has_all,
+        if has_all && self.context.target.has_direct_slots() {
+            return TakenKeys { object: self.new_object(&shape, Some(null)), has_all };
+        } else if !has_all || shape.len() < MIN_BUFFERED_KEYS {
+            return TakenKeys { object: self.new_object(&[], Some(null)), has_all: false };
         }
+        // Without this, `{ a, b, c, ...rest }` would leave out an own `toString` too.
+        let object = self.new_object(&shape, None);
+        self.builtin(Builtin::SilentSetPrototypeOf, &[object, null]);
+        TakenKeys { object, has_all }
     }
 
     /// Throws for `null` and `undefined`, unless the first thing that the pattern does will.

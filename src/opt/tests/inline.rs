@@ -6,7 +6,7 @@ use crate::{Target, opt::inline};
 fn check(before: &str, after: &str) {
     let bench = Bench::new(Target::Hbc99);
     let (mut nest, mut summaries) = bench.read_nest(before);
-    inline(&mut nest, &mut summaries, bench.options.target);
+    inline(&mut nest, &mut summaries, bench.options.target, true);
     assert_code(&bench.print(&mut nest.functions[1]), after);
 }
 

@@ -41,7 +41,8 @@ impl Bench {
 
     fn apply(&self, pass: &Pass, function: &mut Function) {
         let Self { options, interner } = self;
-        Context { options, interner, liveness: None, problem: None }.run(pass, function);
+        Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None }
+            .run(pass, function);
     }
 
     /// The code that the pass leaves.
