@@ -35,7 +35,7 @@ fn check(target: Target, locations: Locations, keyword: &str) {
         let mut options = support::options(target, true);
         options.jobs = NonZeroUsize::new(jobs);
         options.locations = locations;
-        minihbc::compile(source.as_bytes(), &options).unwrap()
+        support::try_compile(source.as_bytes(), &options).unwrap()
     };
     let first = build(1);
     for jobs in [2, 3, 16] {

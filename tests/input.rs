@@ -12,7 +12,7 @@ const PROGRAM: &str =
     "// é\nprint('naïve 😀'.length, String.raw`a\nb`.length, `c\nd`.length, 'e\\\nf');\n";
 
 fn compile(source: &[u8]) -> Result<Vec<u8>, Diagnostic> {
-    match minihbc::compile(source, &Options::default()) {
+    match support::try_compile(source, &Options::default()) {
         Ok(output) => Ok(output.bytecode),
         Err(Error::Source(diagnostic)) => Err(diagnostic),
         Err(other) => panic!("{other}"),

@@ -8,7 +8,7 @@ use minihbc::Target;
 use self::{Cause::*, Sign::*};
 use crate::{
     judge::Kind,
-    rules::{ACCEPTED, REFUSED, Rule, WRONG},
+    rules::{REFUSED, Rule, WRONG},
     suite::Test,
 };
 
@@ -40,7 +40,7 @@ pub enum Sign {
 pub fn classify(target: Target, test: &Test, kind: Kind, message: &str) -> Cause {
     let rules: &[Rule] = match kind {
         Kind::Refused => REFUSED,
-        Kind::Accepted => ACCEPTED,
+        Kind::Accepted => &[],
         Kind::Wrong | Kind::Timeout => WRONG,
         // No rule may explain these away.
         Kind::Panic | Kind::InternalError | Kind::Crash => &[],

@@ -25,12 +25,6 @@ pub const REFUSED: &[Rule] = &[
     (STRICT_FUNCTIONS, Message("a static member named")),
 ];
 
-/// Invalid scripts that compile.
-pub const ACCEPTED: &[Rule] = &[(
-    Ours("swc allows a line break after the `async` of an object's method"),
-    Path("early-errors-object-method-async-lineterminator.js"),
-)];
-
 const STRICT_FUNCTIONS: Cause = Vm("functions have the wrong `caller` and `arguments`");
 
 /// Scripts that compile and then do not pass.

@@ -97,7 +97,7 @@ struct Build {
 impl Build {
     /// What the script prints, or else what went wrong.
     fn output(&self, script: &str) -> String {
-        match panic::catch_unwind(|| minihbc::compile(script.as_bytes(), &self.options)) {
+        match panic::catch_unwind(|| support::try_compile(script.as_bytes(), &self.options)) {
             Ok(Ok(output)) => transcript(self.vm.run_with(&[], &output.bytecode, TIMEOUT)),
             Ok(Err(error)) => format!("compile error: {error}\n"),
             Err(_) => "the compiler panicked\n".into(),

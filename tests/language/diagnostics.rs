@@ -13,7 +13,7 @@ fn refusal(source: &str) -> Diagnostic {
 }
 
 fn warnings(source: &str) -> Vec<Diagnostic> {
-    minihbc::compile(source.as_bytes(), &Options::default()).unwrap().warnings
+    crate::support::try_compile(source.as_bytes(), &Options::default()).unwrap().warnings
 }
 
 const INVALID: &[&str] = &[

@@ -35,7 +35,7 @@ fn without_dead_zone_checks_a_variable_starts_undefined() {
 }
 
 fn early_uses(source: &str, options: &Options) -> usize {
-    let warnings = minihbc::compile(source.as_bytes(), options).unwrap().warnings;
+    let warnings = crate::support::try_compile(source.as_bytes(), options).unwrap().warnings;
     warnings.iter().filter(|it| it.warning == Some(Warning::UseBeforeDeclaration)).count()
 }
 

@@ -65,3 +65,24 @@ fn a_yield_keeps_its_own_result() {
     ";
     check_unchanged(&PASS, code);
 }
+
+#[test]
+fn a_parameter_is_loaded_where_its_only_reader_is() {
+    let before = "
+          r0 = Param 1
+          r1 = Param 2
+          JumpIfTruthy r1, L0
+          Return r0
+        L0:
+          Return r1
+    ";
+    let after = "
+          r1 = Param 2
+          JumpIfTruthy r1, L0
+          r0 = Param 1
+          Return r0
+        L0:
+          Return r1
+    ";
+    check(&PASS, before, after);
+}

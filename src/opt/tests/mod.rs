@@ -9,6 +9,7 @@ mod generators;
 mod hoist;
 mod inline;
 mod jumps;
+mod objects;
 mod switches;
 mod types;
 mod values;

@@ -25,25 +25,49 @@ fn constants_fold_through_copies_and_branches() {
 #[test]
 fn a_value_is_reused_only_where_every_path_has_it() {
     let before = r#"
-          r0 = GlobalObject
-          r4 = Param 1
-          JumpIfTruthy r4, L0
-          r1 = GlobalObject
-          r2 = Const 5
-          PutById r1, r2, LiteralString("x")
+          r0 = Param 1
+          r1 = CheckInitialized r0
+          r4 = Param 2
+          JumpIfTruthy r1, L0
+          r2 = CheckInitialized r0
+          r3 = CheckInitialized r4
+          PutById r2, r3, LiteralString("x")
         L0:
-          r3 = Const 5
-          Return r3
+          r5 = CheckInitialized r4
+          Return r5
     "#;
     let after = r#"
-          r0 = GlobalObject
-          r4 = Param 1
-          JumpIfTruthy r4, L0
-          r2 = Const 5
-          PutById r0, r2, LiteralString("x")
+          r0 = Param 1
+          r1 = CheckInitialized r0
+          r4 = Param 2
+          JumpIfTruthy r1, L0
+          r3 = CheckInitialized r4
+          PutById r1, r3, LiteralString("x")
         L0:
-          r3 = Const 5
-          Return r3
+          r5 = CheckInitialized r4
+          Return r5
+    "#;
+    check(&PASS, before, after);
+}
+
+#[test]
+fn a_constant_moves_up_to_where_two_paths_can_share_it() {
+    let before = r#"
+          r0 = Param 1
+          JumpIfTruthy r0, L0
+          r1 = Const 5
+          PutById r0, r1, LiteralString("x")
+        L0:
+          r2 = Const 5
+          Return r2
+    "#;
+    let after = r#"
+          r0 = Param 1
+          r1 = Const 5
+          JumpIfTruthy r0, L0
+          PutById r0, r1, LiteralString("x")
+        L0:
+          Return r1
     "#;
     check(&PASS, before, after);
 }
