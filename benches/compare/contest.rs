@@ -109,7 +109,7 @@ impl Contest {
                 outcome.printed == results[0].printed,
                 "{name} prints differently after {label} and {first}"
             );
-            entry.run_time = Some(outcome.cost.time);
+            entry.run_time = Some(outcome.best_time);
         }
         Ok(())
     }

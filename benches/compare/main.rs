@@ -76,7 +76,10 @@ fn main() -> Result<()> {
         folder: tempfile::tempdir()?,
     };
     let cores = std::thread::available_parallelism()?;
-    println!("HBC {target}, source maps on, {cores} cores, medians of {} runs.\n", contest.runs);
+    println!(
+        "HBC {target}, source maps on, {cores} cores, {} runs: median costs, best run times.\n",
+        contest.runs
+    );
     if arguments.scale { scale(&contest, &arguments) } else { compare(&contest, &arguments) }
 }
 

@@ -21,6 +21,8 @@ pub struct Cost {
 #[derive(Clone)]
 pub struct Outcome {
     pub cost: Cost,
+    /// The time of its quickest run.
+    pub best_time: Duration,
     pub printed: Vec<u8>,
 }
 
@@ -39,8 +41,9 @@ pub fn alternate(commands: &mut [Command], runs: usize) -> Result<Vec<Outcome>> 
 fn summarize(mut outcomes: Vec<Outcome>) -> Outcome {
     let time = median(outcomes.iter().map(|it| it.cost.time));
     let peak_bytes = median(outcomes.iter().map(|it| it.cost.peak_bytes));
+    let best_time = outcomes.iter().map(|it| it.best_time).fold(time, Duration::min);
     let last = outcomes.pop().expect("every command runs at least once");
-    Outcome { cost: Cost { time, peak_bytes }, printed: last.printed }
+    Outcome { cost: Cost { time, peak_bytes }, best_time, printed: last.printed }
 }
 
 fn median<T: Ord>(values: impl Iterator<Item = T>) -> T {
@@ -61,7 +64,11 @@ fn run(command: &mut Command) -> Result<Outcome> {
         "it failed: {:.2000}",
         String::from_utf8_lossy(&contents(stderr)?)
     );
-    Ok(Outcome { cost: Cost { time, peak_bytes: usage.rusage.maxrss }, printed: contents(stdout)? })
+    Ok(Outcome {
+        cost: Cost { time, peak_bytes: usage.rusage.maxrss },
+        best_time: time,
+        printed: contents(stdout)?,
+    })
 }
 
 fn contents(mut file: File) -> io::Result<Vec<u8>> {

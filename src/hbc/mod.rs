@@ -45,7 +45,7 @@ pub use module::{
 };
 pub use opcode_table::Opcode;
 pub use reader::{BytecodeFile, List, StoredFunction, StoredString};
-pub use rewriter::write_over;
+pub use rewriter::{Rewritten, write_over};
 pub use writer::write;
 
 #[cfg(test)]

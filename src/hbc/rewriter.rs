@@ -14,13 +14,18 @@ use super::space::{Claims, Gaps};
 use super::writer::{Writer, put_info, write};
 use super::{BytecodeFile, Code, Field, FormatError, Module, StoredFunction};
 
-/// The file, and the bytes of the gaps in it. They are filled with zeros.
-pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<(Vec<u8>, usize), FormatError> {
+pub struct Rewritten {
+    pub bytecode: Vec<u8>,
+    /// Where the base had other functions. The gaps are filled with zeros.
+    pub gap_bytes: usize,
+}
+
+pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<Rewritten, FormatError> {
     let old: Vec<_> = (0..module.functions.len() as u32).map(|id| base.function(id).ok()).collect();
     let (mut bodies, body_of) = distinct_bodies(module, &old);
     // With most of the code new, as on another compiler's base, gaps would buy nothing.
     if 2 * bodies.iter().filter(|body| body.is_unchanged).count() <= bodies.len() {
-        return Ok((write(module)?, 0));
+        return Ok(Rewritten { bytecode: write(module)?, gap_bytes: 0 });
     }
 
     let mut writer = Writer::with_tables(module)?;
@@ -54,7 +59,7 @@ pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<(Vec<u8>, usiz
         put(&mut writer.bytes, room.start, &info);
         writer.write_small_header(index, header);
     }
-    Ok((writer.finish()?, gaps.bytes(ALIGNMENT)))
+    Ok(Rewritten { bytecode: writer.finish()?, gap_bytes: gaps.bytes(ALIGNMENT) })
 }
 
 struct Body<'a> {

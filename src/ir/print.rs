@@ -1,6 +1,6 @@
 //! The IR as text, one instruction to a line.
 
-use super::{Constant, Function, Inst, JumpTable, Keys, Op, Operands, Test};
+use super::{Buffer, Constant, Function, Inst, JumpTable, Keys, Op, Operands, Test};
 use crate::strings::{Interner, LiteralString, quote};
 
 pub struct Printer<'a> {
@@ -81,7 +81,7 @@ impl Printer<'_> {
             }
             _ => match (op.string(), self.function.buffer(op)) {
                 (Some(string), _) => vec![self.string(string)],
-                (_, Some((keys, values))) => vec![self.buffer(keys, values)],
+                (_, Some(Buffer { keys, values })) => vec![self.buffer(keys, values)],
                 _ if fields.is_empty() => vec![],
                 _ => vec![fields.strip_suffix(')').unwrap_or(fields).to_owned()],
             },

@@ -63,16 +63,26 @@ impl Op {
     }
 }
 
+/// The constants of an array or object literal.
+#[derive(Default)]
+pub struct Buffer<'a> {
+    /// An array has none.
+    pub keys: &'a [Constant],
+    pub values: &'a [Constant],
+}
+
 impl Function {
-    /// The keys and the values of the buffer that an instruction reads. An array has no keys.
-    pub fn buffer(&self, op: Op) -> Option<(&[Constant], &[Constant])> {
+    /// The buffer that an instruction reads.
+    pub fn buffer(&self, op: Op) -> Option<Buffer<'_>> {
         match op {
-            Op::ArrayFromBuffer { start, count, .. } => {
-                Some((&[], &self.literals[start as usize..][..usize::from(count)]))
-            }
+            Op::ArrayFromBuffer { start, count, .. } => Some(Buffer {
+                keys: &[],
+                values: &self.literals[start as usize..][..usize::from(count)],
+            }),
             Op::ObjectFromBuffer { start, count } => {
                 let count = usize::from(count);
-                Some(self.literals[start as usize..][..2 * count].split_at(count))
+                let (keys, values) = self.literals[start as usize..][..2 * count].split_at(count);
+                Some(Buffer { keys, values })
             }
             _ => None,
         }
@@ -90,7 +100,7 @@ impl Function {
             let mut visit = |string, site| visit(string, site, Some(index));
             if let Some(string) = inst.op.string() {
                 visit(string, StringSite::Immediate(inst.op));
-            } else if let Some((keys, values)) = self.buffer(inst.op) {
+            } else if let Some(Buffer { keys, values }) = self.buffer(inst.op) {
                 for key in strings_in(keys) {
                     visit(key, StringSite::BufferKey);
                 }

@@ -12,6 +12,12 @@ pub struct LineIndex {
     line_starts: Vec<u32>,
 }
 
+/// Both count from 0.
+pub struct LineAndColumn {
+    pub line: u32,
+    pub column: u32,
+}
+
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
@@ -23,13 +29,13 @@ impl LineIndex {
         Self { length: bytes.len(), line_ends, surplus, line_starts }
     }
 
-    /// Both count from 0. An offset past the end means the end.
+    /// An offset past the end means the end.
     #[inline]
-    pub fn line_and_column(&self, offset: u32) -> (u32, u32) {
+    pub fn line_and_column(&self, offset: u32) -> LineAndColumn {
         let offset = self.length.min(offset as usize);
         let line = self.line_ends.count_before(offset);
         let units = offset as u32 - self.surplus.count_before(offset);
-        (line, units - self.line_starts[line as usize])
+        LineAndColumn { line, column: units - self.line_starts[line as usize] }
     }
 }
 

@@ -4,7 +4,7 @@
 use oxc_sourcemap::{SourceMap, Token};
 use serde::Deserialize;
 
-use super::{LineIndex, script_name::script_name};
+use super::{LineAndColumn, LineIndex, script_name::script_name};
 use crate::hbc::Position;
 
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl Locator {
 
     #[inline]
     pub fn position(&self, offset: u32) -> Position {
-        let (line, column) = self.lines.line_and_column(offset);
+        let LineAndColumn { line, column } = self.lines.line_and_column(offset);
         let unmapped = Position { file: self.files.len() as u32 - 1, line, column };
         self.original_position(line, column).unwrap_or(unmapped)
     }

@@ -8,6 +8,6 @@ mod source_map;
 #[cfg(test)]
 mod tests;
 
-pub use line_index::LineIndex;
+pub use line_index::{LineAndColumn, LineIndex};
 pub use locator::Locator;
 pub use source_map::source_map;

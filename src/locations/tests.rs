@@ -42,9 +42,11 @@ fn counts_lines_and_columns_as_javascript_does() {
     expected.extend([(text.len() as u32, (300, 0)), (u32::MAX, (300, 0))]);
     let index = LineIndex::new(&text);
     for (offset, position) in expected {
-        assert_eq!(index.line_and_column(offset), position, "at byte {offset}");
+        let LineAndColumn { line, column } = index.line_and_column(offset);
+        assert_eq!((line, column), position, "at byte {offset}");
     }
-    assert_eq!(LineIndex::new("").line_and_column(0), (0, 0));
+    let LineAndColumn { line, column } = LineIndex::new("").line_and_column(0);
+    assert_eq!((line, column), (0, 0));
 }
 
 #[test]

@@ -28,6 +28,9 @@ const FREE_GROWTH: usize = 300;
 /// instructions. A larger one would run out of cheap registers and of property caches.
 const MAX_MERGED_LENGTH: usize = 4000;
 
+/// Each move copies what has moved before, so in a long chain of functions some stay where they are.
+const MAX_MOVES_IN_A_ROW: u8 = 12;
+
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
 /// every function is taken to run often, and copies may be twice as large.
 pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_are_cheap: bool) {
@@ -38,7 +41,9 @@ pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_
     }
     let order = calls.callees_first(summaries, &live);
     let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
-    let mut inliner = Inliner { nest, summaries, target, calls, traits, scopes, bytes_are_cheap };
+    let moves = vec![0; nest.functions.len()];
+    let mut inliner =
+        Inliner { nest, summaries, target, calls, traits, moves, scopes, bytes_are_cheap };
     for function in order {
         inliner.inline_into(function);
     }
@@ -54,6 +59,8 @@ struct Inliner<'a> {
     calls: Calls,
     /// For each function whose own calls are settled, if its code can run in another frame at all.
     traits: Vec<Option<Traits>>,
+    /// For each function, the most times that any of its code has moved.
+    moves: Vec<u8>,
     scopes: ScopeTree,
     bytes_are_cheap: bool,
 }
@@ -137,6 +144,7 @@ impl Inliner<'_> {
             let affordable = if self.bytes_are_cheap { 2 * affordable } else { affordable };
             let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
+                self.moves[id.index()] = self.moves[id.index()].max(self.moves[callee.index()] + 1);
                 self.nest.functions[callee.index()].take()
             } else if added <= room && self.is_worth_copying(callee, call, affordable) {
                 room -= added;
@@ -176,7 +184,10 @@ impl Inliner<'_> {
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
-        caller != FunctionId::SCRIPT && merged_length <= MAX_MERGED_LENGTH && scopes_are_cheap
+        caller != FunctionId::SCRIPT
+            && merged_length <= MAX_MERGED_LENGTH
+            && self.moves[callee.index()] < MAX_MOVES_IN_A_ROW
+            && scopes_are_cheap
     }
 
     fn is_worth_copying(&self, callee: FunctionId, call: Call, affordable: u32) -> bool {

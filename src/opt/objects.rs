@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Context, Pass, values};
-use crate::ir::{Constant, Function, Inst, Need, Op, Reg};
+use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
 
@@ -54,7 +54,7 @@ fn read_literals(function: &Function) -> Literals {
             (Op::GetById(_), _) => {
                 let object = function.args(inst)[0];
                 if let Some(index) = made_at.get_mut(object.index()).and_then(Option::take) {
-                    let (keys, values) =
+                    let Buffer { keys, values } =
                         function.buffer(function.code[index as usize].op).unwrap_or_default();
                     let field =
                         |(&key, &value)| Field { key, initial: Some(value), register: None };

@@ -9,35 +9,42 @@ use crate::{
         delta::Base,
         string_section,
     },
-    hbc::{self, DebugInfo, Module, StringSection},
+    hbc::{self, DebugInfo, Module, Rewritten, StringSection},
     ir::Function,
     locations::{Locator, source_map},
     strings::StringLiteralTable,
 };
 
-/// The module without its debug info, and the dead bytes that `base` leaves in its tables.
+pub struct Encoded {
+    /// It has no debug info yet.
+    pub module: Module,
+    /// What a base leaves unused in its tables.
+    pub dead_bytes: usize,
+}
+
 pub fn module(
     functions: Vec<Function>,
     table: &StringLiteralTable,
     source_hash: [u8; 20],
     base: Option<&Base>,
     options: &Options,
-) -> Result<(Module, usize), Error> {
+) -> Result<Encoded, Error> {
     let ((strings, dead_strings), encoded) = rayon::join(
         || (string_section(table), base.map_or(0, |base| base.dead_string_bytes(table))),
         || encode(functions, table, base, options),
     );
-    let (module, dead_in_pools) = encoded?;
-    Ok((Module { source_hash, strings, ..module }, dead_strings + dead_in_pools))
+    let Encoded { module, dead_bytes } = encoded?;
+    let module = Module { source_hash, strings, ..module };
+    Ok(Encoded { module, dead_bytes: dead_bytes + dead_strings })
 }
 
-/// A module that lacks its string section and its source hash, and the dead bytes in its pools.
+/// A module that lacks its string section and its source hash.
 fn encode(
     functions: Vec<Function>,
     strings: &StringLiteralTable,
     base: Option<&Base>,
     options: &Options,
-) -> Result<(Module, usize), Error> {
+) -> Result<Encoded, Error> {
     let target = options.target;
     let sources =
         (0..).zip(&functions).filter_map(|(id, function)| Some((id, function.signature.source?)));
@@ -70,7 +77,7 @@ fn encode(
         static_builtins: false,
         string_switch_count: 0,
     };
-    Ok((module, dead_bytes))
+    Ok(Encoded { module, dead_bytes })
 }
 
 pub struct Written {
@@ -93,10 +100,10 @@ pub fn write(
     let (file, map) = rayon::join(
         || match base {
             Some(base) => hbc::write_over(&module, &base.file),
-            None => hbc::write(&module).map(|bytecode| (bytecode, 0)),
+            None => hbc::write(&module).map(|bytecode| Rewritten { bytecode, gap_bytes: 0 }),
         },
         || locator.filter(|_| wants_map).map(|it| source_map(&module.functions, it)),
     );
-    let (bytecode, gap_bytes) = file?;
+    let Rewritten { bytecode, gap_bytes } = file?;
     Ok(Written { bytecode, source_map: map, gap_bytes })
 }

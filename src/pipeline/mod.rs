@@ -16,7 +16,7 @@ use crate::{
     Error, Locations, Options, Output,
     backend::{
         self,
-        delta::Base,
+        delta::{Base, Renumbered},
         link::{self, HelperUnit, Program},
     },
     error::Problem,
@@ -25,6 +25,7 @@ use crate::{
     locations::Locator,
     strings::{Interner, StringLiteralTable},
 };
+use file::Encoded;
 use nest::{Compiled, Compiler};
 
 /// Compiles a script to a Hermes bytecode file.
@@ -102,14 +103,15 @@ fn compile_text(
         backend::string_table(&program.functions, &interner, base, options)
     });
     let Program { static_builtins, string_switch_count, .. } = program;
-    let (functions, dead_headers) = match base {
+    let Renumbered { functions, dead_bytes: dead_headers } = match base {
         Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
-        None => (program.functions, 0),
+        None => Renumbered { functions: program.functions, dead_bytes: 0 },
     };
     inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
-    let (mut module, dead_entries) = stages.run("encode, pack strings", || {
-        file::module(functions, &table, source_hash, base, options)
-    })?;
+    let Encoded { mut module, dead_bytes: dead_entries } = stages
+        .run("encode, pack strings", || {
+            file::module(functions, &table, source_hash, base, options)
+        })?;
     module.static_builtins = static_builtins;
     module.string_switch_count = string_switch_count;
     let file = stages.run("write", || file::write(module, locator.as_ref(), base, options))?;

@@ -12,7 +12,7 @@ use crate::{
     backend::{codegen, link::Unit},
     error::Problem,
     frontend::{
-        lower::{self, Batch, Context, Lowered},
+        lower::{self, Batch, Context, Lowered, LoweredTopLevel},
         scope::{self, Directives},
         syntax,
     },
@@ -93,8 +93,8 @@ impl Compiler<'_> {
         let Self { options, interner } = self;
         let scopes = scope::analyze(statements, directives, options)?;
         let context = Context { target: options.target, options, interner, text, scopes: &scopes };
-        let (top, top_level) = lower::top_level(statements, context);
-        let mut level = vec![with_data(top, context)];
+        let LoweredTopLevel { code, top_level } = lower::top_level(statements, context);
+        let mut level = vec![with_data(code, context)];
         let (mut functions, mut warnings, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         while !level.is_empty() {
             let first_of_next_level = functions.len() + level.len();

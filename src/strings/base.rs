@@ -27,11 +27,17 @@ pub enum BaseError {
     TooLarge,
 }
 
+#[derive(Clone, Copy)]
+pub struct BaseEntry {
+    pub span: StorageSpan,
+    pub is_identifier: bool,
+}
+
 impl BaseStrings {
-    /// `entries` are in ID order, each with whether it is an identifier.
-    pub fn new(entries: Vec<(StorageSpan, bool)>, storage: Vec<u8>) -> Result<Self, BaseError> {
+    /// `entries` are in ID order.
+    pub fn new(entries: Vec<BaseEntry>, storage: Vec<u8>) -> Result<Self, BaseError> {
         let mut total = 0;
-        for (id, &(span, _)) in (0..).map(StringId).zip(&entries) {
+        for (id, &BaseEntry { span, .. }) in (0..).map(StringId).zip(&entries) {
             let range = span.range_in(&storage).ok_or(BaseError::OutOfBounds(id))?;
             total += span.byte_length();
             if total > MOST_TEXT {
@@ -41,7 +47,7 @@ impl BaseStrings {
                 return Err(BaseError::NotAscii(id));
             }
         }
-        let (spans, is_identifier) = entries.into_iter().unzip();
+        let (spans, is_identifier) = entries.iter().map(|it| (it.span, it.is_identifier)).unzip();
         Ok(Self { storage: StringStorage { bytes: storage, spans }, is_identifier })
     }
 

@@ -26,7 +26,7 @@ mod trie;
 pub mod wtf8;
 
 pub use accumulator::{StringUse, UniquingStringLiteralAccumulator};
-pub use base::BaseStrings;
+pub use base::{BaseEntry, BaseStrings};
 pub use interner::{Interner, LiteralString};
 pub use order::Tier;
 pub use storage::{ByEncoding, StorageSpan};

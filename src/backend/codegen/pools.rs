@@ -4,7 +4,7 @@
 use crate::{
     Target,
     hbc::{BlobTable, Literal, LiteralBuffers, Section},
-    ir::{Constant, Function, Op},
+    ir::{Buffer, Constant, Function, Op},
     strings::{LiteralString, StringId, StringLiteralTable, TableError},
 };
 
@@ -42,11 +42,11 @@ impl Pools {
                 (Op::BigInt(index), _) => {
                     places.push(self.bigints.add(&function.bigints[index as usize]))
                 }
-                (_, Some(([], elements))) => {
+                (_, Some(Buffer { keys: [], values: elements })) => {
                     self.convert(elements, |string| strings.string_id(string))?;
                     places.push(self.literals.array(&self.scratch));
                 }
-                (_, Some((keys, values))) => {
+                (_, Some(Buffer { keys, values })) => {
                     self.convert(keys, |string| strings.identifier_id(string))?;
                     places.push(self.literals.object_keys(&self.scratch));
                     self.convert(values, |string| strings.string_id(string))?;

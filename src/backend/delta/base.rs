@@ -7,7 +7,7 @@ use crate::{
     BytecodeError, Error, Options,
     backend::matching::Sketch,
     hbc::{BlobTable, BytecodeFile, Contents, List, Reference, Section, Shapes, StringEntry},
-    strings::{BaseStrings, StorageSpan, StringLiteralTable, Tier},
+    strings::{BaseEntry, BaseStrings, StorageSpan, StringLiteralTable, Tier},
 };
 
 pub struct Base<'a> {
@@ -124,7 +124,7 @@ fn lost_short_savings(table: &StringLiteralTable) -> usize {
 fn read_strings(contents: &Contents) -> Result<BaseStrings, BytecodeError> {
     let entries = contents.strings.iter().map(|string| {
         let StringEntry { offset, length, is_utf16, is_identifier } = string.entry;
-        (StorageSpan { offset, length, is_utf16 }, is_identifier)
+        BaseEntry { span: StorageSpan { offset, length, is_utf16 }, is_identifier }
     });
     BaseStrings::new(entries.collect(), contents.file.section(Section::StringStorage).to_vec())
         .map_err(|error| BytecodeError::damaged(error.to_string()))

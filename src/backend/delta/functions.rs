@@ -12,13 +12,19 @@ use crate::{
     strings::{LiteralString, StringLiteralTable, TableError},
 };
 
+pub struct Renumbered {
+    /// In the order of their new IDs.
+    pub functions: Vec<Function>,
+    /// The headers that fill gaps.
+    pub dead_bytes: usize,
+}
+
 impl Base<'_> {
-    /// The functions in the order of their new IDs, and the bytes of the headers that fill gaps.
     pub fn renumber(
         &self,
         program: Program,
         strings: &StringLiteralTable,
-    ) -> Result<(Vec<Function>, usize), TableError> {
+    ) -> Result<Renumbered, TableError> {
         let sketches = program.functions.par_iter().map(|function| sketch(function, strings));
         let partners = match_functions(&self.sketches, &sketches.collect::<Result<Vec<_>, _>>()?);
         let ids = fill_in(&partners, self.sketches.len());
@@ -30,7 +36,7 @@ impl Base<'_> {
         let functions = program.renumbered(&ids, || filler(name));
         let header_size = self.file.entry_size(Section::FunctionHeaders);
         let dead_bytes = (functions.len() - ids.len()) * header_size;
-        Ok((functions, dead_bytes))
+        Ok(Renumbered { functions, dead_bytes })
     }
 }
 

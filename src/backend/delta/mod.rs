@@ -14,3 +14,4 @@ mod functions;
 mod pools;
 
 pub use base::Base;
+pub use functions::Renumbered;

@@ -87,8 +87,13 @@ impl Lowered<'_> {
     }
 }
 
+pub struct LoweredTopLevel<'a> {
+    pub code: Lowered<'a>,
+    pub top_level: TopLevel,
+}
+
 /// Lowers a run of top-level statements as if they were the whole script.
-pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> (Lowered<'a>, TopLevel) {
+pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> LoweredTopLevel<'a> {
     let (scopes, frame) = (context.scopes, &context.scopes[SCRIPT]);
     let name = context.stored_name(context.interner.intern(b"global"));
     let signature = Signature::new(name, frame.directives.strict);
@@ -113,5 +118,8 @@ pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> (Lowered<'
     }
     let static_builtins =
         context.options.static_builtins.unwrap_or_else(|| scopes.asks_for_static_builtins());
-    (lowering.finish(), TopLevel { globals, end_of_hoisting, static_builtins })
+    LoweredTopLevel {
+        code: lowering.finish(),
+        top_level: TopLevel { globals, end_of_hoisting, static_builtins },
+    }
 }

@@ -41,8 +41,7 @@ const SMALL_SHAPE: usize = 16;
 impl<'a> Lowering<'a> {
     pub fn object(&mut self, literal: &'a ObjectLit) -> Reg {
         let method = literal.props.iter().find_map(members::object_method);
-        let scope =
-            method.and_then(|(_, function, _)| self.scopes[ScopeId::of(function.ctxt)?].parent);
+        let scope = method.and_then(|it| self.scopes[ScopeId::of(it.function.ctxt)?].parent);
         let home = scope.map(|scope| self.scopes[scope].bindings[0]);
         self.in_scope(scope, |this| this.object_with_home(&literal.props, home))
     }
@@ -147,7 +146,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn add_property(&mut self, object: Reg, property: &'a PropOrSpread) {
-        if let Some((key, function, kind)) = members::object_method(property) {
+        if let Some(members::ObjectMethod { key, function, kind }) =
+            members::object_method(property)
+        {
             let key = self.converted_key(key);
             return self.define_method(object, key, function, kind, true);
         }

@@ -13,7 +13,7 @@ use super::{
     has_expressions,
     hoisting::Parameters,
     patterns::Write,
-    resolver::{OpenScope, Resolver},
+    resolver::{Hoisted, OpenScope, Resolver},
 };
 use crate::frontend::syntax;
 
@@ -27,7 +27,7 @@ pub struct FunctionParts<'a> {
     /// An async function that is no generator.
     pub is_async: bool,
     pub home: Option<BindingId>,
-    pub hoisted: Option<(BindingId, u32)>,
+    pub hoisted: Option<Hoisted>,
 }
 
 pub enum Body<'a> {
@@ -65,7 +65,7 @@ impl Resolver {
         &mut self,
         function: &mut Function,
         name: Option<&Ident>,
-        hoisted: Option<(BindingId, u32)>,
+        hoisted: Option<Hoisted>,
     ) {
         let scope = self.function(FunctionParts {
             name,

@@ -7,7 +7,10 @@
 
 use swc_ecma_ast::Ident;
 
-use super::{BindingId, BindingKind, Scopes, Storage, resolver::Resolver};
+use super::{
+    BindingId, BindingKind, Scopes, Storage,
+    resolver::{Hoisted, Resolver},
+};
 use crate::{Warning, error::Problem, frontend::syntax};
 
 const NEVER: u32 = u32::MAX;
@@ -166,7 +169,7 @@ impl Resolver {
         let state = self.initialization.states[id.index()];
         let has_dead_zone = self.tables[id].kind.has_dead_zone();
         let closure = self.open_frames.get(self.depth_of(id) + 1);
-        if let Some((function, created_at)) = closure.and_then(|frame| frame.hoisted) {
+        if let Some(Hoisted { function, created_at }) = closure.and_then(|frame| frame.hoisted) {
             let is_initialized = state.is_function || state.since <= created_at;
             let is_in_doubt = !is_initialized && (is_read || has_dead_zone);
             if (state.is_function || is_in_doubt) && state.last_user != Some(function) {

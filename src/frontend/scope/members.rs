@@ -11,12 +11,19 @@ pub fn is_key(key: &PropName, name: &str) -> bool {
     }
 }
 
-/// The parts of an object literal's method, getter or setter.
-pub fn object_method(property: &PropOrSpread) -> Option<(&PropName, &Function, MethodKind)> {
+/// An object literal's method, getter or setter.
+pub struct ObjectMethod<'a> {
+    pub key: &'a PropName,
+    pub function: &'a Function,
+    pub kind: MethodKind,
+}
+
+pub fn object_method(property: &PropOrSpread) -> Option<ObjectMethod<'_>> {
+    let method = |key, function, kind| Some(ObjectMethod { key, function, kind });
     match &**property.as_prop()? {
-        Prop::Method(it) => Some((&it.key, &it.function, MethodKind::Method)),
-        Prop::Getter(it) => Some((&it.key, &it.function, MethodKind::Getter)),
-        Prop::Setter(it) => Some((&it.key, &it.function, MethodKind::Setter)),
+        Prop::Method(it) => method(&it.key, &*it.function, MethodKind::Method),
+        Prop::Getter(it) => method(&it.key, &*it.function, MethodKind::Getter),
+        Prop::Setter(it) => method(&it.key, &*it.function, MethodKind::Setter),
         _ => None,
     }
 }

@@ -41,10 +41,17 @@ pub struct Resolver {
     problem: Option<Problem>,
 }
 
+/// A function declaration.
+#[derive(Clone, Copy)]
+pub struct Hoisted {
+    pub function: BindingId,
+    /// The time at which its scope was entered.
+    pub created_at: u32,
+}
+
 pub struct OpenFrame {
     pub id: FrameId,
-    /// For a function declaration: its binding, and the time at which its scope was entered.
-    pub hoisted: Option<(BindingId, u32)>,
+    pub hoisted: Option<Hoisted>,
     /// The index in `open_frames` of the function that provides `this`.
     pub this_depth: usize,
     /// Its own index, unless it is called where it stands, as in `(() => a)()` or `static a = b`.

@@ -10,7 +10,7 @@ use super::{
     BindingKind, Reference, SCRIPT, ScopeId, bound_names, declared_function,
     hoisting::{declared_names, declares_in_block, is_plain, lexical_kind},
     patterns::Write,
-    resolver::{OpenScope, Resolver},
+    resolver::{Hoisted, OpenScope, Resolver},
 };
 use crate::frontend::syntax;
 
@@ -164,7 +164,11 @@ impl Resolver {
             self.initialization.mention(id);
             self.note_write(var);
         }
-        self.plain_function(&mut declaration.function, Some(ident), Some((id, entered_at)));
+        self.plain_function(
+            &mut declaration.function,
+            Some(ident),
+            Some(Hoisted { function: id, created_at: entered_at }),
+        );
     }
 
     fn if_statement(&mut self, statement: &mut IfStmt) {

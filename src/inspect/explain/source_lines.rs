@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::lines::{Line, Listing, Part, plain};
 use super::spellings::Spelling;
 use super::text::escape;
-use crate::locations::LineIndex;
+use crate::locations::{LineAndColumn, LineIndex};
 
 const MAX_LINE_BYTES: usize = 400;
 /// The bytes that an excerpt shows on each side of its string.
@@ -82,6 +82,6 @@ fn excerpt(text: &str, index: &LineIndex, spelling: &Spelling) -> Line {
         Part::Marked(escape(&text[start..shown_end]), spelling.id),
         plain(escape(&after)),
     ];
-    let (line, column) = index.line_and_column(start as u32);
+    let LineAndColumn { line, column } = index.line_and_column(start as u32);
     Line { place: format!("{}:{}", line + 1, column + 1), parts, note: vec![] }
 }

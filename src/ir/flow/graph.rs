@@ -126,16 +126,29 @@ impl Graph {
     /// For each block, how many cycles lie around it in the code. Unlike [`Loops`](super::Loops),
     /// this counts those with several entries, which a generator's state machine has.
     pub fn cycle_depths(&self) -> Vec<u32> {
-        let mut ending = vec![0; self.len()];
-        let mut depth = 0;
-        let mut depths = Vec::with_capacity(self.len());
-        for block in self.blocks() {
-            if let Some(last) = self.predecessors(block).last().filter(|&&last| last >= block) {
-                depth += 1;
-                ending[last.index()] += 1;
+        // How the depth changes at each block.
+        let mut steps = vec![0; self.len() + 1];
+        // The first and last blocks of the outermost cycles further down, with the nearest on top.
+        let mut later: Vec<(Block, Block)> = Vec::new();
+        for first in self.blocks().rev() {
+            let Some(mut last) = self.predecessors(first).last().copied().filter(|&it| it >= first)
+            else {
+                continue;
+            };
+            // In `while (a) while (b) {}`, the jump back to `a` comes from the top of the inner loop.
+            while let Some((_, inner_last)) = later.pop_if(|(inner_first, _)| *inner_first <= last)
+            {
+                last = last.max(inner_last);
             }
+            later.push((first, last));
+            steps[first.index()] += 1;
+            steps[last.index() + 1] -= 1;
+        }
+        let mut depth = 0u32;
+        let mut depths = Vec::with_capacity(self.len());
+        for &step in &steps[..self.len()] {
+            depth = depth.saturating_add_signed(step);
             depths.push(depth);
-            depth -= ending[block.index()];
         }
         depths
     }

@@ -116,3 +116,17 @@ fn liveness_is_what_plain_sets_give() {
         }
     }
 }
+
+/// Liveness takes quadratic time on such a nest if its loops seem to lie side by side.
+#[test]
+fn a_cycle_that_is_left_from_its_top_is_still_inside_the_next() {
+    let mut function = Function::new(Signature::new(LiteralString::EMPTY, false));
+    (function.label_count, function.register_count) = (3, 1);
+    for label in 0..3u32 {
+        function.push(Op::Label(Label(label)), None, &[], 0);
+        let to = Label(label.saturating_sub(1));
+        function.push(Op::Branch { test: Test::Truthy, when: false, to }, None, &[Reg(0)], 0);
+    }
+    function.push(Op::Jump(Label(2)), None, &[], 0);
+    assert_eq!(Graph::new(&function).cycle_depths(), [0, 1, 2, 3, 3]);
+}

@@ -3,7 +3,15 @@ use super::*;
 fn as_base(table: &StringLiteralTable) -> BaseStrings {
     let StringStorage { bytes, spans } = table.pack();
     let kinds = table.entries().map(|entry| entry.kind.is_identifier());
-    BaseStrings::new(spans.into_iter().zip(kinds).collect(), bytes).unwrap()
+    BaseStrings::new(
+        spans.into_iter().zip(kinds).map(|(span, kind)| entry(span, kind)).collect(),
+        bytes,
+    )
+    .unwrap()
+}
+
+fn entry(span: StorageSpan, is_identifier: bool) -> BaseEntry {
+    BaseEntry { span, is_identifier }
 }
 
 /// Freezes on `base`, and checks that every use gets an ID with its text.
@@ -41,7 +49,7 @@ fn old_strings_stay_and_new_ones_follow() {
 
 #[test]
 fn of_two_copies_the_identifier_is_used() {
-    let entries = vec![(span(0, 3, false), false), (span(3, 3, false), true)];
+    let entries = vec![entry(span(0, 3, false), false), entry(span(3, 3, false), true)];
     let table = update(BaseStrings::new(entries, b"foofoo".into()).unwrap(), &[("foo", PROPERTY)]);
     assert_eq!(listing(&table), [r#"string "foo" 0"#, r#"identifier "foo" 1"#]);
 }
@@ -67,18 +75,18 @@ fn excerpts_keep_their_rows_and_new_ones_share() {
 
 #[test]
 fn misaligned_utf16_is_stored_again() {
-    let base = BaseStrings::new(vec![(span(1, 1, true), false)], b"x\xe9\0".into()).unwrap();
+    let base = BaseStrings::new(vec![entry(span(1, 1, true), false)], b"x\xe9\0".into()).unwrap();
     let table = update(base, &[("é", VALUE)]);
     assert_eq!(pack_and_read_back(&table).spans, [span(1, 1, true), span(4, 1, true)]);
 }
 
 #[test]
 fn a_damaged_base_is_an_error() {
-    let error = |span| BaseStrings::new(vec![(span, false)], b"ab\xff".into()).unwrap_err();
+    let error = |span| BaseStrings::new(vec![entry(span, false)], b"ab\xff".into()).unwrap_err();
     assert_eq!(error(span(0, 2, true)), BaseError::OutOfBounds(StringId(0)));
     assert_eq!(error(span(u32::MAX, u32::MAX, true)), BaseError::OutOfBounds(StringId(0)));
     assert_eq!(error(span(1, 2, false)), BaseError::NotAscii(StringId(0)));
-    let huge = BaseStrings::new(vec![(span(0, 1 << 19, true), false); 1025], vec![0; 1 << 20]);
+    let huge = BaseStrings::new(vec![entry(span(0, 1 << 19, true), false); 1025], vec![0; 1 << 20]);
     assert_eq!(huge.unwrap_err(), BaseError::TooLarge);
 }
 
