@@ -66,7 +66,7 @@ fn a_variable_can_change_under_a_closure_when_its_owner_is_a_generator() {
 fn arguments_are_computed_in_their_outgoing_registers() {
     assert_eq!(
         opcodes("function f(g) { return g(1, 2, 3, 4) }"),
-        "LoadParam LoadConstUInt8 LoadConstUInt8 LoadConstUInt8 LoadConstUInt8 LoadConstUndefined Call Ret"
+        "LoadConstUInt8 LoadConstUInt8 LoadConstUInt8 LoadConstUInt8 LoadConstUndefined LoadParam Call Ret"
     );
 }
 

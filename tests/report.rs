@@ -153,12 +153,12 @@ fn sees_the_cases_of_a_switch_on_strings() {
         format!("function pick(a, f) {{ switch (a) {{ {cases} case '{last}': return f(); }} }}")
     };
     folder.write("old.js", script("before"));
-    folder.write("new.js", script("after"));
+    folder.write("new.js", script("latter"));
     for target in Target::ALL {
         folder.succeeds(&format!("compile old.js --target {target}"));
         folder.succeeds(&format!("compile new.js --target {target} --base old.hbc"));
         let diff = report(&folder, "diff old.hbc new.hbc");
-        assert_eq!(["after"], *sorted(&diff["strings"]["added"], ""));
+        assert_eq!(["latter"], *sorted(&diff["strings"]["added"], ""));
         assert_eq!(["before"], *sorted(&diff["strings"]["removed"], ""));
         assert_eq!(["pick"], *sorted(&diff["functions"]["changed"], "/new/name"));
     }

@@ -177,6 +177,8 @@ fn split(function: &Function) -> (Vec<Extent>, Vec<Block>) {
             Op::Handler(label) => handler = label.map(|label| Block(label.0)),
             // `Catch` cannot throw, so no exception passes through one handler to the next.
             Op::Nop | Op::Catch => {}
+            // Nor can these, so a pass may move them into any block without adding an edge.
+            op if op.is_invariant() => {}
             _ => blocks[current].handler = handler,
         }
         previous = inst.op;
