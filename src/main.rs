@@ -1,12 +1,12 @@
 //! The `minihbc` command. It uses only the library's public API.
 
+mod allocator;
 mod cli;
 
 use std::process::ExitCode;
 
-// The compiler makes and frees millions of small nodes, on several threads.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> ExitCode {
     match cli::run(std::env::args_os().collect()) {

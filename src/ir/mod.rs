@@ -3,6 +3,7 @@
 //! [`LiteralString`], and every register is written on all paths to each of its reads.
 
 mod flow;
+mod graft;
 mod nest;
 mod op;
 mod print;
@@ -16,6 +17,7 @@ use std::ops::Range;
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
 pub use flow::{Block, Cycles, Dominators, Graph, Life, LiveNow, Liveness, Loops};
+pub use graft::{Graft, Import};
 pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
 pub use op::{BinaryOp, Constant, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;
@@ -164,6 +166,8 @@ pub struct Function {
     /// Each in two's complement, least significant byte first.
     pub bigints: Vec<Vec<u8>>,
     pub jump_tables: Vec<JumpTable>,
+    /// The code of each [`Op::Data`]. It leaves the literal in register 0, and the rest are scratch.
+    pub data: Vec<Function>,
     /// The innermost scope around its definition.
     pub scope: ScopeId,
     /// For a generator body that the VM cannot suspend: the slots of its closure's environment that
@@ -185,6 +189,7 @@ impl Function {
             regexes: Vec::new(),
             bigints: Vec::new(),
             jump_tables: Vec::new(),
+            data: Vec::new(),
             scope: ScopeId::RUNTIME,
             generator_slots: None,
         }
@@ -193,6 +198,12 @@ impl Function {
     /// Leaves a function with no code in its place.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::new(self.signature))
+    }
+
+    /// For a function that has long to wait for the next stage.
+    pub fn shrink_to_fit(&mut self) {
+        self.code.shrink_to_fit();
+        self.operands.shrink_to_fit();
     }
 
     pub fn new_register(&mut self) -> Reg {
@@ -324,6 +335,7 @@ impl Function {
                     relabel(to)
                 }
                 Op::Switch(table) => *table += self.jump_tables.len() as u32,
+                Op::Data { index, .. } => *index += self.data.len() as u32,
                 Op::RegExp(regex) => *regex += self.regexes.len() as u32,
                 Op::BigInt(bigint) => *bigint += self.bigints.len() as u32,
                 Op::ArrayFromBuffer { start, .. } | Op::ObjectFromBuffer { start, .. } => {
@@ -348,12 +360,40 @@ impl Function {
         join(&mut self.regexes, other.regexes);
         join(&mut self.bigints, other.bigints);
         join(&mut self.jump_tables, other.jump_tables);
+        join(&mut self.data, other.data);
+    }
+
+    /// Replaces each [`Op::Data`] with its code, once the registers are allocated.
+    pub fn expand_data(&mut self) {
+        let mut data = std::mem::take(&mut self.data);
+        if data.is_empty() {
+            return;
+        }
+        for inst in std::mem::take(&mut self.code) {
+            let Op::Data { index, .. } = inst.op else {
+                self.code.push(inst);
+                continue;
+            };
+            let registers: Vec<_> = self.writes(&inst).collect();
+            let mut code = data[index as usize].take();
+            for register in
+                code.code.iter_mut().flat_map(|it| &mut it.dst).chain(&mut code.operands)
+            {
+                *register = registers[register.index()];
+            }
+            // `append` moves registers up by this count, and these are final.
+            let frame_size = std::mem::take(&mut self.register_count);
+            self.append(code);
+            self.register_count = frame_size;
+        }
     }
 }
 
-/// Copies nothing, unless `first` has contents or has reserved the room.
-fn join<T>(first: &mut Vec<T>, second: Vec<T>) {
-    if first.is_empty() && first.capacity() < second.len() {
+/// A large literal is megabytes of code, so it stays where it is if its vector has room for the rest.
+fn join<T>(first: &mut Vec<T>, mut second: Vec<T>) {
+    let length = first.len() + second.len();
+    if first.capacity() < length && second.capacity() >= length {
+        second.splice(..0, first.drain(..));
         *first = second;
     } else {
         first.extend(second);

@@ -132,6 +132,11 @@ pub enum Op {
         count: u16,
         length: u16,
     },
+    /// `[scratch…]`: a large literal, made by one of the function's `data`. It writes them all.
+    Data {
+        index: u32,
+        scratch: u8,
+    },
     /// `[object, value]`, for a property that the object lacks, unless the VM has classes.
     DefineById(LiteralString),
     /// `[object, value]`
@@ -399,6 +404,7 @@ impl Op {
     pub fn written_args(self) -> usize {
         match self {
             Self::EnumerateKeys => 3,
+            Self::Data { scratch, .. } => scratch.into(),
             Self::ArgumentsElement
             | Self::ReifyArguments
             | Self::Class(_)
@@ -414,6 +420,7 @@ impl Op {
     pub fn output_args(self) -> usize {
         match self {
             Self::EnumerateKeys => 2,
+            Self::Data { scratch, .. } => scratch.into(),
             Self::Class(_) | Self::Yield { .. } => 1,
             _ => 0,
         }
@@ -487,6 +494,7 @@ impl Op {
                 | Self::ObjectFromBuffer { .. }
                 | Self::NewArray { .. }
                 | Self::ArrayFromBuffer { .. }
+                | Self::Data { .. }
                 | Self::Closure(..)
                 | Self::Stub(_)
                 | Self::Helper(_)

@@ -68,7 +68,7 @@ struct Inliner<'a> {
 #[derive(Clone, Copy)]
 struct Traits {
     bytes: u32,
-    /// It has no closures, handlers or tagged templates, so several copies can stand for it.
+    /// It has no closures, handlers, tagged templates or data, so several copies can stand for it.
     can_be_copied: bool,
     /// It has an instruction that behaves differently in strict code.
     minds_strictness: bool,
@@ -211,7 +211,9 @@ fn traits_of(function: &Function, nest: &Nest) -> Option<Traits> {
     for inst in &function.code {
         match inst.op {
             op if reads_own_frame(op) => return None,
-            Op::EnterScope(_) | Op::Handler(_) | Op::TemplateSite => traits.can_be_copied = false,
+            Op::EnterScope(_) | Op::Handler(_) | Op::TemplateSite | Op::Data { .. } => {
+                traits.can_be_copied = false
+            }
             op if op.function().is_some() => traits.can_be_copied = false,
             Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
                 let scope = nest.variables[variable.index()].scope;

@@ -1,9 +1,13 @@
 //! Runs the stages in order, from source bytes to a bytecode file.
 
 mod file;
+mod lowering;
 mod nest;
 mod script;
 mod segments;
+mod split;
+mod stretch;
+mod threads;
 
 use std::{
     collections::BTreeSet,
@@ -20,7 +24,7 @@ use crate::{
         link::{self, HelperUnit, Program},
     },
     error::Problem,
-    frontend::{runtime, scope::Directives, syntax},
+    frontend::{runtime, syntax},
     ir::{Function, NO_LOCATION},
     locations::Locator,
     strings::{Interner, StringLiteralTable},
@@ -84,12 +88,11 @@ fn compile_text(
 ) -> Result<Output, Error> {
     let mut stages = Stages { options, timings: Vec::new() };
     let interner = Interner::default();
-    let compiler = Compiler { options, interner: &interner };
+    let compiler = Compiler { text, options, interner: &interner };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
-    let (units, base) = stages.run("parse, lower, optimise", || {
-        rayon::join(|| compiler.script(text), || Base::of(options))
-    });
+    let (units, base) = stages
+        .run("parse, lower, optimise", || rayon::join(|| compiler.script(), || Base::of(options)));
     let (base, mut units) = (base?, units.map_err(locate)?);
     let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
     let (program, (source_hash, locator)) = stages.run("link", || {
@@ -143,7 +146,7 @@ fn add_helper(slot: u8, added: &mut Vec<HelperUnit>, compiler: Compiler) -> Resu
         return Ok(());
     }
     let Compiled { mut unit, helpers, .. } =
-        compiler.whole(runtime::source(slot), Directives::HELPER)?;
+        Compiler { text: runtime::source(slot), ..compiler }.helper()?;
     for used in helpers {
         add_helper(used, added, compiler)?;
     }

@@ -1,32 +1,58 @@
 //! Guesses where top-level statements start, so that several threads can parse one script.
 //!
-//! A guess is a line that starts in column 0 after a line that ends with `;`. It may be wrong: that
-//! line could be in a comment, a template or an unindented function. But if a segment starts at a
-//! true statement, and parses on its own right up to its last `;`, then the next one does too.
+//! A guess is a line that starts in column 0 after a line that ends with `;`, or where there is none,
+//! what follows a `;` outside all braces. It may be wrong: that line could be in a comment, a template
+//! or an unindented function. But if a segment starts at a true statement, and parses on its own right
+//! up to its last `;`, then the next one does too.
 
 use std::ops::Range;
+
+use crate::frontend::syntax;
 
 /// Large enough to be worth a parser of its own, and small enough for its AST to stay in the cache.
 pub const SEGMENT_BYTES: u32 = 24 << 10;
 
+/// How far to look for a line before matching braces, and how far to match them.
+const NEARBY_BYTES: usize = 256 << 10;
+const MAX_SKIMMED_BYTES: usize = 1 << 20;
+
 /// Consecutive ranges from `start` to the end of the text. Each but the last ends with `;`.
 pub fn segments(text: &str, mut start: u32) -> impl Iterator<Item = Range<u32>> {
+    let mut has_lines = true;
     std::iter::from_fn(move || {
-        let search_from = (start + SEGMENT_BYTES) as usize;
-        let rest = text.as_bytes().get(search_from..).unwrap_or_default();
-        let mut after_semicolons = memchr::memchr_iter(b';', rest).map(|at| search_from + at + 1);
-        let end = after_semicolons.find(|&at| opens_statement(&text[at..])).unwrap_or(text.len());
+        let (bytes, earliest) = (text.as_bytes(), (start + SEGMENT_BYTES) as usize);
+        let up_to = |length: usize| &bytes[..bytes.len().min(earliest + length)];
+        let nearby_line = if has_lines { end_by_line(up_to(NEARBY_BYTES), earliest) } else { None };
+        let end = nearby_line.or_else(|| end_by_braces(up_to(MAX_SKIMMED_BYTES), start, earliest));
+        has_lines = end.is_none_or(|end| matches!(bytes.get(end), Some(b'\r' | b'\n')));
+        let end = end.or_else(|| end_by_line(bytes, earliest)).unwrap_or(text.len());
         let segment = std::mem::replace(&mut start, end as u32)..end as u32;
         (!segment.is_empty()).then_some(segment)
     })
 }
 
-fn opens_statement(after_semicolon: &str) -> bool {
-    let next_line = after_semicolon.trim_start_matches(['\r', '\n']);
-    next_line.len() < after_semicolon.len()
-        && next_line.starts_with(|first: char| first.is_ascii_alphabetic() || "_$(!".contains(first))
-        // The one word that continues a statement which is complete without it.
-        && !next_line.starts_with("else")
+fn end_by_line(text: &[u8], earliest: usize) -> Option<usize> {
+    let semicolons = memchr::memchr_iter(b';', text.get(earliest..)?);
+    semicolons.map(|at| earliest + at + 1).find(|&end| {
+        let breaks = text[end..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
+        breaks > 0 && opens_statement(&text[end + breaks..])
+    })
+}
+
+fn end_by_braces(text: &[u8], start: u32, earliest: usize) -> Option<usize> {
+    let mut end = syntax::outer_semicolon(text, start as usize, earliest)? + 1;
+    while !opens_statement(text[end..].trim_ascii_start()) {
+        end = syntax::outer_semicolon(text, end, end)? + 1;
+    }
+    Some(end)
+}
+
+fn opens_statement(text: &[u8]) -> bool {
+    // Five bytes, since the text may have been cut inside an `else`: the one word that continues a
+    // statement which is complete without it.
+    text.len() > 4
+        && (text[0].is_ascii_alphabetic() || b"_$(!".contains(&text[0]))
+        && !text.starts_with(b"else")
 }
 
 /// Whether a statement that was parsed from a segment has nothing of the next one in it. It would if

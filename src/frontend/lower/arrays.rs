@@ -40,7 +40,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A `None` holds the place of an element that is set afterwards.
-    fn new_array(&mut self, buffered: &[Option<Constant>], length: u16) -> Reg {
+    pub fn new_array(&mut self, buffered: &[Option<Constant>], length: u16) -> Reg {
         if buffered.is_empty() {
             return self.value(Op::NewArray { length }, &[]);
         }

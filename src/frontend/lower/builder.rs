@@ -4,9 +4,7 @@ use smallvec::SmallVec;
 use swc_common::BytePos;
 use swc_ecma_ast::ClassMember;
 
-use super::{
-    Context, Lowered, data::Piece, exits::Exits, functions::Nested, generators::Suspension,
-};
+use super::{Context, Lowered, exits::Exits, functions::Nested, generators::Suspension};
 use crate::{
     Warning,
     error::Problem,
@@ -31,8 +29,6 @@ pub struct Lowering<'a> {
     pub function: Function,
     /// The functions that this one makes closures of. They are lowered afterwards.
     pub nested: Vec<Nested<'a>>,
-    /// The pieces of its large JSON literals, which are also lowered afterwards.
-    pub pieces: Vec<Piece>,
     /// In top-level code: the value that the script ends with, which its host can read.
     pub completion: Option<Reg>,
     pub exits: Exits<'a>,
@@ -73,7 +69,6 @@ impl<'a> Lowering<'a> {
                 ..Function::new(signature)
             },
             nested: Vec::new(),
-            pieces: Vec::new(),
             completion: None,
             exits: Exits::new(source_length),
             members: &[],
@@ -87,8 +82,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn finish(self) -> Lowered<'a> {
-        let Self { function, nested, pieces, warnings, problem, .. } = self;
-        Lowered { function, nested, pieces, warnings, problem }
+        let Self { function, nested, warnings, problem, .. } = self;
+        Lowered { function, nested, attachment: self.frame.attachment, warnings, problem }
     }
 
     pub fn locate(&mut self, position: BytePos) {

@@ -1,93 +1,185 @@
-//! The pieces of large JSON literals, which the parser put off. They name no variable, so they are
-//! parsed and lowered in batches once their function's own code is done, and then spliced into it.
+//! A large literal of constants becomes one [`Op::Data`]. The passes have nothing to gain from its
+//! code, and its registers follow from its depth, so that code waits aside until they are done.
 
-use std::{mem::take, ops::Range};
+use smallvec::SmallVec;
+use swc_common::{Span, Spanned};
+use swc_ecma_ast::Expr;
 
-use swc_common::Span;
-
-use super::{Context, Lowering};
+use super::{
+    Lowering,
+    objects::{Key, distinct_prefix},
+};
 use crate::{
-    error::Problem,
-    frontend::{scope::SCRIPT, syntax},
-    ir::{Function, Op, Reg, Signature},
+    frontend::{
+        scope::members,
+        syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES},
+    },
+    ir::{Constant, Function, Op, Reg},
 };
 
-pub struct Piece {
-    span: Span,
-    /// The index of the instruction that its code goes in front of.
-    before: usize,
-    result: Reg,
-    at: u32,
-}
-
-/// The code of several pieces, end to end.
-pub struct Batch {
-    function: Function,
-    parts: Vec<Part>,
-}
-
-/// One piece's instructions, and the register that they leave it in.
-struct Part {
-    code: Range<usize>,
-    value: Reg,
+/// A literal is a flat list of these, in source order.
+#[derive(Clone, Copy)]
+enum Node {
+    Scalar(Constant),
+    Key(Key),
+    /// With how many of the following nodes are inside it.
+    Array(u32),
+    Object(u32),
 }
 
 impl Lowering<'_> {
-    /// The register that will hold this piece.
-    pub fn defer_data(&mut self, span: Span) -> Reg {
-        let result = self.function.new_register();
-        self.pieces.push(Piece { span, before: self.function.code.len(), result, at: self.at });
-        result
-    }
-}
-
-impl Batch {
-    pub fn lower(
-        pieces: &[Piece],
-        signature: Signature,
-        context: Context,
-    ) -> Result<Self, Problem> {
-        let (mut function, mut parts) = (Function::new(signature), Vec::new());
-        for piece in pieces {
-            let data = syntax::parse_deferred(piece.span, context.text)?;
-            let start = function.code.len();
-            // The tree is short-lived, so it gets a lowering of its own.
-            let fresh = Lowering::new(context, SCRIPT, signature, 0);
-            let mut lowering = Lowering { function, at: piece.at, ..fresh };
-            let value = lowering.expression(&data);
-            if let Some(problem) = lowering.problem {
-                return Err(problem);
+    /// A literal that the parser did not see.
+    pub fn data_from_text(&mut self, literal: Span) -> Reg {
+        let (mut nodes, mut open) = (Vec::new(), Vec::new());
+        let interner = self.context.interner;
+        syntax::read_data(self.context.text, syntax::offset(literal.lo), |datum| {
+            let node = match datum {
+                Datum::Array => Node::Array(0),
+                Datum::Object => Node::Object(0),
+                Datum::End => return close(&mut nodes, open.pop().expect("it has been opened")),
+                Datum::Key(key) => Node::Key(self.key_named(&key.value())),
+                Datum::String(text) => {
+                    Node::Scalar(Constant::String(interner.intern(&text.value())))
+                }
+                Datum::Number(digits) => {
+                    Node::Scalar(Constant::number(digits.parse::<f64>().expect("it is decimal")))
+                }
+                Datum::Bool(value) => Node::Scalar(Constant::Bool(value)),
+                Datum::Null => Node::Scalar(Constant::Null),
+            };
+            if let Node::Array(_) | Node::Object(_) = node {
+                open.push(nodes.len());
             }
-            function = lowering.function;
-            parts.push(Part { code: start..function.code.len(), value });
+            nodes.push(node);
+        });
+        self.data(&nodes)
+    }
+
+    /// An array or object that swc has parsed, if it is large and holds only constants.
+    pub fn data_from_tree(&mut self, literal: &Expr) -> Option<Reg> {
+        if literal.span_hi().0 - literal.span_lo().0 < MIN_DATA_BYTES {
+            return None;
         }
-        Ok(Self { function, parts })
+        let mut nodes = Vec::new();
+        self.flatten(literal, MAX_DATA_DEPTH, &mut nodes)?;
+        Some(self.data(&nodes))
+    }
+
+    fn flatten(&self, value: &Expr, depth_left: u32, nodes: &mut Vec<Node>) -> Option<()> {
+        let start = nodes.len();
+        match value {
+            Expr::Array(array) => {
+                nodes.push(Node::Array(0));
+                for element in &array.elems {
+                    let element = element.as_ref().filter(|it| it.spread.is_none())?;
+                    self.flatten(&element.expr, depth_left.checked_sub(1)?, nodes)?;
+                }
+            }
+            Expr::Object(object) => {
+                nodes.push(Node::Object(0));
+                for property in &object.props {
+                    let property = property.as_prop()?.as_key_value()?;
+                    let key = Some(&property.key).filter(|it| !members::is_key(it, "__proto__"))?;
+                    nodes.push(Node::Key(self.known_key(key)?));
+                    self.flatten(&property.value, depth_left.checked_sub(1)?, nodes)?;
+                }
+            }
+            scalar => nodes.push(Node::Scalar(self.as_buffered(scalar)?)),
+        }
+        close(nodes, start);
+        Some(())
+    }
+
+    fn data(&mut self, nodes: &[Node]) -> Reg {
+        let mut code = Function::new(self.function.signature);
+        code.code.reserve(nodes.len());
+        code.operands.reserve(nodes.len());
+        code.literals.reserve(nodes.len());
+        let own = std::mem::replace(&mut self.function, code);
+        self.data_value(nodes);
+        let code = std::mem::replace(&mut self.function, own);
+
+        let count = code.code.iter().filter_map(|inst| inst.dst).max().map_or(0, |last| last.0);
+        let scratch: Vec<_> = (0..count).map(|_| self.function.new_register()).collect();
+        let op = Op::Data { index: self.function.data.len() as u32, scratch: count as u8 };
+        self.function.data.push(code);
+        self.value(op, &scratch)
+    }
+
+    /// Leaves a value in the next register. Those after it are free again once it is complete.
+    fn data_value(&mut self, nodes: &[Node]) -> Reg {
+        match nodes[0] {
+            Node::Scalar(constant) => self.constant(constant),
+            Node::Array(_) => self.data_array(&nodes[1..]),
+            Node::Object(_) => self.data_object(&nodes[1..]),
+            Node::Key(_) => unreachable!("a key is no value"),
+        }
+    }
+
+    fn data_array(&mut self, inside: &[Node]) -> Reg {
+        let mut buffered: SmallVec<[_; 8]> = parts(inside).map(scalar).take(0xffff).collect();
+        let length = buffered.len() as u32;
+        while buffered.last() == Some(&None) {
+            buffered.pop();
+        }
+        let array = self.new_array(&buffered, length as u16);
+        for (index, element) in (0..).zip(parts(inside)) {
+            let op = match scalar(element) {
+                _ if index >= length => Op::DefineByIndex(index),
+                None => Op::DefineElement(index as u16),
+                Some(_) => continue,
+            };
+            let value = self.data_value(element);
+            self.effect(op, &[array, value]);
+            self.function.register_count = value.0;
+        }
+        array
+    }
+
+    fn data_object(&mut self, inside: &[Node]) -> Reg {
+        let shape = distinct_prefix(properties(inside).map(|(key, value)| (key, scalar(value))));
+        let buffered = self.buffered_keys(&shape, None);
+        let object = self.new_object(&shape[..buffered], None);
+        for (slot, (key, nodes)) in properties(inside).enumerate() {
+            if slot < buffered && scalar(nodes).is_some() {
+                continue;
+            }
+            let value = self.data_value(nodes);
+            if slot < shape.len() {
+                self.effect(self.shape_store(key, slot, slot < buffered), &[object, value]);
+            } else {
+                self.define(object, key, value);
+            }
+            self.function.register_count = value.0;
+        }
+        object
     }
 }
 
-/// Puts the code of `batches`, which hold all of `pieces` in order, in its places.
-pub fn splice(function: &mut Function, pieces: &[Piece], batches: Vec<Batch>) {
-    let own_code = take(&mut function.code);
-    let total = |length: fn(&Function) -> usize| -> usize {
-        batches.iter().map(|batch| length(&batch.function)).sum()
-    };
-    function.operands.reserve(pieces.len() + total(|it| it.operands.len()));
-    function.literals.reserve(total(|it| it.literals.len()));
-    let mut code = Vec::with_capacity(own_code.len() + pieces.len() + total(|it| it.code.len()));
-    let mut copied = 0;
-    let mut pieces = pieces.iter();
-    for batch in batches {
-        let first_register = function.register_count;
-        function.append(batch.function);
-        let batch_code = take(&mut function.code);
-        for (part, piece) in batch.parts.into_iter().zip(&mut pieces) {
-            code.extend_from_slice(&own_code[copied..piece.before]);
-            code.extend_from_slice(&batch_code[part.code]);
-            let value = Reg(first_register + part.value.0);
-            code.push(function.instruction(Op::Move, Some(piece.result), &[value], piece.at));
-            copied = piece.before;
-        }
+/// Ends the array or object that starts at this node.
+fn close(nodes: &mut [Node], start: usize) {
+    let count = (nodes.len() - start - 1) as u32;
+    if let Node::Array(inside) | Node::Object(inside) = &mut nodes[start] {
+        *inside = count;
     }
-    code.extend_from_slice(&own_code[copied..]);
-    function.code = code;
+}
+
+/// The nodes of each key and value that lies directly in an array or object.
+fn parts(mut inside: &[Node]) -> impl Iterator<Item = &[Node]> {
+    std::iter::from_fn(move || match *inside.first()? {
+        Node::Array(count) | Node::Object(count) => inside.split_off(..=count as usize),
+        Node::Scalar(_) | Node::Key(_) => inside.split_off(..1),
+    })
+}
+
+fn properties(inside: &[Node]) -> impl Iterator<Item = (Key, &[Node])> {
+    let mut parts = parts(inside);
+    std::iter::from_fn(move || match parts.next()? {
+        &[Node::Key(key)] => Some((key, parts.next()?)),
+        _ => unreachable!("each value follows its key"),
+    })
+}
+
+fn scalar(value: &[Node]) -> Option<Constant> {
+    if let [Node::Scalar(constant)] = *value { Some(constant) } else { None }
 }

@@ -46,6 +46,11 @@ impl<'a> Lowering<'a> {
             Expr::Cond(conditional) => self.conditional(conditional),
             Expr::Paren(inner) => self.expression(&inner.expr),
             Expr::Seq(sequence) => self.sequence(&sequence.exprs),
+            Expr::Array(_) | Expr::Object(_)
+                if let Some(data) = self.data_from_tree(expression) =>
+            {
+                data
+            }
             Expr::Array(array) => self.array(array.elems.iter().map(Option::as_ref)),
             Expr::Object(object) => self.object(object),
             Expr::Tpl(template) => self.template(template),
@@ -138,7 +143,7 @@ impl<'a> Lowering<'a> {
             }
             Lit::Num(number) => Some(Constant::number(number.value)),
             Lit::Bool(boolean) => Some(Constant::Bool(boolean.value)),
-            Lit::Null(null) if !syntax::is_deferred(null.span, self.context.text) => {
+            Lit::Null(null) if !syntax::is_data(null.span, self.context.text) => {
                 Some(Constant::Null)
             }
             _ => None,
@@ -149,8 +154,8 @@ impl<'a> Lowering<'a> {
         match literal {
             Lit::Regex(regex) => self.regex(regex),
             Lit::BigInt(bigint) => self.bigint(bigint),
-            Lit::Null(null) if syntax::is_deferred(null.span, self.context.text) => {
-                self.defer_data(null.span)
+            Lit::Null(null) if syntax::is_data(null.span, self.context.text) => {
+                self.data_from_text(null.span)
             }
             _ => self.constant(self.literal_constant(literal).unwrap_or(Constant::Undefined)),
         }

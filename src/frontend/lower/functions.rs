@@ -104,6 +104,7 @@ impl<'a> Nested<'a> {
         let Self { frame, signature, span, code } = self;
         let mut lowering = Lowering::new(context, frame, signature, length);
         match code {
+            _ if lowering.frame.attachment.is_some() => {}
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::Constructor(syntax, members) => {
                 lowering.members = members;

@@ -29,17 +29,16 @@ mod templates;
 mod variables;
 
 use swc_common::Spanned;
-use swc_ecma_ast::Stmt;
+use swc_ecma_ast::{self as ast, Stmt};
 
 use crate::{
     Options, Target,
     error::Problem,
-    frontend::scope::{SCRIPT, Scopes, Storage},
+    frontend::scope::{OUTSIDE, SCRIPT, Scopes, Storage},
     ir::{Function, Op, Signature, TopLevel},
     strings::{Interner, LiteralString},
 };
 use builder::Lowering;
-pub use data::{Batch, Piece, splice};
 pub use functions::Nested;
 
 /// What all the functions of a run of top-level statements are lowered with.
@@ -68,8 +67,8 @@ pub struct Lowered<'a> {
     /// Its function IDs are indices into `nested`.
     pub function: Function,
     pub nested: Vec<Nested<'a>>,
-    /// The pieces of its large JSON literals.
-    pub pieces: Vec<Piece>,
+    /// For a detached function, which is left with no code: its index in [`Scopes::attachments`].
+    pub attachment: Option<u32>,
     pub warnings: Vec<Problem>,
     /// The first error. With one, the code is of no use.
     pub problem: Option<Problem>,
@@ -122,4 +121,16 @@ pub fn top_level<'a>(statements: &'a [Stmt], context: Context<'a>) -> LoweredTop
         code: lowering.finish(),
         top_level: TopLevel { globals, end_of_hoisting, static_builtins },
     }
+}
+
+/// Lowers a function that was scoped apart from the code around it. That code gives it its name.
+pub fn detached<'a>(function: &'a ast::Function, context: Context<'a>) -> Lowered<'a> {
+    let signature = Signature::new(LiteralString::EMPTY, false);
+    let mut outside = Lowering::new(context, OUTSIDE, signature, 0);
+    outside.function_closure(function, functions::Name::NONE);
+    let mut lowered = outside.nested.pop().expect("it has just been nested").lower(context);
+    if context.options.dead_zone_checks {
+        lowered.warnings.extend_from_slice(&context.scopes.early_uses);
+    }
+    lowered
 }

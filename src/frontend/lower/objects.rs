@@ -58,12 +58,7 @@ impl<'a> Lowering<'a> {
         }
         let shape =
             distinct_prefix(properties.iter().map_while(|it| self.shape_entry(it.as_prop()?)));
-        let has_slots = self.context.target.has_direct_slots();
-        let buffered = match prototype {
-            _ if has_slots => shape.len(),
-            Some(_) => 0,
-            None => shortest_buffered_prefix(&shape),
-        };
+        let buffered = self.buffered_keys(&shape, prototype);
         let mut object = self.new_object(&shape[..buffered], prototype);
         if let Some(home) = home {
             self.store(home, object);
@@ -74,14 +69,7 @@ impl<'a> Lowering<'a> {
                 continue;
             }
             let value = self.property_value(property, key);
-            let op = match key {
-                _ if is_buffered && has_slots => Op::DefineSlot(slot as u16),
-                Key::Name(name) if is_buffered => Op::PutById(name),
-                Key::Name(name) => Op::DefineById(name),
-                Key::Index(index) => Op::DefineByIndex(index),
-                Key::Computed(_) => unreachable!("a shape has only known keys"),
-            };
-            self.effect(op, &[object, value]);
+            self.effect(self.shape_store(key, slot, is_buffered), &[object, value]);
         }
         for property in &properties[shape.len()..] {
             match property {
@@ -90,6 +78,28 @@ impl<'a> Lowering<'a> {
             }
         }
         object
+    }
+
+    /// How many of a shape's keys the object is made with.
+    pub fn buffered_keys(&self, shape: &[ShapeEntry], prototype: Option<Reg>) -> usize {
+        match prototype {
+            _ if self.context.target.has_direct_slots() => shape.len(),
+            Some(_) => 0,
+            None => shortest_buffered_prefix(shape),
+        }
+    }
+
+    /// What gives one of a shape's keys its value.
+    pub fn shape_store(&self, key: Key, slot: usize, is_buffered: bool) -> Op {
+        match key {
+            _ if is_buffered && self.context.target.has_direct_slots() => {
+                Op::DefineSlot(slot as u16)
+            }
+            Key::Name(name) if is_buffered => Op::PutById(name),
+            Key::Name(name) => Op::DefineById(name),
+            Key::Index(index) => Op::DefineByIndex(index),
+            Key::Computed(_) => unreachable!("a shape has only known keys"),
+        }
     }
 
     fn shape_entry(&self, property: &Prop) -> Option<ShapeEntry> {
@@ -222,16 +232,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    pub fn key_named(&self, text: &[u8]) -> Key {
+        array_index(text).map_or_else(|| Key::Name(self.context.interner.intern(text)), Key::Index)
+    }
+
     pub fn known_key(&self, key: &PropName) -> Option<Key> {
         match key {
             PropName::Ident(name) => Some(Key::Name(self.intern(&name.sym))),
-            PropName::Str(name) => {
-                let text = name.value.as_bytes();
-                Some(
-                    array_index(text)
-                        .map_or_else(|| Key::Name(self.context.interner.intern(text)), Key::Index),
-                )
-            }
+            PropName::Str(name) => Some(self.key_named(name.value.as_bytes())),
             PropName::Num(number) => {
                 let index = number.value as u32;
                 (f64::from(index) == number.value && index != u32::MAX).then_some(Key::Index(index))

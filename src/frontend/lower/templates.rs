@@ -3,7 +3,10 @@
 use swc_ecma_ast::{Expr, TaggedTpl, Tpl, TplElement};
 
 use super::{Lowering, builder::Registers, calls::Callable};
-use crate::ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp};
+use crate::{
+    frontend::scope::BindingKind,
+    ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp},
+};
 
 /// Each `+` makes a string, so with more parts than this, one call of `concat` is quicker.
 const MAX_ADDED_PARTS: usize = 3;
@@ -59,8 +62,14 @@ impl<'a> Lowering<'a> {
     /// Whether a `toString` call can neither change this value nor see that it was read.
     fn is_inert(&self, expression: &Expr) -> bool {
         let variable = expression.as_ident().and_then(|ident| self.declared(ident));
-        let is_fixed = variable
-            .is_some_and(|it| it.is_initialized && self.scopes[it.binding].is_written_once());
+        let is_fixed = variable.is_some_and(|it| {
+            let binding = &self.scopes[it.binding];
+            // A detached function knows no more of an outer variable than this.
+            if self.scopes[binding.scope].frame != self.scopes[self.scope].frame {
+                return binding.kind == BindingKind::Const && !self.may_be_in_dead_zone(it);
+            }
+            it.is_initialized && binding.is_written_once()
+        });
         is_fixed && self.scopes[self.scope].with.is_none()
     }
 

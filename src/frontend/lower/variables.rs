@@ -28,10 +28,7 @@ impl<'a> Lowering<'a> {
             Storage::Register(local) if binding.is_written_mid_expression => self.copy(Reg(local)),
             Storage::Register(local) => Reg(local),
             Storage::Shared(variable) => {
-                // Where no use can come too early, this one does not either.
-                let is_tracked = binding.kind.has_dead_zone() || binding.kind == BindingKind::Var;
-                let is_initialized =
-                    is_initialized || (is_tracked && !binding.may_be_uninitialized);
+                let is_initialized = is_initialized || binding.is_never_used_early();
                 self.value(Op::LoadVariable { variable, is_initialized }, &[])
             }
             Storage::Global => self.load_global(&binding.name),
@@ -92,7 +89,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn may_be_in_dead_zone(&self, reference: Reference) -> bool {
+    pub fn may_be_in_dead_zone(&self, reference: Reference) -> bool {
         let binding = &self.scopes[reference.binding];
         !reference.is_initialized
             && binding.may_be_uninitialized

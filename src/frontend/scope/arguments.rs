@@ -44,7 +44,7 @@ pub struct ArgumentAlias {
     pub is_tied: BindingId,
 }
 
-impl Resolver {
+impl Resolver<'_> {
     /// Notes a use of the name `arguments`, which resolves to `binding`.
     pub fn note_arguments(&mut self, span: Span, binding: Option<BindingId>, usage: ArgumentsUse) {
         if self.is_in_fields() {

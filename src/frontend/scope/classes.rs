@@ -30,7 +30,7 @@ impl Class {
     }
 }
 
-impl Resolver {
+impl Resolver<'_> {
     pub fn class(&mut self, class: &mut ast::Class, name: Option<&Ident>) -> ClassId {
         let scope = self.open_scope();
         class.ctxt = scope.id.mark();
@@ -177,7 +177,8 @@ impl Resolver {
             self.reject(key.span(), "only a plain method can be named `constructor`");
         }
         if is_static && !self.target.has_class_instructions() {
-            self.tables[class].poses_as_sloppy |= self.may_be_caller_or_arguments(key);
+            let may_clash = self.may_be_caller_or_arguments(key);
+            self.tables[class].poses_as_sloppy |= may_clash;
         }
         self.property_key(key);
         if is_field && key.is_computed() {
@@ -186,12 +187,12 @@ impl Resolver {
         }
     }
 
-    fn may_be_caller_or_arguments(&self, key: &ast::PropName) -> bool {
+    fn may_be_caller_or_arguments(&mut self, key: &ast::PropName) -> bool {
         let Some(computed) = key.as_computed() else {
             return members::is_key(key, "caller") || members::is_key(key, "arguments");
         };
         let object = computed.expr.as_member().and_then(|member| member.obj.as_ident());
-        !object.is_some_and(|it| it.sym == "Symbol" && self.is_global(it))
+        !object.is_some_and(|it| it.sym == "Symbol" && self.is_global(&it.sym))
     }
 
     /// Walks one side's fields as a function of their own, if it has any.

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::frontend::syntax;
 
-impl Resolver {
+impl Resolver<'_> {
     pub fn expression(&mut self, expression: &mut Expr) {
         match expression {
             Expr::Ident(ident) => self.read_name(ident),

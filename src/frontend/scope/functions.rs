@@ -13,12 +13,14 @@ use super::{
     has_expressions,
     hoisting::Parameters,
     patterns::Write,
-    resolver::{Hoisted, OpenScope, Resolver},
+    resolver::{Hoisted, OpenScope, Part, Resolver},
 };
 use crate::frontend::syntax;
 
 pub struct FunctionParts<'a> {
     pub role: Role,
+    /// A constructor leaves it empty.
+    pub span: Span,
     pub name: Option<&'a Ident>,
     pub parameters: Vec<&'a mut Pat>,
     pub body: Body<'a>,
@@ -39,6 +41,7 @@ impl<'a> FunctionParts<'a> {
     pub fn new(role: Role, parameters: impl Iterator<Item = &'a mut Pat>, body: Body<'a>) -> Self {
         Self {
             role,
+            span: Span::default(),
             name: None,
             parameters: parameters.collect(),
             body,
@@ -49,10 +52,11 @@ impl<'a> FunctionParts<'a> {
         }
     }
 
-    fn of(function: &'a mut Function, role: Role) -> Self {
+    pub fn of(function: &'a mut Function, role: Role) -> Self {
         let body = Body::Statements(function.body.as_mut().map_or(&mut [], |body| &mut body.stmts));
         let parts = Self::new(role, function.params.iter_mut().map(|it| &mut it.pat), body);
         Self {
+            span: function.span,
             suspends: function.is_async || function.is_generator,
             is_async: function.is_async && !function.is_generator,
             ..parts
@@ -60,7 +64,7 @@ impl<'a> FunctionParts<'a> {
     }
 }
 
-impl Resolver {
+impl Resolver<'_> {
     pub fn plain_function(
         &mut self,
         function: &mut Function,
@@ -99,6 +103,7 @@ impl Resolver {
         };
         let parts = FunctionParts::new(Role::Arrow, arrow.params.iter_mut(), body);
         let scope = self.function(FunctionParts {
+            span: arrow.span,
             suspends: arrow.is_async,
             is_async: arrow.is_async,
             ..parts
@@ -113,7 +118,16 @@ impl Resolver {
     }
 
     /// Returns the scope of the parameters.
-    fn function(&mut self, parts: FunctionParts) -> ScopeId {
+    pub fn function(&mut self, parts: FunctionParts) -> ScopeId {
+        match (self.setting_if_empty(&parts), &self.part) {
+            (Some(setting), &Part::Surveyed(skipped)) => self.note_site(&parts, setting, skipped),
+            (Some(setting), &Part::Around(detached)) => {
+                if let Some(scope) = self.attach(&parts, setting, detached) {
+                    return scope;
+                }
+            }
+            _ => {}
+        }
         let host = self.tables[self.scope].host;
         let (is_async, earlier_captures) = (parts.is_async, self.tables[host].captures);
         let outer = self.open_function(parts);

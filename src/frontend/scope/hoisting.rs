@@ -18,7 +18,7 @@ pub struct Parameters {
     pub have_expressions: bool,
 }
 
-impl Resolver {
+impl Resolver<'_> {
     /// Declares the names of a script, a function body or a static block.
     pub fn hoist_body(&mut self, body: &[Stmt], parameters: Option<Parameters>) {
         let mut has_block_functions = false;

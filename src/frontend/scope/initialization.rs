@@ -62,6 +62,12 @@ impl Initialization {
         }
     }
 
+    /// For a variable that was set before the walk began.
+    pub fn take_as_initialized(&mut self, id: BindingId) {
+        let state = &mut self.states[id.index()];
+        (state.since, state.settled_at) = (0, 0);
+    }
+
     pub fn initialize_function(&mut self, id: BindingId) {
         self.initialize(id);
         self.states[id.index()].is_function = true;
@@ -120,7 +126,7 @@ impl Initialization {
     }
 }
 
-impl Resolver {
+impl Resolver<'_> {
     /// Walks code that may be skipped, so that what it initialises does not count afterwards.
     pub fn conditionally(&mut self, walk: impl FnOnce(&mut Self)) {
         let before = self.initialization.initialized.len();
@@ -142,13 +148,17 @@ impl Resolver {
         self.initialization.initialized.truncate(before);
     }
 
+    pub fn is_certainly_early(&mut self, id: BindingId) -> bool {
+        self.tables[id].kind.has_dead_zone()
+            && self.initialization.states[id.index()].settled_at == NEVER
+            && self.frame().caller_depth <= self.depth_of(id)
+            && self.tables.withs_between(self.scope, Some(id)).is_none()
+    }
+
     /// In `new Late(); class Late {}`, the walk has yet to reach the declaration, and so has the
     /// program. A function that is called later is another matter.
     pub fn warn_if_certainly_early(&mut self, ident: &Ident, id: BindingId) {
-        let is_certain = self.tables[id].kind.has_dead_zone()
-            && self.initialization.states[id.index()].settled_at == NEVER
-            && self.frame().caller_depth <= self.depth_of(id)
-            && self.tables.withs_between(self.scope, Some(id)).is_none();
+        let is_certain = self.is_certainly_early(id);
         let at = syntax::offset(ident.span.lo);
         // `a += 1` is two uses.
         if is_certain && self.tables.early_uses.last().is_none_or(|last| last.offset != at) {

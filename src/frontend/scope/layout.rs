@@ -31,10 +31,13 @@ pub fn assign_storage(tables: &mut Scopes) {
     }
 }
 
-/// Leaves each new scope empty, with room after it for its variables. Returns the room in all.
+/// Leaves each new scope empty, with room after it for its variables. A detached function gets room
+/// for its scopes too. Returns the room for variables in all.
 fn add_shared_scopes(tables: &mut Scopes, captured_counts: Vec<u32>) -> u32 {
     let mut first_variable = 0;
     tables.shared_scopes.push(ir::Scope::RUNTIME);
+    let mut all_attachments = std::mem::take(&mut tables.attachments);
+    let mut attachments = all_attachments.iter_mut().peekable();
     // A parent comes before its children, so its shared scope is known by then.
     for (id, count) in (0..).map(ScopeId).zip(captured_counts) {
         let parent = tables.shared_around(id);
@@ -45,7 +48,15 @@ fn add_shared_scopes(tables: &mut Scopes, captured_counts: Vec<u32>) -> u32 {
             tables.shared_scopes.push(ir::Scope { parent, variables });
             first_variable += count;
         }
+        if let Some(attachment) = attachments.next_if(|it| it.scope == id) {
+            attachment.first_scope = ir::ScopeId(tables.shared_scopes.len() as u32);
+            attachment.first_variable = VariableId(first_variable);
+            let room = std::iter::repeat_n(ir::Scope::RUNTIME, attachment.scope_count as usize);
+            tables.shared_scopes.extend(room);
+            first_variable += attachment.variable_count;
+        }
     }
+    tables.attachments = all_attachments;
     first_variable
 }
 

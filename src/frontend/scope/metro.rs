@@ -16,10 +16,13 @@ pub fn module_id(expression: &Expr) -> Option<u32> {
     (f64::from(id) == number.value).then_some(id)
 }
 
-impl Resolver {
+impl Resolver<'_> {
     /// The `x` of `$SHBuiltin.x`.
-    fn static_hermes_member<'a>(&self, member: &'a MemberExpr) -> Option<&'a str> {
-        member.obj.as_ident().filter(|it| it.sym == "$SHBuiltin" && self.is_global(it))?;
+    fn static_hermes_member<'a>(&mut self, member: &'a MemberExpr) -> Option<&'a str> {
+        let object = member.obj.as_ident().filter(|it| it.sym == "$SHBuiltin")?;
+        if !self.is_global(&object.sym) {
+            return None;
+        }
         Some(&member.prop.as_ident()?.sym)
     }
 
@@ -33,7 +36,7 @@ impl Resolver {
         }
     }
 
-    pub fn is_module_marker(&self, call: &CallExpr) -> bool {
+    pub fn is_module_marker(&mut self, call: &CallExpr) -> bool {
         let member = call.callee.as_expr().and_then(|callee| callee.as_member());
         member.is_some_and(|member| self.static_hermes_member(member) == Some(MARKER))
     }

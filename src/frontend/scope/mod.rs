@@ -2,7 +2,9 @@
 //! The results are tables; the AST's own `ctxt` fields are overwritten with indices into them.
 
 mod arguments;
+mod attached;
 mod classes;
+mod detached;
 mod expressions;
 mod functions;
 mod hoisting;
@@ -27,9 +29,13 @@ use crate::{
     ir::{self, VariableId, typed_index},
 };
 pub use arguments::{Aliases, ArgumentAlias};
+use attached::Attachment;
+pub use attached::Link;
+pub use detached::{Analyzed, Needs, OUTSIDE, Outer, Site, Survey};
 pub use hoisting::declared_function;
 pub use metro::module_id;
 pub use patterns::{bound_names, has_expressions};
+use resolver::{Part, Resolver};
 
 typed_index!(ScopeId);
 typed_index!(BindingId);
@@ -42,13 +48,15 @@ typed_index! {
 /// The frame of a script's own code.
 pub const SCRIPT: FrameId = FrameId(0);
 
-/// Resolves every name in a run of top-level statements.
+/// Resolves every name in a run of top-level statements, which lack the bodies of `detached`.
 pub fn analyze(
     statements: &mut [Stmt],
+    detached: &[&Needs],
     directives: Directives,
     options: &Options,
 ) -> Result<Scopes, Problem> {
-    let mut resolver = resolver::Resolver::new(directives, options.target);
+    let part = if detached.is_empty() { Part::Whole } else { Part::Around(detached) };
+    let mut resolver = Resolver::new(directives, options.target, part);
     resolver.script(statements);
     let mut scopes = resolver.finish()?;
     layout::assign_storage(&mut scopes);
@@ -72,6 +80,8 @@ pub struct Scopes {
     pub private_names: FxHashMap<BytePos, PrivateName>,
     /// The uses that throw if they run, since their declaration has not.
     pub early_uses: Vec<Problem>,
+    /// In the order of their scopes. A detached function whose guesses were wrong has none.
+    pub attachments: Vec<Attachment>,
 }
 
 macro_rules! index_by {
@@ -125,9 +135,24 @@ pub struct With {
 }
 
 impl Scopes {
+    /// Close to how many functions lowering will make.
+    pub fn function_count(&self) -> usize {
+        self.frames.len()
+    }
+
     /// Whether any function, or the script, says `"use static builtin"`.
     pub fn asks_for_static_builtins(&self) -> bool {
         self.frames.iter().any(|frame| frame.directives.static_builtins)
+    }
+
+    /// A scope, and then those around it.
+    fn outwards(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&it| self[it].parent)
+    }
+
+    /// A binding, unless it is a property of the global object.
+    fn local(&self, id: BindingId) -> Option<&Binding> {
+        Some(&self[id]).filter(|binding| binding.storage != Storage::Global)
     }
 
     /// The innermost scope with captured variables that lies outside this one.
@@ -173,6 +198,12 @@ impl Binding {
     /// Whether it keeps the first value that it is given.
     pub fn is_written_once(&self) -> bool {
         self.writes <= 1 && !self.is_written_by_closure
+    }
+
+    /// Whether every use comes after its declaration, even one that the walk could not vouch for.
+    pub fn is_never_used_early(&self) -> bool {
+        let is_tracked = self.kind.has_dead_zone() || self.kind == BindingKind::Var;
+        is_tracked && !self.may_be_uninitialized
     }
 }
 
@@ -268,6 +299,8 @@ pub struct Frame {
     pub generator_state: Option<[BindingId; 2]>,
     /// For an async function: holds the generator function inside it, if that is made only once.
     pub kept_generator: Option<BindingId>,
+    /// If it stands for a detached function: its index in [`Scopes::attachments`].
+    pub attachment: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -293,7 +326,7 @@ impl Role {
 }
 
 /// What the directives of a body, and of the bodies around it, ask for.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Directives {
     pub strict: bool,
     pub visibility: SourceVisibility,

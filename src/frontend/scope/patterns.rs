@@ -19,7 +19,7 @@ pub enum Write {
     Nested,
 }
 
-impl Resolver {
+impl Resolver<'_> {
     pub fn pattern(&mut self, pattern: &mut Pat, write: Write) {
         syntax::descend(|| match pattern {
             Pat::Ident(ident) => self.write_name(&mut ident.id, write),

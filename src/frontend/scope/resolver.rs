@@ -8,11 +8,33 @@ use swc_ecma_ast::Ident;
 
 use super::{
     Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
-    Scope, ScopeId, Scopes, Storage, With, arguments::ArgumentsUse, initialization::Initialization,
+    Scope, ScopeId, Scopes, Storage, With,
+    arguments::ArgumentsUse,
+    detached::{Needs, Outside, Site},
+    initialization::Initialization,
 };
-use crate::{Target, error::Problem, frontend::syntax, ir};
+use crate::{
+    Target,
+    error::Problem,
+    frontend::syntax::{self, SkippedBody},
+    ir,
+};
 
-pub struct Resolver {
+/// Which part of the code is being walked.
+pub enum Part<'a> {
+    Whole,
+    /// Code that lacks these bodies, for the first time.
+    Surveyed(&'a [SkippedBody]),
+    /// One of those bodies.
+    Detached(Outside<'a>),
+    /// The code around these, in source order.
+    Around(&'a [&'a Needs]),
+}
+
+pub struct Resolver<'a> {
+    pub part: Part<'a>,
+    /// What a survey finds.
+    pub sites: Vec<Site>,
     pub tables: Scopes,
     pub target: Target,
     pub scope: ScopeId,
@@ -92,9 +114,11 @@ pub struct OpenScope {
     repeats: bool,
 }
 
-impl Resolver {
-    pub fn new(directives: Directives, target: Target) -> Self {
+impl<'a> Resolver<'a> {
+    pub fn new(directives: Directives, target: Target, part: Part<'a>) -> Self {
         let mut resolver = Self {
+            part,
+            sites: Vec::new(),
             tables: Scopes::default(),
             target,
             scope: ScopeId(0),
@@ -188,6 +212,7 @@ impl Resolver {
             may_call_super_twice: false,
             generator_state: None,
             kept_generator: None,
+            attachment: None,
         });
         let open = self.open_repeated_scope();
         self.tables[scope].strict = directives.strict;
@@ -253,8 +278,15 @@ impl Resolver {
     }
 
     /// Whether a name is a property of the global object, declared or not.
-    pub fn is_global(&self, ident: &Ident) -> bool {
-        self.lookup(&ident.sym).is_none_or(|id| self.tables[id].storage == Storage::Global)
+    pub fn is_global(&mut self, name: &Atom) -> bool {
+        self.lookup_or_import(name).is_none_or(|id| self.tables[id].storage == Storage::Global)
+    }
+
+    fn lookup_or_import(&mut self, name: &Atom) -> Option<BindingId> {
+        match self.lookup(name) {
+            None => self.import(name),
+            found => found,
+        }
     }
 
     /// The binding that a `var` meets first. It passes the `e` of `catch (e) { var e; }`.
@@ -265,12 +297,24 @@ impl Resolver {
 
     /// Adds a name to the current scope, which does not have it yet.
     pub fn declare(&mut self, ident: &Ident, kind: BindingKind) -> BindingId {
-        let id = self.add_binding(ident.sym.clone(), kind, self.scope, self.open_frames.len() - 1);
-        self.tables[id].at = syntax::offset(ident.span.lo);
         if kind == BindingKind::CatchParameter {
+            let id = BindingId(self.tables.bindings.len() as u32);
             self.past_catches.insert(id, self.lookup_past_catches(&ident.sym));
         }
-        self.hidden_by[id.index()] = self.visible.insert(ident.sym.clone(), id);
+        let id = self.declare_in(&ident.sym, kind, self.scope, self.open_frames.len() - 1);
+        self.tables[id].at = syntax::offset(ident.span.lo);
+        id
+    }
+
+    pub fn declare_in(
+        &mut self,
+        name: &Atom,
+        kind: BindingKind,
+        scope: ScopeId,
+        depth: usize,
+    ) -> BindingId {
+        let id = self.add_binding(name.clone(), kind, scope, depth);
+        self.hidden_by[id.index()] = self.visible.insert(name.clone(), id);
         id
     }
 
@@ -358,12 +402,13 @@ impl Resolver {
     /// Resolves an identifier that is about to be read, or written if `is_read` is false.
     pub fn resolve(&mut self, ident: &mut Ident, is_read: bool) -> Option<BindingId> {
         self.check_identifier(ident);
-        let id = self.lookup(&ident.sym);
+        let id = self.lookup_or_import(&ident.sym);
         if let Some(with) = self.tables.withs_between(self.scope, id) {
             self.touch(with.chain);
         }
         let id = id?;
         self.touch(id);
+        self.note_use_of_import(id, is_read);
         if self.tables[id].kind == BindingKind::Parameter {
             self.note_parameter_use(id);
         }

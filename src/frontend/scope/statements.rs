@@ -14,7 +14,7 @@ use super::{
 };
 use crate::frontend::syntax;
 
-impl Resolver {
+impl Resolver<'_> {
     pub fn script(&mut self, body: &mut [Stmt]) {
         self.tables[SCRIPT].body = self.scope;
         self.hoist_body(body, None);

@@ -1,120 +1,225 @@
-//! Keeps a large JSON literal out of the AST, where it would take 25 times its size.
+//! Reads a large JSON-like literal with no tree, which would take 25 times its size.
 //!
-//! The parser sees `null` in place of each small array or object in it. Lowering finds the bracket
-//! under that `null`, parses the piece, and drops its tree while it is still in the cache.
+//! The parser sees `null` in its place. Lowering finds the bracket under that `null`, and reads the
+//! text again. Whatever is not plainly data, down to a comment, is left to swc.
+
+use std::borrow::Cow;
 
 use swc_common::Span;
-use swc_ecma_ast::Expr;
-use swc_ecma_parser::Parser;
 
-use super::{lexing, messages, offset};
-use crate::error::Problem;
+use super::offset;
+use crate::strings::wtf8::EncodedUnit;
 
 /// The tree of a shorter literal fits in the cache as it is.
-const MIN_LITERAL_BYTES: usize = 32 << 10;
-const MAX_LITERAL_DEPTH: u32 = 32;
-/// A larger or deeper piece is opened, and its own pieces are put off instead.
-const MAX_PIECE_BYTES: usize = 8 << 10;
-const MAX_PIECE_DEPTH: u32 = 6;
+pub const MIN_DATA_BYTES: u32 = 16 << 10;
+pub const MAX_DATA_DEPTH: u32 = 32;
 
-/// The end of the large JSON literal that starts here, after a `=`.
+/// What the reader meets, in source order.
+pub enum Datum<'a> {
+    Array,
+    Object,
+    /// Of the innermost array or object.
+    End,
+    Key(Quoted<'a>),
+    String(Quoted<'a>),
+    Number(&'a str),
+    Bool(bool),
+    Null,
+}
+
+/// The text between two quotes.
+#[derive(Clone, Copy)]
+pub struct Quoted<'a> {
+    raw: &'a [u8],
+    has_escapes: bool,
+}
+
+/// The end of the large literal that starts here, after a `=`.
 pub(super) fn literal_end(text: &str, start: u32) -> Option<u32> {
-    let rest = &text[start as usize..];
-    let length =
-        json_length(rest.as_bytes(), MAX_LITERAL_DEPTH).filter(|&it| it >= MIN_LITERAL_BYTES)?;
-    let (literal, after) = rest.split_at(length);
-    // `[[], []] = x` is a pattern, and only scoping would notice a second `__proto__`, however spelled.
-    let may_be_pattern = after.trim_start().starts_with(['=', '/']);
-    let may_name_prototype =
-        ["__proto__", "\\u005", "\\u006", "\\u007"].iter().any(|it| literal.contains(it));
-    (!may_be_pattern && !may_name_prototype).then_some(start + length as u32)
+    // With no scalar, it may be a pattern: `x = [[], []] = y`.
+    let mut has_scalar = false;
+    let end = read_data(text, start, |datum| {
+        has_scalar |= !matches!(datum, Datum::Array | Datum::Object | Datum::End | Datum::Key(_));
+    })?;
+    (has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
 }
 
-/// The end of the array or object that starts here in such a literal, if it can be put off.
-pub(super) fn piece_end(text: &str, start: u32) -> Option<u32> {
-    let rest = &text.as_bytes()[start as usize..];
-    let length = json_length(&rest[..rest.len().min(MAX_PIECE_BYTES)], MAX_PIECE_DEPTH)?;
-    Some(start + length as u32)
-}
-
-/// Whether a `null` stands for a piece that was put off.
-pub fn is_deferred(null: Span, text: &str) -> bool {
+/// Whether a `null` stands for a literal that the parser did not see.
+pub fn is_data(null: Span, text: &str) -> bool {
     matches!(text.as_bytes()[offset(null.lo) as usize], b'[' | b'{')
 }
 
-pub fn parse_deferred(piece: Span, text: &str) -> Result<Box<Expr>, Problem> {
-    let lexer = lexing::lexer_at(&text[..offset(piece.hi) as usize], offset(piece.lo));
-    let mut parser = Parser::new_from(lexer);
-    let expression = stacker::maybe_grow(512 << 10, 16 << 20, || parser.parse_expr());
-    if let Some(error) = parser.take_errors().first() {
-        return Err(messages::explain(error, text));
-    }
-    expression.map_err(|error| messages::explain(&error, text))
+/// Returns where the literal ends, unless it turns out to be more than data.
+pub fn read_data<'a>(text: &'a str, start: u32, visit: impl FnMut(Datum<'a>)) -> Option<u32> {
+    let mut reader = Reader { text, at: start as usize, visit };
+    reader.value(MAX_DATA_DEPTH)?;
+    Some(reader.at as u32)
 }
 
-/// The length of an array or object made only of JSON's tokens, with a separator between values.
-/// It has no name and no operator, so it means the same anywhere. swc checks the rest.
-fn json_length(text: &[u8], max_depth: u32) -> Option<usize> {
-    let (mut at, mut depth, mut after_value) = (0, 0, false);
-    loop {
-        let (length, is_value) = match &text[at..] {
-            [b' ' | b'\t' | b'\r' | b'\n', ..] => (1, after_value),
-            [b',' | b':', ..] => (1, false),
-            [b']' | b'}', ..] if depth == 1 => return Some(at + 1),
-            [b']' | b'}', ..] => {
-                depth -= 1;
-                (1, true)
-            }
-            _ if after_value => return None,
-            [b'[' | b'{', ..] if depth < max_depth => {
-                depth += 1;
-                (1, false)
-            }
-            value => (scalar_length(value)?, true),
+struct Reader<'a, V> {
+    text: &'a str,
+    at: usize,
+    visit: V,
+}
+
+impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
+    fn value(&mut self, depth_left: u32) -> Option<()> {
+        let datum = match self.peek()? {
+            b'[' | b'{' => return self.container(depth_left.checked_sub(1)?),
+            b'"' | b'\'' => Datum::String(self.string()?),
+            b'-' | b'0'..=b'9' => Datum::Number(self.number()?),
+            _ => match self.word() {
+                b"true" => Datum::Bool(true),
+                b"false" => Datum::Bool(false),
+                b"null" => Datum::Null,
+                _ => return None,
+            },
         };
-        at += length;
-        after_value = is_value;
+        (self.visit)(datum);
+        Some(())
+    }
+
+    fn container(&mut self, depth_left: u32) -> Option<()> {
+        let is_object = self.peek()? == b'{';
+        let closer = if is_object { b'}' } else { b']' };
+        (self.visit)(if is_object { Datum::Object } else { Datum::Array });
+        self.at += 1;
+        while !self.eat(closer) {
+            if is_object {
+                self.key()?;
+            }
+            self.value(depth_left)?;
+            if !self.eat(b',') && self.peek()? != closer {
+                return None;
+            }
+        }
+        (self.visit)(Datum::End);
+        Some(())
+    }
+
+    fn key(&mut self) -> Option<()> {
+        let key = match self.peek()? {
+            b'"' | b'\'' => self.string()?,
+            b'0'..=b'9' => return None,
+            _ => Quoted { raw: Some(self.word()).filter(|it| !it.is_empty())?, has_escapes: false },
+        };
+        // `{ "__proto__": null }` has no such property.
+        if !self.eat(b':') || *key.value() == *b"__proto__" {
+            return None;
+        }
+        (self.visit)(Datum::Key(key));
+        Some(())
+    }
+
+    fn string(&mut self) -> Option<Quoted<'a>> {
+        let (&quote, rest) = self.rest().split_first()?;
+        let (mut length, mut has_escapes) = (0, false);
+        loop {
+            match *rest.get(length)? {
+                byte if byte == quote => break,
+                b'\r' | b'\n' => return None,
+                b'\\' => {
+                    length += escape(&rest[length..])?.length;
+                    has_escapes = true;
+                }
+                _ => length += 1,
+            }
+        }
+        self.at += length + 2;
+        Some(Quoted { raw: &rest[..length], has_escapes })
+    }
+
+    fn number(&mut self) -> Option<&'a str> {
+        let rest = self.rest();
+        let digits = |from: usize| {
+            let count = rest.get(from..)?.iter().take_while(|it| it.is_ascii_digit()).count();
+            (count > 0).then_some(from + count)
+        };
+        let first = usize::from(rest[0] == b'-');
+        // `010` is octal.
+        let mut end = digits(first).filter(|&end| end == first + 1 || rest[first] != b'0')?;
+        if rest.get(end) == Some(&b'.') {
+            end = digits(end + 1)?;
+        }
+        end = match rest[end..] {
+            [b'e' | b'E', b'+' | b'-', ..] => digits(end + 2)?,
+            [b'e' | b'E', ..] => digits(end + 1)?,
+            _ => end,
+        };
+        self.at += end;
+        Some(&self.text[self.at - end..self.at])
+    }
+
+    fn word(&mut self) -> &'a [u8] {
+        let rest = self.rest();
+        let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_$".contains(byte);
+        let length = rest.iter().take_while(is_letter).count();
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// The next byte that is no white space.
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.at)? {
+                b' ' | b'\t' | b'\r' | b'\n' => self.at += 1,
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
     }
 }
 
-fn scalar_length(text: &[u8]) -> Option<usize> {
-    match text {
-        [b'"', rest @ ..] => Some(1 + string_length(rest)?),
-        [b'-', number @ ..] => Some(1 + number_length(number)?),
-        [b'0'..=b'9', ..] => number_length(text),
-        _ => ["true", "false", "null"]
-            .into_iter()
-            .find(|it| text.starts_with(it.as_bytes()))
-            .map(str::len),
+impl<'a> Quoted<'a> {
+    /// In WTF-8, where the halves of `\ud83d\ude00` are yet to be joined.
+    pub fn value(self) -> Cow<'a, [u8]> {
+        if !self.has_escapes {
+            return self.raw.into();
+        }
+        let (mut value, mut rest) = (Vec::with_capacity(self.raw.len()), self.raw);
+        while let Some(backslash) = memchr::memchr(b'\\', rest) {
+            let Escape { unit, length } = escape(&rest[backslash..]).expect("it has been read");
+            value.extend_from_slice(&rest[..backslash]);
+            value.extend_from_slice(&EncodedUnit::new(unit));
+            rest = &rest[backslash + length..];
+        }
+        value.extend_from_slice(rest);
+        value.into()
     }
 }
 
-fn number_length(text: &[u8]) -> Option<usize> {
-    let digits = |from: usize| {
-        let count = text.get(from..)?.iter().take_while(|it| it.is_ascii_digit()).count();
-        (count > 0).then_some(from + count)
+struct Escape {
+    unit: u16,
+    length: usize,
+}
+
+/// The escape that starts the text, if it means the same in strict and sloppy code.
+fn escape(text: &[u8]) -> Option<Escape> {
+    let hex = |count: usize| {
+        let add_digit =
+            |unit, &digit: &u8| Some(unit << 4 | char::from(digit).to_digit(16)? as u16);
+        let unit = text.get(2..2 + count)?.iter().try_fold(0, add_digit)?;
+        Some(Escape { unit, length: 2 + count })
     };
-    let mut end = digits(0).filter(|&end| end == 1 || text[0] != b'0')?;
-    if text.get(end) == Some(&b'.') {
-        end = digits(end + 1)?;
-    }
-    match text[end..] {
-        [b'e' | b'E', b'+' | b'-', ..] => digits(end + 2),
-        [b'e' | b'E', ..] => digits(end + 1),
-        _ => Some(end),
-    }
-}
-
-/// Up to and including the closing quote.
-fn string_length(text: &[u8]) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        at += match text[at..] {
-            [b'"', ..] => return Some(at + 1),
-            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
-            [b'\\', b'u', a, b, c, d, ..] if [a, b, c, d].iter().all(u8::is_ascii_hexdigit) => 6,
-            [] | [b'\\' | b'\r' | b'\n', ..] => return None,
-            _ => 1,
-        };
-    }
+    let unit = match *text.get(1)? {
+        b'u' => return hex(4),
+        b'x' => return hex(2),
+        b'b' => 0x08,
+        b'f' => 0x0c,
+        b'n' => b'\n',
+        b'r' => b'\r',
+        b't' => b'\t',
+        itself @ (b'"' | b'\'' | b'\\' | b'/') => itself,
+        _ => return None,
+    };
+    Some(Escape { unit: unit.into(), length: 2 })
 }

@@ -17,7 +17,9 @@ use super::{
     labels::LabelSearch,
     lexing, literals, messages, offset,
     outline::{Fault, Outline},
-    prologue, stack,
+    prologue,
+    skipping::{SkippedBody, Skipping},
+    stack,
 };
 use crate::error::Problem;
 
@@ -36,8 +38,8 @@ pub struct Guard<'a> {
     queue: VecDeque<TokenAndSpan>,
     /// The end of the last template part that has a carriage return.
     pub(super) template_with_return: BytePos,
-    /// The end of the last large JSON literal.
-    pub(super) data_end: u32,
+    pub(super) skipping: Skipping<'a>,
+    pub(super) skipped: Vec<SkippedBody>,
     /// The inside of the last `async(…,)`.
     pub(super) async_arguments: Range<u32>,
 }
@@ -55,9 +57,22 @@ impl<'a> Guard<'a> {
             next_inspection: BytePos(0),
             queue: VecDeque::new(),
             template_with_return: BytePos(0),
-            data_end: 0,
+            skipping: Skipping::Nothing,
+            skipped: Vec::new(),
             async_arguments: 0..0,
         }
+    }
+
+    /// Reads the body that starts here as that of `function ()`.
+    pub fn at_body(text: &'a str, start: u32, strict: bool) -> Self {
+        let mut guard = Self::new(text, start, strict);
+        for token in [Token::Function, Token::LParen, Token::RParen] {
+            guard.insert(token, BytePos(1 + start));
+        }
+        for token in &guard.queue {
+            guard.outline.step(token).expect("nothing is open yet");
+        }
+        guard
     }
 
     /// The first problem so far.
@@ -95,6 +110,9 @@ impl<'a> Guard<'a> {
         self.check(&mut next);
         if let Err(fault) = self.outline.step(&next) {
             self.stop_at_fault(fault, next.span);
+        }
+        if next.token == Token::LBrace && !matches!(self.skipping, Skipping::Nothing) {
+            self.skip_body(next.span);
         }
         if next.span.hi >= self.next_inspection { self.inspect(next) } else { next }
     }
@@ -153,6 +171,9 @@ impl<'a> Tokens for Guard<'a> {
     type Checkpoint = <Lexer<'a> as Tokens>::Checkpoint;
 
     fn first_token(&mut self) -> TokenAndSpan {
+        if let Some(queued) = self.queue.pop_front() {
+            return queued;
+        }
         let first = self.lexer.first_token();
         let is_hashbang = first.token == Token::Shebang && offset(first.span.lo) == 0;
         if is_hashbang { self.next_token() } else { self.pass(first) }

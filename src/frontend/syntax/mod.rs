@@ -17,6 +17,8 @@ mod messages;
 mod outline;
 mod prologue;
 mod repairs;
+mod skim;
+mod skipping;
 mod stack;
 mod statements;
 mod surrogates;
@@ -25,12 +27,14 @@ mod tests;
 
 use swc_common::BytePos;
 
-pub use data::{is_deferred, parse_deferred};
+pub use data::{Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, is_data, read_data};
 pub use decode::decode;
-pub use limits::MAX_SOURCE_BYTES;
-pub use prologue::has_directive;
+pub use limits::{MAX_SOURCE_BYTES, check_text};
+pub use prologue::{has_directive, opens_strict};
+pub use skim::outer_semicolon;
+pub use skipping::{SkippedBody, Skipping};
 pub use stack::{descend, dispose, with_parser_stack};
-pub use statements::Statements;
+pub use statements::{Statements, parse_body};
 
 /// The byte offset in the decoded text of an swc position, which counts from 1.
 pub fn offset(position: BytePos) -> u32 {

@@ -72,7 +72,7 @@ enum NextBrace {
     Unknown,
     /// After `function`.
     Body,
-    /// After the `while` of a `do`.
+    /// After the `while` of a `do`, and in `class extends f() {}`.
     Block,
 }
 
@@ -232,7 +232,11 @@ impl Outline {
             PlusPlus | MinusMinus if after_operand => Ok(After::Operand),
             Plus | Minus if !after_operand => self.prefix(),
             PlusPlus | MinusMinus | Bang | Tilde | TypeOf | Void | Delete => self.prefix(),
-            Await | New | Extends | Exp | At => self.prefix(),
+            Await | New | Exp | At => self.prefix(),
+            Extends => {
+                self.level.expression.next_brace = NextBrace::Block;
+                self.prefix()
+            }
             If => self.open_head(Head::If, After::Operator),
             For | While | With => self.open_head(Head::Other, After::Operator),
             Do => self.open_head(Head::Do, After::Head),
@@ -449,9 +453,13 @@ impl Outline {
         outer_nesting + expression.right_nested + expression.prefixes
     }
 
+    /// How many constructs are open.
+    pub fn nesting(&self) -> u32 {
+        self.nesting_without_heads() + self.heads.len() as u32
+    }
+
     fn check_nesting(&self) -> Result<After, Fault> {
-        let nesting = self.nesting_without_heads() + self.heads.len() as u32;
-        if nesting > MAX_NESTING { Err(Fault::TooDeep) } else { Ok(After::Operator) }
+        if self.nesting() > MAX_NESTING { Err(Fault::TooDeep) } else { Ok(After::Operator) }
     }
 }
 

@@ -18,7 +18,7 @@ pub fn has_directive(body: &[Stmt], directive: &str) -> bool {
 
 /// Whether the body that starts at byte `start` says `"use strict"`.
 /// This reads ahead of the parser, because the directive also rules the strings before it.
-pub(super) fn opens_strict(text: &str, start: u32) -> bool {
+pub fn opens_strict(text: &str, start: u32) -> bool {
     let mut lexer = lexing::lexer_at(text, start);
     let mut current = lexer.first_token();
     if current.token == Token::Shebang {

@@ -36,10 +36,7 @@ impl Guard<'_> {
             RParen if previous == Comma && self.outline.bracket() == Bracket::AfterAsync => {
                 self.async_arguments = self.outline.bracket_start()..offset(next.span.lo);
             }
-            LBracket | LBrace if offset(next.span.lo) < self.data_end => self.defer_data(next),
-            LBracket | LBrace if previous == Eq => {
-                self.data_end = data::literal_end(self.text, offset(next.span.lo)).unwrap_or(0);
-            }
+            LBracket | LBrace if previous == Eq => self.skip_data(next),
             NoSubstitutionTemplateLiteral | TemplateHead | TemplateMiddle | TemplateTail => {
                 let raw = self.raw(next.span);
                 surrogates::mend_template(&mut self.lexer, next.token, raw);
@@ -103,12 +100,9 @@ impl Guard<'_> {
         }
     }
 
-    /// Turns a bracket of a large JSON literal into a `null` that covers all up to its partner.
-    fn defer_data(&mut self, bracket: &mut TokenAndSpan) {
-        let Some(end) = data::piece_end(self.text, offset(bracket.span.lo)) else { return };
-        // In `{[1]: 2}`, the bracket opens a key.
-        let is_key = self.text[end as usize..].trim_start().starts_with(':');
-        if !is_key {
+    /// Turns the first bracket of a large literal of data into a `null` that covers all of it.
+    fn skip_data(&mut self, bracket: &mut TokenAndSpan) {
+        if let Some(end) = data::literal_end(self.text, offset(bracket.span.lo)) {
             lexing::skip_to(&mut self.lexer, self.text, end);
             bracket.token = Token::Null;
             bracket.span.hi = BytePos(1 + end);

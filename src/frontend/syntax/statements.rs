@@ -1,10 +1,10 @@
 //! Text → top-level statements, exactly as swc would parse them in a whole script.
 //! Handing them on one by one lets later stages start, and free them, while parsing goes on.
 
-use swc_ecma_ast::Stmt;
+use swc_ecma_ast::{FunctionBody, Stmt};
 use swc_ecma_parser::{Parser, input::Buffer, unstable::Token};
 
-use super::{guard::Guard, labels::LabelSearch, limits, messages, offset, prologue, stack};
+use super::{SkippedBody, Skipping, guard::Guard, labels::LabelSearch, messages, offset, stack};
 use crate::error::Problem;
 
 /// The top-level statements of a script. Run the loop over them inside
@@ -16,28 +16,21 @@ pub struct Statements<'a> {
 }
 
 impl<'a> Statements<'a> {
-    pub fn new(text: &'a str) -> Self {
-        match limits::check_text(text) {
-            Ok(()) => {
-                stack::with_parser_stack(|| Self::resume(text, 0, prologue::opens_strict(text, 0)))
-            }
-            Err(problem) => Self { text, parser: Err(problem) },
-        }
+    /// Starts at a statement of a script that [`check_text`](super::check_text) has accepted.
+    pub fn new(text: &'a str, start: u32, strict: bool, skipping: Skipping<'a>) -> Self {
+        let mut guard = Guard::new(text, start, strict);
+        guard.skipping = skipping;
+        Self { text, parser: Ok(script_parser(guard)) }
     }
 
-    /// Starts at a statement in the middle of a script that [`Self::new`] has accepted.
-    pub fn resume(text: &'a str, start: u32, strict: bool) -> Self {
-        // Only `parse_script` selects swc's script grammar, so run it on nothing and swap the input.
-        let mut parser = Parser::new_from(Guard::new("", 0, false));
-        parser.parse_script().expect("empty text is a script");
-        *parser.input_mut() = Buffer::new(Guard::new(text, start, strict));
-        stack::with_parser_stack(|| parser.input_mut().first_bump());
-        Self { text, parser: Ok(parser) }
+    /// Whether the next statement may be a directive.
+    pub fn is_at_string(&self) -> bool {
+        self.parser.as_ref().is_ok_and(|parser| parser.input().cur() == Token::Str)
     }
 
-    /// Starts again from the top, as if the script opened with `"use strict"`.
-    pub fn into_strict(self) -> Self {
-        if self.parser.is_ok() { Self::resume(self.text, 0, true) } else { self }
+    /// The bodies that the statements so far lack, in source order.
+    pub fn into_skipped(self) -> Vec<SkippedBody> {
+        self.parser.map_or(Vec::new(), |parser| parser.input().iter.skipped.clone())
     }
 
     /// The offset of the next statement, or the end of the text.
@@ -64,4 +57,23 @@ impl<'a> Statements<'a> {
         }
         result
     }
+}
+
+/// A skipped body, if it is a valid one for a plain function, and ends where it was guessed to.
+pub fn parse_body(text: &str, body: &SkippedBody, strict: bool) -> Option<FunctionBody> {
+    let mut parser = script_parser(Guard::at_body(&text[..body.end as usize], body.start, strict));
+    let expression = parser.parse_expr().ok()?;
+    let is_whole =
+        parser.input().cur() == Token::Eof && parser.input_mut().iter.problem().is_none();
+    let parsed = expression.fn_expr()?.function.body?;
+    (is_whole && offset(parsed.span.hi) == body.end).then_some(parsed)
+}
+
+fn script_parser(guard: Guard<'_>) -> Parser<Guard<'_>> {
+    // Only `parse_script` selects swc's script grammar, so run it on nothing and swap the input.
+    let mut parser = Parser::new_from(Guard::new("", 0, false));
+    parser.parse_script().expect("empty text is a script");
+    *parser.input_mut() = Buffer::new(guard);
+    stack::with_parser_stack(|| parser.input_mut().first_bump());
+    parser
 }

@@ -8,7 +8,8 @@ use crate::{DiagnosticKind, error::Problem};
 
 /// The number of top-level statements.
 fn parse(text: &str) -> Result<usize, Problem> {
-    let mut statements = Statements::new(text);
+    check_text(text)?;
+    let mut statements = open(text);
     let mut count = 0;
     with_parser_stack(|| {
         while let Some(statement) = statements.next()? {
@@ -140,7 +141,7 @@ fn repairs_let_nothing_invalid_through() {
 #[test]
 fn a_long_else_if_chain_is_cut_into_short_ones() {
     let text = format!("{};", "if (a); else ".repeat(1000));
-    let chain = Statements::new(&text).next().unwrap().unwrap();
+    let chain = open(&text).next().unwrap().unwrap();
     let (mut rest, mut arms, mut run) = (&chain, 0, 0);
     while !rest.is_empty() {
         if let Some(cut) = rest.as_labeled() {
@@ -165,7 +166,7 @@ fn jumps_to_deep_labels_are_limited() {
 
 #[test]
 fn raw_template_text_has_plain_line_feeds() {
-    let statement = Statements::new("`a\r\nb${c}\rd`").next().unwrap().unwrap();
+    let statement = open("`a\r\nb${c}\rd`").next().unwrap().unwrap();
     let template = statement.expect_expr().expr.expect_tpl();
     let raw: Vec<&str> = template.quasis.iter().map(|part| &*part.raw).collect();
     assert_eq!(raw, ["a\nb", "\nd"]);
@@ -173,7 +174,7 @@ fn raw_template_text_has_plain_line_feeds() {
 
 #[test]
 fn statements_before_a_problem_come_first() {
-    let mut statements = Statements::new("a; b c");
+    let mut statements = open("a; b c");
     assert!(statements.next().unwrap().is_some());
     assert_eq!(statements.next().unwrap_err().offset, 5);
 }
@@ -289,4 +290,9 @@ proptest! {
             Err(error) => prop_assert_eq!(error.kind, DiagnosticKind::Encoding),
         }
     }
+}
+
+fn open(text: &str) -> Statements<'_> {
+    let strict = with_parser_stack(|| opens_strict(text, 0));
+    Statements::new(text, 0, strict, Skipping::Nothing)
 }

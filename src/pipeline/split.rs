@@ -1,0 +1,143 @@
+//! Lowers a long stretch, such as a bundle inside one function, on all threads and without ever
+//! holding its whole tree. The parser [skips](Skipping) the bodies of its functions, and each
+//! function is then parsed, scoped and lowered as a [`Piece`].
+//!
+//! The IR is the same as without a split. Wherever that is in doubt, or the code has an error, the
+//! answer is `None`, and the stretch is lowered the long way.
+
+use std::cmp::Reverse;
+
+use swc_atoms::Atom;
+
+use super::{
+    lowering::{Functions, LoweredNest},
+    nest::Compiler,
+    stretch::{Outcome, Parsed, Stretch},
+    threads::{self, Threads},
+};
+use crate::{
+    error::Problem,
+    frontend::{
+        lower,
+        scope::{self, Analyzed, Link, Needs, Outer, Scopes, Site, Survey},
+        syntax::{self, Skipping},
+    },
+    ir::{Graft, Import, Nest},
+};
+
+struct Piece<'a> {
+    site: &'a Site,
+    needs: Needs,
+    /// Its own function is the first.
+    nest: Nest,
+    warnings: Vec<Problem>,
+}
+
+impl Compiler<'_> {
+    pub fn lower_split(
+        self,
+        stretch: Stretch,
+        mut first: Parsed,
+    ) -> Option<(LoweredNest, Outcome)> {
+        let Stretch { directives, .. } = stretch;
+        let survey =
+            Survey::new(&mut first.statements, &first.skipped, directives, self.options.target);
+        drop(first);
+        let mut pieces = self.lower_pieces(&survey);
+
+        // Scoping has written into the first tree, and some functions have to come back into it.
+        let bodies: Vec<_> = pieces.iter().map(|piece| piece.site.body.clone()).collect();
+        let mut outer = stretch.parse(Skipping::These(&bodies)).ok()?;
+        let needs: Vec<_> = pieces.iter().map(|piece| &piece.needs).collect();
+        let scopes =
+            scope::analyze(&mut outer.statements, &needs, directives, self.options).ok()?;
+        if outer.skipped != bodies || scopes.attachments.len() != pieces.len() {
+            return None;
+        }
+        let links = self.correct_guesses(&mut pieces, &scopes)?;
+        let mut lowered = self.lower_scoped(&outer.statements, &scopes, Threads::All).ok()?;
+        attach(&mut lowered, pieces, links, &scopes)?;
+        Some((lowered, outer.outcome))
+    }
+
+    /// Those that can be detached, in source order.
+    fn lower_pieces(self, survey: &Survey) -> Vec<Piece<'_>> {
+        let lower = |site| self.lower_piece(site, &|name| survey.guess(site, name));
+        let pieces =
+            threads::map_with_parsers(survey.sites.iter(), survey.sites.len(), lower, |_| false);
+        pieces.into_iter().flatten().collect()
+    }
+
+    fn lower_piece<'a>(
+        self,
+        site: &'a Site,
+        look_up: &dyn Fn(&Atom) -> Option<Outer>,
+    ) -> Option<Piece<'a>> {
+        let body = syntax::parse_body(self.text, &site.body, site.setting.inherited.strict)?;
+        let Analyzed { function, scopes, needs } =
+            site.analyze(body, look_up, self.options.target)?;
+        let context = self.context(&scopes);
+        let Functions { mut nest, warnings, .. } =
+            Functions::under(lower::detached(&function, context), context, Threads::This).ok()?;
+        for function in &mut nest.functions {
+            function.shrink_to_fit();
+        }
+        Some(Piece { site, needs, nest, warnings })
+    }
+
+    /// Lowers a piece again if it was wrong about a dead zone. Returns the links of each piece.
+    fn correct_guesses(self, pieces: &mut [Piece], scopes: &Scopes) -> Option<Vec<Vec<Link>>> {
+        let mut links = vec![Vec::new(); pieces.len()];
+        for attachment in &scopes.attachments {
+            links[attachment.index] = scopes.links(attachment)?;
+        }
+        let is_wrong = |(piece, links): &(&mut Piece, &Vec<Link>)| {
+            piece
+                .needs
+                .imports
+                .iter()
+                .zip(*links)
+                .any(|(import, link)| import.assumed != link.outer)
+        };
+        let mut wrong: Vec<_> = pieces.iter_mut().zip(&links).filter(is_wrong).collect();
+        wrong.sort_by_key(|(piece, _)| Reverse(piece.site.body.len()));
+        let correct = |(piece, links): (&mut Piece, &Vec<Link>)| {
+            let names = piece.needs.imports.iter().map(|import| &import.name);
+            let facts: rustc_hash::FxHashMap<_, _> = names.zip(links).collect();
+            *piece = self.lower_piece(piece.site, &|name| Some(facts.get(name)?.outer))?;
+            Some(())
+        };
+        let count = wrong.len();
+        let results = threads::map_with_parsers(wrong.into_iter(), count, correct, Option::is_none);
+        results.iter().all(Option::is_some).then_some(links)
+    }
+}
+
+/// Puts each piece in the place of the empty function that stands for it.
+fn attach(
+    lowered: &mut LoweredNest,
+    pieces: Vec<Piece>,
+    links: Vec<Vec<Link>>,
+    scopes: &Scopes,
+) -> Option<()> {
+    let Functions { nest, warnings, stand_ins } = &mut lowered.functions;
+    let mut pieces: Vec<_> = pieces.into_iter().map(Some).collect();
+    let mut grafts = Vec::with_capacity(pieces.len());
+    for stand_in in stand_ins {
+        let attachment = &scopes.attachments[stand_in.attachment as usize];
+        let piece = pieces[attachment.index].take()?;
+        let import =
+            |it: &Link| Import { variable: it.variable, is_initialized: it.is_initialized };
+        warnings.extend(piece.warnings);
+        grafts.push(Graft {
+            piece: piece.nest,
+            function: stand_in.function,
+            imports: links[attachment.index].iter().map(import).collect(),
+            around: scopes.shared_around_attachment(attachment),
+            first_scope: attachment.first_scope,
+            first_variable: attachment.first_variable,
+        });
+    }
+    nest.graft(grafts);
+    pieces.iter().all(Option::is_none).then_some(())
+}

@@ -1,0 +1,91 @@
+//! A stretch of the script's text → its top-level statements.
+
+use swc_common::Spanned;
+use swc_ecma_ast::{Decl, Stmt, VarDeclKind};
+
+use crate::{
+    error::Problem,
+    frontend::{
+        scope::Directives,
+        syntax::{self, SkippedBody, Skipping, Statements},
+    },
+};
+
+/// The statements that start between two offsets. The last one may end later.
+#[derive(Clone, Copy)]
+pub struct Stretch<'a> {
+    /// As much of the script as the parser may see.
+    pub text: &'a str,
+    pub start: u32,
+    pub end: u32,
+    pub directives: Directives,
+}
+
+pub struct Parsed {
+    pub statements: Vec<Stmt>,
+    pub skipped: Vec<SkippedBody>,
+    pub outcome: Outcome,
+}
+
+/// What is still of interest once the tree is gone.
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub last_end: u32,
+    pub next_start: u32,
+    /// A `let`, `const` or `class` is visible to all the statements of the script.
+    pub has_lexical_declaration: bool,
+}
+
+impl<'a> Stretch<'a> {
+    pub fn all_of(text: &'a str, directives: Directives) -> Self {
+        Self { text, start: 0, end: text.len() as u32, directives }
+    }
+
+    pub fn parse(self, skipping: Skipping) -> Result<Parsed, Problem> {
+        let mut parser = Statements::new(self.text, self.start, self.directives.strict, skipping);
+        let mut statements = Vec::new();
+        // Always one at least, so that a stretch that holds only a comment is left behind.
+        while statements.is_empty() || parser.position() < self.end {
+            match parser.next() {
+                Ok(Some(statement)) => statements.push(statement),
+                Ok(None) => break,
+                Err(problem) => {
+                    syntax::dispose(statements);
+                    return Err(problem);
+                }
+            }
+        }
+        let outcome = Outcome {
+            last_end: statements.last().map_or(0, |last| syntax::offset(last.span().hi)),
+            next_start: parser.position(),
+            has_lexical_declaration: statements.iter().any(is_lexical_declaration),
+        };
+        Ok(Parsed { statements, outcome, skipped: parser.into_skipped() })
+    }
+}
+
+fn is_lexical_declaration(statement: &Stmt) -> bool {
+    match statement {
+        Stmt::Decl(Decl::Var(declaration)) => declaration.kind != VarDeclKind::Var,
+        other => other.as_decl().is_some_and(Decl::is_class),
+    }
+}
+
+impl Drop for Parsed {
+    fn drop(&mut self) {
+        syntax::dispose(std::mem::take(&mut self.statements));
+    }
+}
+
+/// What the strings that open a script add to `given`. An error is met again with the statements.
+pub fn opening_directives(text: &str, given: Directives) -> Directives {
+    let strict = given.strict || syntax::opens_strict(text, 0);
+    let mut parser = Statements::new(text, 0, strict, Skipping::Nothing);
+    let mut strings = Vec::new();
+    while parser.is_at_string() {
+        strings.extend(parser.next().unwrap_or_default());
+    }
+    let directives = Directives { strict, ..given }.within(&strings);
+    syntax::dispose(strings);
+    directives
+}
