@@ -181,7 +181,7 @@ fn excerpt(before: &str, rest: &str) -> String {
     format!("{left}{right}\n{}^", " ".repeat(left.width()))
 }
 
-fn clipped(mut characters: impl Iterator<Item = char>, most: usize) -> String {
+pub(crate) fn clipped(mut characters: impl Iterator<Item = char>, most: usize) -> String {
     let mut text: String = characters.by_ref().take(most).map(harmless).collect();
     if characters.next().is_some() {
         text.push_str("...");

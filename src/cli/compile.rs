@@ -34,7 +34,8 @@ pub struct Args {
     /// Write OUTPUT.map, and leave debug info out of OUTPUT
     #[arg(long)]
     source_map: bool,
-    /// Keep the layout of an earlier bytecode file, so that a patch from it is small
+    /// Keep the layout of an earlier .hbc, .apk, .aab or .ipa, so that a patch from it is small
+    /// [default: MINIHBC_BASE]
     #[arg(long, value_name = "FILE")]
     base: Option<PathBuf>,
     /// Give every call its own frame in a stack trace

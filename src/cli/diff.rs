@@ -10,9 +10,9 @@ use super::{
 };
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  minihbc diff old.hbc new.hbc")]
+#[command(after_help = "Examples:\n  minihbc diff old.hbc new.hbc\n  minihbc diff old.apk new.hbc")]
 pub struct Args {
-    /// The earlier file, from minihbc or hermesc
+    /// The earlier file: bytecode from minihbc or hermesc, or an .apk, .aab or .ipa
     old: PathBuf,
     /// The later file
     new: PathBuf,
@@ -22,8 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (old, new) = (Input::from(args.old), Input::from(args.new));
-    let old_bytes = old.read()?;
-    let new_bytes = new.read()?;
-    print(inventory(&old, &old_bytes)?.diff(&inventory(&new, &new_bytes)?), args.json)
+    let old = Input::from(args.old).read_bytecode()?;
+    let new = Input::from(args.new).read_bytecode()?;
+    print(inventory(&old)?.diff(&inventory(&new)?), args.json)
 }

@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::{input::Input, output};
+use super::{
+    input::{Bytecode, Input},
+    output,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  minihbc disasm app.hbc | less")]
 pub struct Args {
-    /// Bytecode from minihbc or hermesc, or - for standard input
+    /// Bytecode from minihbc or hermesc, an .apk, .aab or .ipa, or - for standard input
     input: PathBuf,
 }
 
@@ -18,5 +21,6 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 pub fn listing(input: &Input) -> Result<String> {
-    minihbc::disassemble(&input.read()?).with_context(|| format!("cannot disassemble {input}"))
+    let Bytecode { name, bytes, .. } = input.read_bytecode()?;
+    minihbc::disassemble(&bytes).with_context(|| format!("cannot disassemble {name}"))
 }

@@ -8,8 +8,9 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use minihbc::{Bundle, BundleError};
 
-/// Far above any bytecode file or source map that an app has.
+/// Far above any bytecode file or source map that an app has, and above nearly every app.
 const MAX_FILE_BYTES: usize = 1 << 30;
 
 #[derive(Default)]
@@ -17,6 +18,14 @@ pub enum Input {
     #[default]
     Stdin,
     File(PathBuf),
+}
+
+/// A bytecode file, or the one that was inside an app.
+pub struct Bytecode {
+    /// What messages call it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+    pub is_from_archive: bool,
 }
 
 impl From<PathBuf> for Input {
@@ -43,8 +52,14 @@ impl Input {
         Some(self.file()?.file_name()?.display().to_string())
     }
 
+    /// By its name, it is bytecode or holds some.
     pub fn is_named_bytecode(&self) -> bool {
-        self.path().extension().is_some_and(|extension| extension == "hbc")
+        self.path().extension().is_some_and(|extension| extension == "hbc") || self.is_named_app()
+    }
+
+    fn is_named_app(&self) -> bool {
+        let extension = self.path().extension().unwrap_or_default();
+        ["apk", "aab", "ipa"].iter().any(|known| extension.eq_ignore_ascii_case(known))
     }
 
     pub fn check_readable(&self) -> Result<()> {
@@ -56,6 +71,25 @@ impl Input {
         let bytes = self.read_up_to(MAX_FILE_BYTES + 1)?;
         ensure!(bytes.len() <= MAX_FILE_BYTES, "{self} is larger than 1 GiB");
         Ok(bytes)
+    }
+
+    pub fn read_bytecode(&self) -> Result<Bytecode> {
+        let bytes = self.read_up_to(MAX_FILE_BYTES + 1)?;
+        ensure!(
+            bytes.len() <= MAX_FILE_BYTES,
+            "{self} is larger than 1 GiB: if it is an app, unzip its bundle and use that file"
+        );
+        match minihbc::find_bundle(&bytes) {
+            Ok(Bundle { path: Some(path), bytecode, .. }) => {
+                let name = format!("{path} in {self}");
+                Ok(Bytecode { name, bytes: bytecode.into_owned(), is_from_archive: true })
+            }
+            Err(error) if error != BundleError::UnknownFormat || self.is_named_app() => {
+                Err(error).context(format!("cannot read {self}"))
+            }
+            // If it is not bytecode either, its reader will say so.
+            _ => Ok(Bytecode { name: self.to_string(), bytes, is_from_archive: false }),
+        }
     }
 
     /// Reads just enough of an oversized source for the compiler to refuse it.

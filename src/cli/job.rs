@@ -9,9 +9,10 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use minihbc::{Locations, Options, Output, Target};
+use minihbc::{Error, Locations, Options, Output, Target};
 
 use super::{
+    base,
     detect::{self, Build, Choice},
     input::Input,
     output::{self, Destination},
@@ -38,6 +39,7 @@ pub struct Job {
     pub source_map: bool,
     pub no_debug_info: bool,
     pub input_source_map: Option<PathBuf>,
+    /// `None` leaves it to [`base`].
     pub base: Option<PathBuf>,
     pub warnings: Policy,
     pub verbose: bool,
@@ -70,10 +72,18 @@ impl Job {
 
     pub fn compile(&self) -> Result<Output> {
         let source = self.input.read_source()?;
-        let options = self.options()?;
+        let mut options = self.options()?;
+        let base = base::read(self.base.as_deref(), &self.output)?;
+        let (base_name, base_bytes) = base.map(|base| (base.name, base.bytes)).unzip();
+        options.base = base_bytes;
         let start = Instant::now();
-        let compiled = progress::compile(&source, options)
-            .map_err(|error| report::compile_error(&self.input, error))?;
+        let compiled = match (progress::compile(&source, options), &base_name) {
+            (Ok(compiled), _) => compiled,
+            (Err(error @ (Error::Base(_) | Error::BaseTarget { .. })), Some(base)) => {
+                bail!("cannot compile {} on {base}: {error}", self.input)
+            }
+            (Err(error), _) => return Err(report::compile_error(&self.input, error)),
+        };
         report::warnings(&self.input, &compiled.warnings, &self.warnings)?;
         if !self.warnings.is_quiet {
             report::wasteful_base(&compiled);
@@ -81,8 +91,8 @@ impl Job {
         if self.verbose {
             report::timings(&compiled.timings, start.elapsed());
             report::size("read", &self.input, source.len());
-            if let Some(base) = &self.base {
-                report::size("dead from", base.display(), compiled.dead_bytes);
+            if let Some(base) = base_name {
+                report::size("dead from", base, compiled.dead_bytes);
             }
         }
         Ok(compiled)
@@ -93,7 +103,7 @@ impl Job {
         detect::choose(self.target, &build)
     }
 
-    /// What [`minihbc::compile`] gets.
+    /// What [`minihbc::compile`] gets, but for the base.
     pub fn options(&self) -> Result<Options> {
         let choice = self.choose_target()?;
         if self.verbose {
@@ -114,9 +124,6 @@ impl Job {
         if let Some(map) = &self.input_source_map {
             let text = String::from_utf8(Input::File(map.clone()).read()?);
             options.input_source_map = Some(text.context("the input source map is not UTF-8")?);
-        }
-        if let Some(base) = &self.base {
-            options.base = Some(Input::File(base.clone()).read()?);
         }
         Ok(options)
     }

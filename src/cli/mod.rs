@@ -1,6 +1,7 @@
 //! Arguments → the subcommand to run. Each subcommand is one module, with its `Args` and a `run`.
 //! A command line with flags and no subcommand is read as `hermesc` would read it.
 
+mod base;
 mod compile;
 mod completions;
 mod detect;

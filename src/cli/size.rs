@@ -6,7 +6,10 @@ use anyhow::{Context, Result};
 use minihbc::Inventory;
 use serde::Serialize;
 
-use super::{input::Input, output};
+use super::{
+    input::{Bytecode, Input},
+    output,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,7 +19,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Bytecode from minihbc or hermesc, or - for standard input
+    /// Bytecode from minihbc or hermesc, an .apk, .aab or .ipa, or - for standard input
     input: PathBuf,
     /// The file's source map, composed with Metro's
     #[arg(long, value_name = "FILE")]
@@ -30,9 +33,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let input = Input::from(args.input);
-    let bytes = input.read()?;
-    let inventory = inventory(&input, &bytes)?;
+    let bytecode = Input::from(args.input).read_bytecode()?;
+    let inventory = inventory(&bytecode)?;
     let sizes = match args.source_map.map(Input::from) {
         Some(map) => inventory
             .sizes(args.top, Some(&String::from_utf8_lossy(&map.read()?)))
@@ -42,8 +44,8 @@ pub fn run(args: Args) -> Result<()> {
     print(sizes, args.json)
 }
 
-pub fn inventory<'a>(input: &Input, bytes: &'a [u8]) -> Result<Inventory<'a>> {
-    Inventory::read(bytes).with_context(|| format!("cannot read {input}"))
+pub fn inventory(Bytecode { name, bytes, .. }: &Bytecode) -> Result<Inventory<'_>> {
+    Inventory::read(bytes).with_context(|| format!("cannot read {name}"))
 }
 
 pub fn print(report: impl Display + Serialize, as_json: bool) -> Result<()> {

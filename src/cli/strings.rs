@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use minihbc::{BytecodeError, ListOptions, Target};
+use minihbc::{BundleError, ListOptions, Target};
 
 use super::{input::Input, job::Job, output, report};
 
@@ -16,7 +16,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A script, bytecode from minihbc or hermesc, or - for standard input
+    /// A script, bytecode from minihbc or hermesc, an .apk, .aab or .ipa, or - for standard input
     input: PathBuf,
     /// List only the strings that contain this
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -42,13 +42,14 @@ pub fn run(args: Args) -> Result<()> {
     options.find = args.find;
     options.json = args.json;
     let bytes = input.read()?;
-    let list = match minihbc::list_strings(&bytes, &options) {
-        Err(BytecodeError::NotBytecode) if !input.is_named_bytecode() => {
+    let context = || format!("cannot list the strings of {input}");
+    let bytecode = match minihbc::find_bundle(&bytes) {
+        Err(BundleError::UnknownFormat) if !input.is_named_bytecode() => {
             let compiled = minihbc::compile(&bytes, &release.options()?)
                 .map_err(|error| report::compile_error(input, error))?;
-            minihbc::list_strings(&compiled.bytecode, &options)
+            compiled.bytecode.into()
         }
-        list => list,
+        found => found.with_context(context)?.bytecode,
     };
-    output::print(list.with_context(|| format!("cannot list the strings of {input}"))?)
+    output::print(minihbc::list_strings(&bytecode, &options).with_context(context)?)
 }

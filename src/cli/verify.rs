@@ -4,17 +4,20 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::{input::Input, output};
+use super::{
+    input::{Bytecode, Input},
+    output,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  minihbc verify app.hbc")]
 pub struct Args {
-    /// Bytecode from minihbc or hermesc, or - for standard input
+    /// Bytecode from minihbc or hermesc, an .apk, .aab or .ipa, or - for standard input
     input: PathBuf,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let input = Input::from(args.input);
-    minihbc::verify(&input.read()?).with_context(|| format!("{input} is not sound"))?;
-    output::print(format!("{input}: ok\n"))
+    let Bytecode { name, bytes, .. } = Input::from(args.input).read_bytecode()?;
+    minihbc::verify(&bytes).with_context(|| format!("{name} is not sound"))?;
+    output::print(format!("{name}: ok\n"))
 }

@@ -3,7 +3,7 @@
 
 use crate::target::Family;
 
-pub(super) const MAGIC: [u8; 8] = 0x1f19_03c1_03bc_1fc6_u64.to_le_bytes();
+pub const MAGIC: [u8; 8] = 0x1f19_03c1_03bc_1fc6_u64.to_le_bytes();
 pub(super) const HEADER_SIZE: usize = 128;
 pub(super) const HASH_SIZE: usize = 20;
 /// The header's words follow the magic number, the version and the source's hash.

@@ -38,7 +38,7 @@ pub use debug_info::{DebugInfo, Position, delta};
 pub use error::{BytecodeError, FormatError};
 pub use function_header::Field;
 pub use instructions::{Instruction, Value};
-pub use layout::Section;
+pub use layout::{MAGIC, Section};
 pub use literals::{Literal, LiteralBuffers, Shapes};
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,

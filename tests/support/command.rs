@@ -14,8 +14,9 @@ use tempfile::TempDir;
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_minihbc");
 
 /// The variables that minihbc reads.
-const SETTINGS: [&str; 7] = [
+const SETTINGS: [&str; 8] = [
     "MINIHBC_TARGET",
+    "MINIHBC_BASE",
     "MINIHBC_DEAD_ZONE_CHECKS",
     "PODS_ROOT",
     "PLATFORM_NAME",

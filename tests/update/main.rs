@@ -1,6 +1,7 @@
 //! A base changes the layout of a file and nothing else, and holds as much of it still as it can.
 //! `UPDATE_SEEDS` sets how many seeds the property test tries.
 
+mod apps;
 mod bundle;
 #[path = "../support/command.rs"]
 mod command;
@@ -10,6 +11,7 @@ mod layout;
 mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
+mod zip;
 
 use std::{env, fs, path::Path};
 
