@@ -23,6 +23,9 @@ struct Arguments {
     /// Instead, build each script on the one before, run it, and report the growth
     #[arg(long)]
     chain: bool,
+    /// Keep debug info in the files, in place of source maps
+    #[arg(long)]
+    debug_info: bool,
     #[arg(long, default_value_t)]
     target: Target,
     /// The reference compiler [default: hermesc-TARGET]
@@ -52,7 +55,8 @@ fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let [old, new, fresh, patch] =
         ["old.hbc", "new.hbc", "fresh.hbc", "patch"].map(|name| folder.path().join(name));
-    println!("HBC {}, source maps on. Sizes are in bytes.\n", arguments.target);
+    let locations = if arguments.debug_info { "debug info" } else { "source maps" };
+    println!("HBC {}, {locations} on. Sizes are in bytes.\n", arguments.target);
     let bench = Bench { arguments, old, new, fresh, patch };
     if bench.arguments.chain { bench.chain() } else { bench.pairs() }
 }
@@ -74,8 +78,8 @@ impl Bench {
         println!("|---|---|--:|--:|--:|--:|--:|");
         let hermesc = self.tool(&self.arguments.hermesc, "hermesc");
         for [old, new] in pairs {
-            run(&mut build(&hermesc, old, &self.old, None))?;
-            run(&mut build(&hermesc, new, &self.new, Some(&self.old)))?;
+            run(&mut self.build(&hermesc, old, &self.old, None))?;
+            run(&mut self.build(&hermesc, new, &self.new, Some(&self.old)))?;
             let theirs = self.patch_bytes()?;
 
             run(&mut self.minihbc(old, &self.old, None))?;
@@ -115,8 +119,23 @@ impl Bench {
         chosen.clone().unwrap_or_else(|| format!("{name}-{}", self.arguments.target).into())
     }
 
+    /// Both compilers read this command line.
+    fn build(&self, compiler: &Path, script: &Path, output: &Path, base: Option<&Path>) -> Command {
+        let mut command = Command::new(compiler);
+        command.env_remove("MINIHBC_BASE");
+        command.args(["-O", "-w", "-emit-binary", "-out"]).arg(output);
+        if !self.arguments.debug_info {
+            command.arg("-output-source-map");
+        }
+        if let Some(base) = base {
+            command.arg("-base-bytecode").arg(base);
+        }
+        command.arg(script);
+        command
+    }
+
     fn minihbc(&self, script: &Path, output: &Path, base: Option<&Path>) -> Command {
-        let mut command = build(&self.arguments.minihbc, script, output, base);
+        let mut command = self.build(&self.arguments.minihbc, script, output, base);
         command.arg(format!("-target={}", self.arguments.target));
         command
     }
@@ -135,17 +154,6 @@ impl Bench {
         let ratio = size_of_file(&self.new)? as f64 / size_of_file(&self.fresh)? as f64;
         Ok(format!("{:+.1}%", 100.0 * (ratio - 1.0)))
     }
-}
-
-/// Both compilers read this command line.
-fn build(compiler: &Path, script: &Path, output: &Path, base: Option<&Path>) -> Command {
-    let mut command = Command::new(compiler);
-    command.args(["-O", "-w", "-emit-binary", "-output-source-map", "-out"]).arg(output);
-    if let Some(base) = base {
-        command.arg("-base-bytecode").arg(base);
-    }
-    command.arg(script);
-    command
 }
 
 /// What a command that must succeed prints.

@@ -1,9 +1,12 @@
 //! The section from which the VM takes the files, lines and columns of a stack trace.
 //! It holds a stream of signed LEB128 deltas for each function that has locations.
 
+use std::{iter::repeat_n, mem::take};
+
 use rayon::prelude::*;
 
 use super::Function;
+use super::debug_layout::{self, Place};
 use super::layout::put_words;
 use crate::target::{Family, Target};
 
@@ -26,9 +29,24 @@ pub struct DebugInfo {
     pub(super) target: Target,
     /// Where each function's stream starts in `streams`, if it has one.
     pub(super) offsets: Vec<Option<u32>>,
+    /// In order of function.
+    pub(super) index: Vec<Stream>,
     streams: Vec<u8>,
     regions: Vec<Region>,
     files: Vec<String>,
+    /// What leaving out repeated positions has saved, at the least.
+    spare_bytes: u32,
+    /// What keeping the offsets of a base has added.
+    pub(super) gap_bytes: usize,
+}
+
+/// What decides the place of one function's locations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stream {
+    pub function: u32,
+    /// Where the function starts, counted from 1.
+    pub line: u32,
+    pub size: u32,
 }
 
 /// From this offset in the streams on, locations are in this file.
@@ -46,8 +64,16 @@ impl DebugInfo {
         files: &[String],
         locate: impl Fn(u32) -> Position + Sync,
     ) -> Self {
-        let empty =
-            || Self { target, offsets: vec![], streams: vec![], regions: vec![], files: vec![] };
+        let empty = || Self {
+            target,
+            offsets: vec![],
+            index: vec![],
+            streams: vec![],
+            regions: vec![],
+            files: vec![],
+            spare_bytes: 0,
+            gap_bytes: 0,
+        };
         let add = |mut part: Self, (index, function)| {
             part.add_function(index, function, &locate);
             part
@@ -58,7 +84,54 @@ impl DebugInfo {
         for part in parts {
             whole.append(part);
         }
+        // Streams of several files stay together, since each change of file costs a region.
+        if whole.regions.len() == 1 {
+            whole.rearrange(&debug_layout::by_size(whole.index.clone(), whole.spare_bytes));
+        }
         whole
+    }
+
+    /// Moves every stream to its place. The places are in order, and do not overlap.
+    pub(super) fn rearrange(&mut self, places: &[Place]) {
+        let (bytes, regions) = (take(&mut self.streams), take(&mut self.regions));
+        self.streams.reserve(bytes.len());
+        for &Place { start, stream } in places {
+            self.fill_up_to(start);
+            let offset = self.offsets[stream.function as usize].replace(start as u32);
+            let from = offset.expect("a function with a stream has an offset");
+            let end = from + stream.size;
+            let first = regions.partition_point(|region| region.start <= from) - 1;
+            for region in regions[first..].iter().take_while(|region| region.start < end) {
+                self.enter_file(start as u32 + region.start.saturating_sub(from), region.file);
+            }
+            // Its `END` may have been stretched where it was.
+            self.streams.extend_from_slice(&bytes[from as usize..end as usize - 1]);
+            self.put([END]);
+        }
+    }
+
+    /// Debuggers and disassemblers read the streams from end to end, so a gap holds one too.
+    /// It is all zeros, which a patch stores cheaply, and line 0 is in no source.
+    fn fill_up_to(&mut self, end: usize) {
+        if let Some(room) = end.checked_sub(self.streams.len() + self.empty_stream_size()) {
+            let step_size = match self.target {
+                Target::Hbc89 => 3,
+                Target::Hbc96 => 5,
+                // Without a position, a step has no column.
+                Target::Hbc98 | Target::Hbc99 => 2,
+            };
+            let steps = room - room % step_size;
+            self.streams.extend(repeat_n(0, header_numbers(self.target) as usize + steps));
+            self.put([END]);
+        }
+        // LEB128 may repeat a number's sign, so the last `END` stretches over the rest.
+        let rest = end - self.streams.len();
+        let last = self.streams.len().saturating_sub(1);
+        self.streams.splice(last..last, repeat_n(0xff, rest));
+    }
+
+    pub(super) fn empty_stream_size(&self) -> usize {
+        header_numbers(self.target) as usize + 1
     }
 
     /// Roughly the bytes of the section.
@@ -74,6 +147,8 @@ impl DebugInfo {
         for Region { start, file } in part.regions {
             self.enter_file(moved(start), file);
         }
+        self.index.extend(part.index);
+        self.spare_bytes += part.spare_bytes;
         self.streams.extend(part.streams);
     }
 
@@ -94,8 +169,9 @@ impl DebugInfo {
             return;
         }
         let (mut address, mut position) = (0, locate(function.source_offset));
-        self.offsets.push(Some(self.streams.len() as u32));
-        self.enter_file(self.streams.len() as u32, position.file);
+        let (start, line) = (self.streams.len() as u32, position.line.saturating_add(1));
+        self.offsets.push(Some(start));
+        self.enter_file(start, position.file);
         self.put([index as i64, i64::from(position.line) + 1, i64::from(position.column) + 1]);
         if self.target.family() == Family::Static {
             let no_environment = 0;
@@ -103,10 +179,17 @@ impl DebugInfo {
         }
         for location in &function.code.locations {
             let next = locate(location.source_offset);
+            if next == position {
+                // The numbers of a step, but for its address, which joins the next one's.
+                self.spare_bytes += if self.target == Target::Hbc96 { 4 } else { 2 };
+                continue;
+            }
             self.add_step(delta(address, location.address), position, next);
             (address, position) = (location.address, next);
         }
         self.put([END]);
+        let size = self.streams.len() as u32 - start;
+        self.index.push(Stream { function: index as u32, line, size });
     }
 
     fn add_step(&mut self, address: i64, from: Position, to: Position) {
@@ -131,6 +214,16 @@ impl DebugInfo {
             self.streams.push(number as u8 & 0x7f);
         }
     }
+}
+
+/// The bytes that [`DebugInfo::put`] needs for this number, with its sign.
+pub(super) fn number_size(number: u32) -> u32 {
+    (u32::BITS - number.leading_zeros() + 1).div_ceil(7)
+}
+
+/// A stream starts with its function, line and column, and from HBC 98 on its environment.
+pub(super) fn header_numbers(target: Target) -> u32 {
+    if target.family() == Family::Static { 4 } else { 3 }
 }
 
 /// Appends the record that leads the VM from a function to its stream.
@@ -162,12 +255,12 @@ pub(super) fn write_section(bytes: &mut Vec<u8>, info: Option<&DebugInfo>, targe
     // The tables after the streams stay empty.
     let table_count = table_count(target);
     let Some(DebugInfo { streams, regions, files, .. }) = info else {
-        put_words(bytes, std::iter::repeat_n(0, 3 + table_count));
+        put_words(bytes, repeat_n(0, 3 + table_count));
         return;
     };
     let names = files.concat();
     put_words(bytes, [files.len(), names.len(), regions.len()].map(|count| count as u32));
-    put_words(bytes, std::iter::repeat_n(streams.len() as u32, table_count));
+    put_words(bytes, repeat_n(streams.len() as u32, table_count));
     let mut name_offset = 0;
     for name in files {
         put_words(bytes, [name_offset as u32, name.len() as u32]);

@@ -1,10 +1,10 @@
 //! Walks the debug info of a stored file, as far as the VM does for a stack trace.
 //! The data that only a debugger reads is checked for its size alone.
 
-use super::debug_info::{END, table_count};
+use super::debug_info::{END, header_numbers, table_count};
 use super::layout::{records, span, words};
 use super::{BytecodeError, BytecodeFile, Section};
-use crate::target::{Family, Target};
+use crate::target::Target;
 
 /// In the length of a file's name.
 const IS_UTF16: u32 = 1 << 31;
@@ -64,8 +64,7 @@ impl<'a> Parts<'a> {
 }
 
 fn skip_stream(bytes: &mut &[u8], target: Target) -> Option<()> {
-    // The function, its line and its column, and from HBC 98 on its environment.
-    skip_numbers(bytes, if target.family() == Family::Static { 4 } else { 3 })?;
+    skip_numbers(bytes, header_numbers(target))?;
     while take_number(bytes)? != END {
         // The low bits of the line announce further fields.
         let line = take_number(bytes)?;

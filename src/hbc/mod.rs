@@ -21,6 +21,7 @@ mod writer;
 
 // Stack traces.
 mod debug_info;
+mod debug_layout;
 
 // Reading.
 mod assumptions;

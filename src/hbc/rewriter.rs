@@ -16,16 +16,17 @@ use super::{BytecodeFile, Code, Field, FormatError, Module, StoredFunction};
 
 pub struct Rewritten {
     pub bytecode: Vec<u8>,
-    /// Where the base had other functions. The gaps are filled with zeros.
+    /// Where the base had other functions, or their debug info.
     pub gap_bytes: usize,
 }
 
 pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<Rewritten, FormatError> {
+    let debug_gaps = module.debug_info.as_ref().map_or(0, |info| info.gap_bytes);
     let old: Vec<_> = (0..module.functions.len() as u32).map(|id| base.function(id).ok()).collect();
     let (mut bodies, body_of) = distinct_bodies(module, &old);
     // With most of the code new, as on another compiler's base, gaps would buy nothing.
     if 2 * bodies.iter().filter(|body| body.is_unchanged).count() <= bodies.len() {
-        return Ok(Rewritten { bytecode: write(module)?, gap_bytes: 0 });
+        return Ok(Rewritten { bytecode: write(module)?, gap_bytes: debug_gaps });
     }
 
     let mut writer = Writer::with_tables(module)?;
@@ -59,7 +60,7 @@ pub fn write_over(module: &Module, base: &BytecodeFile) -> Result<Rewritten, For
         put(&mut writer.bytes, room.start, &info);
         writer.write_small_header(index, header);
     }
-    Ok(Rewritten { bytecode: writer.finish()?, gap_bytes: gaps.bytes(ALIGNMENT) })
+    Ok(Rewritten { bytecode: writer.finish()?, gap_bytes: gaps.bytes(ALIGNMENT) + debug_gaps })
 }
 
 struct Body<'a> {

@@ -97,6 +97,9 @@ pub fn write(
     module.debug_info = locator.filter(|_| !wants_map).map(|it| {
         DebugInfo::new(module.target, &module.functions, &it.files, |at| it.position(at))
     });
+    if let (Some(debug_info), Some(base)) = (&mut module.debug_info, base) {
+        debug_info.keep_offsets(&base.file);
+    }
     let (file, map) = rayon::join(
         || match base {
             Some(base) => hbc::write_over(&module, &base.file),

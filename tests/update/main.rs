@@ -8,6 +8,7 @@ mod command;
 #[path = "../generated/generator/mod.rs"]
 mod generator;
 mod layout;
+mod lines;
 mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
