@@ -6,7 +6,8 @@
 //! 1. [`base`] reads the file. The strings keep their IDs through `strings::BaseStrings`.
 //! 2. `backend::matching` pairs the functions with the base's, and [`functions`] gives them their IDs.
 //! 3. [`pools`] keeps regexes, BigInts and shapes in place, and [`buffer`] the literals.
-//! 4. `hbc::write_over` keeps the offsets of bodies and headers.
+//! 4. `hbc::write_over` keeps the offsets of bodies and headers, and `DebugInfo::keep_offsets`
+//!    those of the debug info.
 
 mod base;
 mod buffer;

@@ -50,7 +50,7 @@ pub const WORKING: &[Flag] = &[
     value("source-map", "FILE", |it, file| set(&mut it.job.input_source_map, path(file)),
         "Report locations through this source map of the input"),
     value("base-bytecode", "FILE", |it, file| set(&mut it.job.base, path(file)),
-        "Keep the layout of an earlier file, so that a patch is small"),
+        "Keep the layout of an earlier file or app, so that a patch is small"),
 
     // The bytecode.
     value("target", "VERSION", target,
