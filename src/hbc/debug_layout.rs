@@ -14,7 +14,7 @@ pub(super) struct Place {
     pub stream: Stream,
 }
 
-/// The padding that it is worth to be rid of one size of stream.
+/// The most padding to spend on having one size fewer. More uses up the spare bytes too soon.
 const PADDING_FOR_A_SIZE: u32 = 6;
 
 /// Every stream starts with an absolute line, so one added line changes a byte in each later

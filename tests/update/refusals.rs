@@ -51,8 +51,8 @@ fn damage_behind_a_good_hash_never_reaches_the_output() {
     let old = bundle.source();
     bundle.modules[1].version += 1;
     let (source, expected) = (bundle.source(), support::node::run(&bundle.source()).output());
-    for target in FAMILIES {
-        let options = options(target, Locations::Omitted);
+    for (target, locations) in FAMILIES.into_iter().zip([Locations::Embedded, Locations::Omitted]) {
+        let options = options(target, locations);
         let original = support::compile(&old, &options);
         let mut accepted = 0;
         for _ in 0..60 {
