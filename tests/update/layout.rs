@@ -44,7 +44,7 @@ fn section_bytes(bytecode: &[u8], name: &str) -> u64 {
 #[test]
 fn an_edit_changes_only_its_own_functions() {
     for (old, new) in updates(|bundle| bundle.modules[3].version += 1) {
-        assert_eq!(2, changed_functions(&old, &new));
+        assert_eq!(1, changed_functions(&old, &new), "the module, with its functions inlined");
     }
 }
 
