@@ -168,9 +168,10 @@ impl Stages<'_> {
         if let Some(report) = self.options.on_stage {
             report(name);
         }
-        let start = Instant::now();
+        // In a browser there is no clock, and asking for one panics.
+        let start = cfg!(not(target_family = "wasm")).then(Instant::now);
         let result = stage();
-        self.timings.push((name, start.elapsed()));
+        self.timings.push((name, start.map_or(Duration::ZERO, |start| start.elapsed())));
         result
     }
 }

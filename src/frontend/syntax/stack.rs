@@ -7,7 +7,11 @@ use swc_ecma_ast::Stmt;
 use super::limits::{MAX_CHAIN, MAX_NESTING};
 
 /// swc's frames are several times larger when they are not optimised.
-const PARSER_STACK: usize = if cfg!(debug_assertions) { 1 << 30 } else { 256 << 20 };
+const NATIVE_PARSER_STACK: usize = if cfg!(debug_assertions) { 1 << 30 } else { 256 << 20 };
+
+/// In WebAssembly a stack is real memory, and the browser's own call stack runs out far sooner.
+const PARSER_STACK: usize =
+    if cfg!(target_family = "wasm") { 32 << 20 } else { NATIVE_PARSER_STACK };
 
 /// What freeing one level of the AST can take.
 const DROP_FRAME: usize = 512;
