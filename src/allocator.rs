@@ -3,7 +3,8 @@
 //!
 //! The compiler makes and frees millions of small nodes and vectors. Here each takes a few
 //! instructions. Blocks of all sizes lie side by side, so no huge page is left half empty.
-//! A freed block is kept for another of its size until the process ends, which suits a command.
+//! A freed block is used again, whole or in parts, but never goes back to the system. That suits a
+//! command, and is why the library leaves the choice of an allocator to its users.
 //!
 //! Invariant: a block in the list of a class is `block_size(class)` bytes, is aligned to
 //! [`ALIGNMENT`], is used by nothing else, and starts with the address of the next one.
@@ -21,7 +22,12 @@ const ALIGNMENT: usize = 16;
 const LARGEST_EVEN: usize = 256;
 const LARGEST_BLOCK: usize = 512 << 10;
 const CLASSES: usize = class_of(LARGEST_BLOCK) + 1;
-const CHUNK_BYTES: usize = 2 << 20;
+/// New blocks are cut from a chunk: a free block of at least this size, or else fresh memory.
+const SMALLEST_CHUNK: usize = 4 << 10;
+const FRESH_CHUNK: Layout = match Layout::from_size_align(1 << 20, ALIGNMENT) {
+    Ok(layout) => layout,
+    Err(_) => unreachable!(),
+};
 
 pub struct Allocator;
 
@@ -78,21 +84,43 @@ impl Heap {
         block
     }
 
+    /// # Safety
+    /// The block is aligned, has at least the size of the class, and is no longer used.
+    #[inline]
+    unsafe fn give(&self, block: *mut u8, class: usize) {
+        unsafe { block.cast::<*mut u8>().write(self.first_free[class].replace(block)) };
+    }
+
     #[inline(never)]
     fn cut(&self, size: usize) -> *mut u8 {
         if self.unused_bytes.get() < size {
-            const CHUNK: Layout = Layout::new::<[u128; CHUNK_BYTES / size_of::<u128>()]>();
-            const { assert!(CHUNK.align() == ALIGNMENT) };
-            // SAFETY: the size is not zero.
-            let chunk = unsafe { MiMalloc.alloc(CHUNK) };
-            if chunk.is_null() {
-                return chunk;
-            }
-            self.unused.set(chunk);
-            self.unused_bytes.set(CHUNK_BYTES);
+            self.change_chunk(size);
+        }
+        if self.unused_bytes.get() < size {
+            return ptr::null_mut();
         }
         self.unused_bytes.set(self.unused_bytes.get() - size);
         self.unused.replace(self.unused.get().wrapping_add(size))
+    }
+
+    /// So the vectors that one large function has needed end up holding many small ones.
+    #[cold]
+    fn change_chunk(&self, least_bytes: usize) {
+        let left = self.unused_bytes.replace(0);
+        if left > 0 {
+            // SAFETY: only multiples of the alignment have been cut off, and the class is rounded down.
+            unsafe { self.give(self.unused.get(), class_of(left + 1) - 1) };
+        }
+        let mut large_enough = class_of(least_bytes.max(SMALLEST_CHUNK))..CLASSES;
+        let (chunk, size) = match large_enough.find(|&it| !self.first_free[it].get().is_null()) {
+            Some(class) => (self.take(class), block_size(class)),
+            // SAFETY: the size is not zero.
+            None => (unsafe { MiMalloc.alloc(FRESH_CHUNK) }, FRESH_CHUNK.size()),
+        };
+        if !chunk.is_null() {
+            self.unused.set(chunk);
+            self.unused_bytes.set(size);
+        }
     }
 }
 
@@ -110,9 +138,7 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         match class_for(layout.size(), layout.align()) {
-            Some(class) => HEAP.with(|heap| unsafe {
-                block.cast::<*mut u8>().write(heap.first_free[class].replace(block));
-            }),
+            Some(class) => HEAP.with(|heap| unsafe { heap.give(block, class) }),
             None => unsafe { MiMalloc.dealloc(block, layout) },
         }
     }

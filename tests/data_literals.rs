@@ -1,4 +1,4 @@
-//! Large JSON literals are parsed piece by piece. That must change nothing.
+//! Large JSON-like literals are read without swc. That must change nothing.
 
 mod support;
 
@@ -12,18 +12,70 @@ fn rows() -> String {
     format!("{ROW}\n").repeat(500)
 }
 
+/// Only a literal straight after `=` is read without swc.
+fn assert_same_as_with_swc(literal: &str, target: Target) {
+    let code = |source: String| {
+        let mut options = support::options(target, true);
+        options.locations = minihbc::Locations::Omitted;
+        let file = support::try_compile(source.as_bytes(), &options).ok()?.bytecode;
+        // Without the hashes of the source and of the file.
+        Some(file[32..file.len() - 20].to_vec())
+    };
+    let (read, parsed) =
+        (code(format!("x = {literal}\nx.y")), code(format!("x = ({literal})\nx.y")));
+    assert!(read == parsed, "HBC {target}: {}", literal.trim_end_matches([' ', ']']));
+}
+
 #[test]
-fn the_code_is_the_same_as_when_parsed_whole() {
-    let literal = format!(r#"{{"rows": [{}], "odd": [[1, , 2], {{[1]: {{}}}}], [2]: 3}}"#, rows());
+fn the_bytes_are_the_same_as_with_swc() {
     for &target in Target::ALL {
-        let listing =
-            |source: String| minihbc::disassemble(&support::compile_bare(&source, target)).unwrap();
-        // Only a literal straight after `=` is parsed in pieces.
-        assert!(
-            listing(format!("x = {literal}\nx.y")) == listing(format!("x = ({literal})\nx.y")),
-            "HBC {target}"
-        );
+        assert_same_as_with_swc(&format!(r#"{{"rows": [{}], a: 1, a: [2]}}"#, rows()), target);
     }
+}
+
+/// Mostly data. The rest is other JavaScript, or none at all.
+fn random_value(random: &mut fastrand::Rng, depth: u32) -> String {
+    const PLAIN: &str = r#"0 -0 7 2147483648 0.1 -1.5e-7 1E400 9007199254740993 5e-324 true false null
+        "" "a" 'b"' "7" "é😀" "\ud83d\ude00" "\ude00\x41\/\b\f\n\r\t\\\"" '\'' "__proto__""#;
+    const OTHER: &str =
+        r#"010 1. .5 1n 0x1 1_0 - 1e !0 undefined nul truer a "\0" "\u{41}" "\u12" "\v" 1/**/ ,"#;
+    const KEYS: &str = r#"a b a $_1 null "a" '7' "07" "4294967295" "\u0061" "é" """#;
+    const OTHER_KEYS: &str = r#"7 1.5 [1] é __proto__ "__\u0070roto__" a\u0062 ...a"#;
+    let pick = |random: &mut fastrand::Rng, usual: &str, rare: &str| {
+        let words: Vec<_> =
+            if random.u8(..60) > 0 { usual } else { rare }.split_whitespace().collect();
+        words[random.usize(..words.len())].to_owned()
+    };
+    let kind = random.u8(..if depth == 0 { 1 } else { 3 });
+    if kind == 0 {
+        return pick(random, PLAIN, OTHER);
+    }
+    let mut parts = Vec::new();
+    for _ in 0..random.u8(..5) {
+        let key = if kind == 1 { pick(random, KEYS, OTHER_KEYS) + ":" } else { String::new() };
+        parts.push(key + &random_value(random, depth - 1));
+    }
+    let inside = parts.join(",\r\n\t") + if !parts.is_empty() && random.bool() { "," } else { "" };
+    if kind == 1 { format!("{{{inside}}}") } else { format!("[{inside}]") }
+}
+
+#[test]
+fn random_literals_give_the_same_bytes_as_with_swc() {
+    for (seed, &target) in (0..400).zip(Target::ALL.iter().cycle()) {
+        let value = random_value(&mut fastrand::Rng::with_seed(seed), 4);
+        assert_same_as_with_swc(&format!("[1, {value}{}]", " ".repeat(16 << 10)), target);
+    }
+}
+
+#[test]
+fn long_arrays_and_repeated_keys_keep_their_meaning() {
+    let source = format!(
+        "var a = [{}[1], 2], b = {{ k: 1, 3: [], j: a.length }}, c = {{ k: [1], j: 2, k: {{ l: 3 }}, 0: 4{} }};
+        print(a.length, a[65535], a[65600], a[65601], b.j, JSON.stringify(c))",
+        "7,".repeat(65_600),
+        " ".repeat(16 << 10)
+    );
+    support::check(&source, "65602 7 1 2 65602 {\"0\":4,\"k\":{\"l\":3},\"j\":2}\n");
 }
 
 #[test]
@@ -35,7 +87,7 @@ fn each_evaluation_gives_fresh_objects() {
 }
 
 #[test]
-fn pieces_keep_their_place_among_other_code() {
+fn literals_keep_their_place_among_other_code() {
     let source = format!(
         "function* f(first) {{
             for (var i = 0; i < 2; i++) try {{

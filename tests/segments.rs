@@ -105,3 +105,55 @@ fn the_code_is_the_same_wherever_segments_end() {
         );
     }
 }
+
+/// Functions that share variables, and are long enough to be lowered on their own.
+fn modules(separator: &str) -> String {
+    let module = |n| {
+        let padding = " ".repeat(400);
+        format!(
+            "steps.push(function () {{ {padding} total += {n} * scale; return /[}}]/.test('}}') }});"
+        )
+    };
+    (0..400).map(module).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn every_shape_of_bundle_runs() {
+    let run = "print(steps.every(step => step()), total);";
+    let (lines, one_line) = (modules("\n"), modules(""));
+    for source in [
+        format!("var steps = [], total = 0, scale = 2;{one_line}{run}"),
+        format!("const steps = []; let total = 0;\n{lines}\nconst scale = 2;{run}"),
+        format!("(function (scale) {{\nvar steps = [], total = 0;\n{lines}\n{run}\n}})(2);"),
+        format!("(() => {{ let steps = [], total = 0;{one_line} const scale = 2;{run} }})();"),
+    ] {
+        check(&source, "true 159600\n");
+    }
+}
+
+#[test]
+fn a_wrong_guess_at_the_end_of_a_body_is_dropped() {
+    // Only a parser knows that these two slashes divide.
+    let tricky =
+        "steps.push(function () { var a = {} / 2; }); steps.push(function () { total /= 2; });";
+    let source = format!(
+        "(function (scale) {{ var steps = [], total = 0; {} {tricky}
+            steps.forEach(step => step()); print(steps.length, total) }})(2)",
+        modules("")
+    );
+    check(&source, "402 79800\n");
+}
+
+#[test]
+fn an_error_in_a_body_that_was_skipped_is_found_at_its_place() {
+    for fault in ["let a, a", "break", "1 +", "super.a", "'use strict'; 010"] {
+        let padding = " ".repeat(400);
+        let source =
+            format!("(() => {{ {}\nf(function () {{ {fault} {padding} }}) }})", modules(""));
+        let Err(Error::Source(error)) = minihbc::compile(source.as_bytes(), &Options::default())
+        else {
+            panic!("{fault} was accepted");
+        };
+        assert_eq!(error.line, 2, "{fault}");
+    }
+}

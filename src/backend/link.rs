@@ -35,8 +35,10 @@ pub struct HelperUnit {
 pub struct Joined {
     /// It has yet to be optimised and to get its registers.
     pub global: Function,
-    /// The functions of every unit, end to end, each with the index at which its unit starts.
-    functions: Vec<(Function, u32)>,
+    /// The functions of each unit.
+    units: Vec<Vec<Function>>,
+    /// What the global function's IDs stand for.
+    top_level_functions: Vec<Unnumbered>,
     static_builtins: bool,
 }
 
@@ -50,11 +52,28 @@ pub struct Program {
     template_sites: Vec<Site>,
 }
 
+/// A function that is still in its unit.
+#[derive(Clone, Copy)]
+struct Unnumbered {
+    unit: usize,
+    id: FunctionId,
+}
+
 /// An instruction of the program.
 #[derive(Clone, Copy)]
 struct Site {
     function: usize,
     instruction: usize,
+}
+
+/// Lists what linking has to visit in a finished function. Its code is in the cache now, and
+/// linking, which has one thread, would have to fetch all of it again.
+pub fn note_sites(function: &mut Function) {
+    let is_site = |op: Op| {
+        op.function().is_some() || matches!(op, Op::Stub(_) | Op::Switch(_) | Op::TemplateSite)
+    };
+    let sites = (0..).zip(&function.code).filter(|(_, inst)| is_site(inst.op));
+    function.link_sites = sites.map(|(index, _)| index).collect();
 }
 
 /// Declares the global variables, makes the helpers, hoists every unit's functions, and then runs
@@ -71,9 +90,9 @@ pub fn join(helpers: Vec<HelperUnit>, units: Vec<Unit>, target: Target) -> Joine
     let create = if has_sizes { Op::RootEnvironment(size) } else { Op::FunctionEnvironment(size) };
     let runtime = global.push_value(create, &[]);
 
-    let count = units.iter().map(|unit| unit.functions.len()).sum();
     let static_builtins = units.iter().any(|unit| unit.top_level.static_builtins);
-    let mut joined = Joined { global, functions: Vec::with_capacity(count), static_builtins };
+    let mut joined =
+        Joined { global, units: Vec::new(), top_level_functions: Vec::new(), static_builtins };
     for HelperUnit { unit, slot } in helpers {
         let value = joined.global.push_value(Op::Const(Constant::Undefined), &[]);
         joined.append(unit, runtime, value);
@@ -99,8 +118,8 @@ impl Joined {
     fn append(&mut self, unit: Unit, runtime: Reg, completion: Reg) -> std::ops::Range<usize> {
         let Unit { mut functions, top_level } = unit;
         let mut code = functions[0].take();
-        let first_function = self.functions.len() as u32;
-        self.functions.extend(functions.into_iter().map(|function| (function, first_function)));
+        let unit = self.units.len();
+        self.units.push(functions);
 
         let marker = Op::Label(top_level.end_of_hoisting);
         let hoisted = code.code.iter().position(|inst| inst.op == marker).expect("it is placed");
@@ -124,8 +143,9 @@ impl Joined {
                 inst.dst = Some(completion);
             }
             if let Some(id) = inst.op.function_mut() {
-                id.0 += first_function;
-            } else if inst.op == Op::RuntimeEnvironment {
+                self.top_level_functions.push(Unnumbered { unit, id: *id });
+                id.0 = self.top_level_functions.len() as u32 - 1;
+            } else if let Op::RuntimeEnvironment = inst.op {
                 inst = global.instruction(Op::Move, inst.dst, &[runtime], inst.at);
             }
             global.code[index] = inst;
@@ -135,9 +155,10 @@ impl Joined {
 
     /// Numbers each function after its maker, and drops those that nothing makes.
     pub fn number(self, shares_twins: bool) -> Program {
-        let Self { global, functions: mut unnumbered, static_builtins } = self;
+        let Self { global, mut units, top_level_functions, static_builtins } = self;
+        let reached = units.iter().flatten().filter(|function| !function.code.is_empty());
         let mut program = Program {
-            functions: Vec::with_capacity(unnumbered.len()),
+            functions: Vec::with_capacity(1 + reached.count()),
             static_builtins,
             string_switch_count: 0,
             template_sites: Vec::new(),
@@ -145,24 +166,29 @@ impl Joined {
         let mut twins = Twins::default();
         let mut pending = Vec::new();
         program.adopt(global, 0, &mut pending);
-        while let Some((site, first_of_unit)) = pending.pop() {
+        while let Some((site, unit)) = pending.pop() {
             let fresh = FunctionId(program.functions.len() as u32);
             let op = &mut program.functions[site.function].code[site.instruction].op;
-            let (function, first_of_unit) = match *op {
+            let (function, unit) = match *op {
                 Op::Stub(stub) => {
                     *op = Op::Closure(fresh, FunctionKind::Normal);
-                    (stub_function(stub), first_of_unit)
+                    (stub_function(stub), unit)
                 }
                 _ => {
-                    let local = op.function().expect("only makers are queued");
-                    let (function, first) = &mut unnumbered[(first_of_unit + local.0) as usize];
-                    (function.take(), *first)
+                    let id = op.function().expect("only makers are queued");
+                    let is_top_level = site.function == FunctionId::SCRIPT.index();
+                    let Unnumbered { unit, id } = if is_top_level {
+                        top_level_functions[id.index()]
+                    } else {
+                        Unnumbered { unit, id }
+                    };
+                    (units[unit][id.index()].take(), unit)
                 }
             };
             let id = if shares_twins { twins.id_of(&function, fresh) } else { fresh };
             *op.function_mut().expect("it makes a function") = id;
             if id == fresh {
-                program.adopt(function, first_of_unit, &mut pending);
+                program.adopt(function, unit, &mut pending);
             }
         }
         program.number_template_sites(|index| index as u32);
@@ -184,19 +210,14 @@ fn stub_function(stub: Stub) -> Function {
 
 impl Program {
     /// Adds a function, and queues the instructions in it that make others, with the first on top.
-    fn adopt(
-        &mut self,
-        mut function: Function,
-        first_of_unit: u32,
-        pending: &mut Vec<(Site, u32)>,
-    ) {
+    fn adopt(&mut self, mut function: Function, unit: usize, pending: &mut Vec<(Site, usize)>) {
         assert!(!function.code.is_empty(), "one instruction makes each function");
         let first_queued = pending.len();
-        for (instruction, inst) in function.code.iter().enumerate() {
-            let site = Site { function: self.functions.len(), instruction };
-            match inst.op {
+        for instruction in std::mem::take(&mut function.link_sites) {
+            let site = Site { function: self.functions.len(), instruction: instruction as usize };
+            match function.code[site.instruction].op {
                 Op::Closure(..) | Op::Generator(_) | Op::Class(_) | Op::Stub(_) => {
-                    pending.push((site, first_of_unit))
+                    pending.push((site, unit))
                 }
                 Op::Switch(table) => {
                     if let Keys::Strings { number, .. } =

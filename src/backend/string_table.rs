@@ -1,5 +1,7 @@
 //! Linked functions → the frozen table of their strings → that table's section of the file.
 
+use rayon::prelude::*;
+
 use super::{codegen, delta::Base};
 use crate::{
     Locations, Options,
@@ -15,20 +17,28 @@ pub fn string_table(
     base: Option<&Base>,
     options: &Options,
 ) -> StringLiteralTable {
-    let has_debug_info = options.locations == Locations::Embedded;
-    let mut accumulator = UniquingStringLiteralAccumulator::default();
-    for function in functions {
-        function.for_each_string(|operand| {
-            accumulator.add(
-                operand.string,
-                codegen::string_use(operand.site, function, options.target, has_debug_info),
-            );
-        });
-    }
+    let share = functions.len().div_ceil(rayon::current_num_threads());
+    let accumulator = functions
+        .par_chunks(share)
+        .map(|functions| accumulate(functions, options))
+        .reduce_with(UniquingStringLiteralAccumulator::followed_by)
+        .unwrap_or_default();
     match base {
         Some(base) => accumulator.freeze_on_base(interner, base.strings.clone()),
         None => accumulator.freeze(interner),
     }
+}
+
+fn accumulate(functions: &[Function], options: &Options) -> UniquingStringLiteralAccumulator {
+    let has_debug_info = options.locations == Locations::Embedded;
+    let mut accumulator = UniquingStringLiteralAccumulator::default();
+    for function in functions {
+        function.for_each_string(|operand| {
+            let usage = codegen::string_use(operand.site, function, options.target, has_debug_info);
+            accumulator.add(operand.string, usage);
+        });
+    }
+    accumulator
 }
 
 pub fn string_section(table: &StringLiteralTable) -> StringSection {

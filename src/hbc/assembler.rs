@@ -3,7 +3,7 @@
 
 use super::layout::put_words;
 use super::literals::double_bits;
-use super::opcode::{Form, Operand};
+use super::opcode::{Form, MAX_OPERANDS, Operand};
 use super::relax::{GROWTH, Jump, relax};
 use super::{Code, FormatError, Handler, Location, Opcode};
 use crate::Target;
@@ -46,14 +46,17 @@ pub struct StringCase {
 }
 
 impl Assembler {
+    /// Makes room for about this many instructions, so that the buffers need not grow step by step.
+    pub fn reserve(&mut self, instructions: usize) {
+        self.code.bytes.reserve_exact(24 + 4 * instructions);
+        self.code.locations.reserve_exact(instructions / 2);
+    }
+
     /// Labels are the numbers below `label_count`.
     pub fn new(target: Target, label_count: usize) -> Self {
-        // A guess at the size spares most functions from growing their buffers step by step.
-        let bytes = Vec::with_capacity(64 + 32 * label_count);
-        let locations = Vec::with_capacity(4 + 2 * label_count);
         Self {
             target,
-            code: Code { bytes, locations, ..Code::default() },
+            code: Code::default(),
             labels: vec![UNBOUND; label_count],
             jumps: Vec::with_capacity(label_count),
             switches: Vec::new(),
@@ -64,7 +67,7 @@ impl Assembler {
 
     /// Appends `opcode`, or a wider member of its family if the operands need one.
     /// A signed operand is passed as its bits.
-    #[inline]
+    #[inline(never)]
     pub fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
         let mut next = Some(opcode);
         while let Some(candidate) = next {
@@ -72,7 +75,7 @@ impl Assembler {
             if !form.is_plain || form.operands.len() != operands.len() {
                 return self.reject(FormatError::WrongOperands, opcode, operands);
             }
-            if self.append(form, form.operands, operands) {
+            if self.append(form, 0, operands) {
                 return;
             }
             next = form.wider;
@@ -98,7 +101,7 @@ impl Assembler {
             {
                 let is_long = *address == Operand::Addr32;
                 self.jumps.push(Jump { from: self.address(), to: label, is_long });
-                if !self.append(form, kinds, operands) {
+                if !self.append(form, 1, operands) {
                     self.reject(FormatError::OperandTooWide, opcode, operands);
                 }
             }
@@ -118,7 +121,7 @@ impl Assembler {
         let cases = Cases::Integers(labels.to_vec());
         self.switches.push(Switch { address: self.address(), default, cases });
         let operands = [value_register, 0, 0, min, max];
-        if !self.append(form, form.operands, &operands) {
+        if !self.append(form, 0, &operands) {
             self.reject(FormatError::OperandTooWide, opcode, &operands);
         }
     }
@@ -149,7 +152,7 @@ impl Assembler {
         let operands = [value_register, number, 0, 0, cases.len() as u32];
         let cases = Cases::Strings(cases);
         self.switches.push(Switch { address: self.address(), default, cases });
-        if !self.append(form, form.operands, &operands) {
+        if !self.append(form, 0, &operands) {
             self.reject(FormatError::OperandTooWide, form.opcode, &operands);
         }
     }
@@ -212,26 +215,22 @@ impl Assembler {
         form
     }
 
-    /// Appends an instruction that ends with these operands and has zeros before them.
-    /// If one does not fit, appends nothing and returns false.
-    #[inline]
-    fn append(&mut self, form: &Form, kinds: &[Operand], operands: &[u32]) -> bool {
+    /// Appends an instruction with zeros for its first `skipped` operands.
+    /// If one of the others does not fit, appends nothing and returns false.
+    #[inline(always)]
+    fn append(&mut self, form: &Form, skipped: usize, operands: &[u32]) -> bool {
         // Fixed-size copies compile to single stores, so write too much and then cut it off.
-        let bytes = &mut self.code.bytes;
-        let start = bytes.len();
-        bytes.extend_from_slice(&[0; 24]);
-        let instruction = &mut bytes[start..];
+        let start = self.code.bytes.len();
+        self.code.bytes.extend_from_slice(&[0; 24]);
+        let instruction = &mut self.code.bytes[start..][..24];
         instruction[0] = form.number;
-        let skipped = &form.operands[..form.operands.len() - kinds.len()];
-        let mut at = 1 + skipped.iter().map(|kind| kind.size()).sum::<usize>();
-        let mut excess = 0;
-        for (kind, &value) in kinds.iter().zip(operands) {
-            instruction[at..at + 4].copy_from_slice(&value.to_le_bytes());
-            excess |= u64::from(value) >> (8 * kind.size());
-            at += kind.size();
+        let mut fits = true;
+        for (nth, &value) in (skipped..MAX_OPERANDS).zip(operands) {
+            instruction[form.offsets[nth].into()..][..4].copy_from_slice(&value.to_le_bytes());
+            fits &= value <= form.largest[nth];
         }
-        bytes.truncate(if excess == 0 { start + at } else { start });
-        excess == 0
+        self.code.bytes.truncate(if fits { start + usize::from(form.size) } else { start });
+        fits
     }
 
     #[cold]

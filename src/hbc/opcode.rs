@@ -65,6 +65,9 @@ pub(super) struct Form {
     pub opcode: Opcode,
     pub number: u8,
     pub operands: &'static [Operand],
+    /// For each operand: where in the instruction it starts, and the largest value that it holds.
+    pub offsets: [u8; MAX_OPERANDS],
+    pub largest: [u32; MAX_OPERANDS],
     /// The size of the whole instruction in bytes.
     pub size: u8,
     /// Whether every operand is an integer that is known before the code is laid out.
@@ -109,12 +112,27 @@ impl Form {
             _ => declaration.operands,
         };
         let opcode = declaration.opcode;
-        let mut form = Self { opcode, number, operands, size: 1, is_plain: true, wider: None };
-        let mut rest = operands;
-        while let [operand, tail @ ..] = rest {
+        let (offsets, largest) = ([0; MAX_OPERANDS], [u32::MAX; MAX_OPERANDS]);
+        let mut form = Self {
+            opcode,
+            number,
+            operands,
+            offsets,
+            largest,
+            size: 1,
+            is_plain: true,
+            wider: None,
+        };
+        let mut nth = 0;
+        while nth < operands.len() {
+            let operand = operands[nth];
+            form.offsets[nth] = form.size;
+            if operand.size() < 4 {
+                form.largest[nth] = (1 << (8 * operand.size())) - 1;
+            }
             form.size += operand.size() as u8;
             form.is_plain &= !matches!(operand, Operand::Addr8 | Operand::Addr32 | Operand::F64);
-            rest = tail;
+            nth += 1;
         }
         Some(form)
     }

@@ -14,6 +14,8 @@ mod verify;
 
 use std::ops::Range;
 
+use thin_vec::ThinVec;
+
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
 pub use flow::{Block, Cycles, Dominators, Graph, Life, LiveNow, Liveness, Loops};
@@ -69,20 +71,53 @@ pub struct Inst {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Args {
     start: u32,
-    len: u32,
+    len: u16,
+    /// [`Op::written_args`] and [`Op::output_args`], which every pass asks of every instruction.
+    written: u8,
+    outputs: u8,
 }
 
 impl Args {
+    #[inline]
+    fn new(start: usize, len: usize, op: Op) -> Self {
+        let len = u16::try_from(len).expect("more arguments go through an array");
+        let (written, outputs) = (op.written_args() as u8, op.output_args() as u8);
+        Self { start: start as u32, len, written, outputs }
+    }
+
+    #[inline]
     pub fn range(self) -> Range<usize> {
-        self.start as usize..(self.start + self.len) as usize
+        self.start as usize..self.start as usize + usize::from(self.len)
+    }
+
+    /// Those that are read and not written.
+    #[inline]
+    pub fn read_only(self) -> Range<usize> {
+        self.start as usize..self.range().end - usize::from(self.written)
+    }
+}
+
+/// The registers that an instruction writes.
+pub struct Writes<'a> {
+    dst: Option<Reg>,
+    args: &'a [Reg],
+}
+
+impl Iterator for Writes<'_> {
+    type Item = Reg;
+
+    #[inline]
+    fn next(&mut self) -> Option<Reg> {
+        self.dst.take().or_else(|| self.args.split_off_first().copied())
     }
 }
 
 impl Inst {
     /// Changes this into an operation that reads only its first `kept` arguments.
-    pub fn replace(&mut self, op: Op, kept: u32) {
+    #[inline]
+    pub fn replace(&mut self, op: Op, kept: usize) {
         self.op = op;
-        self.args.len = kept;
+        self.args = Args::new(self.args.start as usize, kept, op);
     }
 
     /// Leaves a gap for [`Function::sweep`].
@@ -148,6 +183,7 @@ impl Signature {
     }
 }
 
+/// A bundle has tens of thousands, so the tables that few of them need are one word each.
 #[derive(Clone, Debug)]
 pub struct Function {
     pub signature: Signature,
@@ -162,12 +198,14 @@ pub struct Function {
     pub loop_depth: u32,
     /// The contents of array and object literals.
     pub literals: Vec<Constant>,
-    pub regexes: Vec<RegExp>,
+    pub regexes: ThinVec<RegExp>,
     /// Each in two's complement, least significant byte first.
-    pub bigints: Vec<Vec<u8>>,
-    pub jump_tables: Vec<JumpTable>,
+    pub bigints: ThinVec<Vec<u8>>,
+    pub jump_tables: ThinVec<JumpTable>,
     /// The code of each [`Op::Data`]. It leaves the literal in register 0, and the rest are scratch.
-    pub data: Vec<Function>,
+    pub data: ThinVec<Function>,
+    /// Once it is finished, the instructions that linking gives a number.
+    pub link_sites: ThinVec<u32>,
     /// The innermost scope around its definition.
     pub scope: ScopeId,
     /// For a generator body that the VM cannot suspend: the slots of its closure's environment that
@@ -186,10 +224,11 @@ impl Function {
             is_hot: false,
             loop_depth: 0,
             literals: Vec::new(),
-            regexes: Vec::new(),
-            bigints: Vec::new(),
-            jump_tables: Vec::new(),
-            data: Vec::new(),
+            regexes: ThinVec::new(),
+            bigints: ThinVec::new(),
+            jump_tables: ThinVec::new(),
+            data: ThinVec::new(),
+            link_sites: ThinVec::new(),
             scope: ScopeId::RUNTIME,
             generator_slots: None,
         }
@@ -216,7 +255,7 @@ impl Function {
         Label(self.label_count - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) {
         let inst = self.instruction(op, dst, args, at);
         self.code.push(inst);
@@ -230,29 +269,38 @@ impl Function {
     }
 
     /// An instruction for this function, which is not in its code yet.
-    #[inline]
+    #[inline(always)]
     pub fn instruction(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) -> Inst {
-        let start = self.operands.len() as u32;
+        let start = self.operands.len();
         self.operands.extend(args.iter().copied());
-        Inst { op, dst, args: Args { start, len: args.len() as u32 }, at }
+        Inst { op, dst, args: Args::new(start, args.len(), op), at }
     }
 
+    #[inline(always)]
     pub fn args(&self, inst: &Inst) -> &[Reg] {
         &self.operands[inst.args.range()]
     }
 
     /// The registers that an instruction reads.
+    #[inline(always)]
     pub fn reads(&self, inst: &Inst) -> &[Reg] {
-        let args = self.args(inst);
-        &args[..args.len() - inst.op.output_args()]
+        let Range { start, end } = inst.args.range();
+        &self.operands[start..end - usize::from(inst.args.outputs)]
     }
 
-    /// The registers that an instruction writes.
-    #[inline]
-    pub fn writes(&self, inst: &Inst) -> impl Iterator<Item = Reg> + use<'_> {
-        let args = self.args(inst);
-        let written = &args[args.len() - inst.op.written_args()..];
-        inst.dst.into_iter().chain(written.iter().copied())
+    #[inline(always)]
+    pub fn writes(&self, inst: &Inst) -> Writes<'_> {
+        Writes { dst: inst.dst, args: self.written_args(inst) }
+    }
+
+    /// Nearly every instruction has none.
+    #[inline(always)]
+    pub fn written_args(&self, inst: &Inst) -> &[Reg] {
+        debug_assert_eq!(usize::from(inst.args.written), inst.op.written_args());
+        if inst.args.written == 0 {
+            return &[];
+        }
+        &self.operands[inst.args.read_only().end..inst.args.range().end]
     }
 
     /// Whether it is the body of a generator or of an async function, once its variables are placed.
@@ -272,9 +320,9 @@ impl Function {
     }
 
     /// The labels that an instruction may jump to.
-    #[inline]
+    #[inline(always)]
     pub fn targets(&self, op: Op) -> impl Iterator<Item = Label> + use<'_> {
-        let (cases, last): (&[Label], _) = match op {
+        let (mut cases, mut last): (&[Label], _) = match op {
             Op::Jump(to) | Op::Branch { to, .. } => (&[], Some(to)),
             Op::Switch(table) => {
                 let table = &self.jump_tables[table as usize];
@@ -282,21 +330,19 @@ impl Function {
             }
             _ => (&[], None),
         };
-        cases.iter().copied().chain(last)
+        std::iter::from_fn(move || cases.split_off_first().copied().or_else(|| last.take()))
     }
 
-    /// Puts each instruction in front of the one at its index, and closes the gaps from there on.
+    /// Puts each instruction in front of the one at its index.
     pub fn insert(&mut self, mut additions: Vec<(usize, Inst)>) {
         additions.sort_by_key(|(index, _)| *index);
-        let Some(&(first, _)) = additions.first() else { return };
-        let mut additions = additions.into_iter().peekable();
-        for (index, inst) in (first..).zip(self.code.split_off(first)) {
-            while let Some((_, addition)) = additions.next_if(|(place, _)| *place == index) {
-                self.code.push(addition);
-            }
-            if !matches!(inst.op, Op::Nop) {
-                self.code.push(inst);
-            }
+        let mut unmoved = self.code.len();
+        self.code.extend(additions.iter().map(|(_, addition)| addition));
+        // From the end, each stretch moves once, by as many places as are added in front of it.
+        for (earlier, &(index, addition)) in additions.iter().enumerate().rev() {
+            self.code.copy_within(index..unmoved, index + earlier + 1);
+            self.code[index + earlier] = addition;
+            unmoved = index;
         }
     }
 
@@ -308,20 +354,19 @@ impl Function {
     /// Replaces every register, and drops what no longer does anything. The function then waits
     /// for the string table, so it is left with no spare capacity.
     pub fn rename_registers(&mut self, count: u32, rename: impl Fn(Reg) -> Reg) {
-        let mut operands =
-            Vec::with_capacity(self.code.iter().map(|inst| inst.args.len as usize).sum());
-        self.code.retain_mut(|inst| {
-            let start = operands.len();
-            operands.extend(self.operands[inst.args.range()].iter().map(|&arg| rename(arg)));
-            (inst.dst, inst.args.start) = (inst.dst.map(&rename), start as u32);
-            match inst.op {
-                Op::Nop => false,
-                Op::Move => inst.dst != Some(operands[start]),
-                _ => true,
+        let mut code = Vec::with_capacity(self.code.len());
+        let mut operands = Vec::with_capacity(self.operands.len());
+        for inst in self.code.iter().filter(|inst| !matches!(inst.op, Op::Nop)) {
+            let (dst, start) = (inst.dst.map(&rename), operands.len());
+            for &arg in self.args(inst) {
+                operands.push(rename(arg));
             }
-        });
-        self.code = self.code.to_vec();
-        (self.operands, self.register_count) = (operands, count);
+            if !matches!(inst.op, Op::Move) || dst != Some(operands[start]) {
+                code.push(Inst { dst, args: Args { start: start as u32, ..inst.args }, ..*inst });
+            }
+        }
+        (self.code, self.operands, self.register_count) = (code, operands, count);
+        self.shrink_to_fit();
     }
 
     /// Adds code that shares no register or label with this function's.
@@ -357,10 +402,10 @@ impl Function {
         join(&mut self.code, other.code);
         join(&mut self.operands, other.operands);
         join(&mut self.literals, other.literals);
-        join(&mut self.regexes, other.regexes);
-        join(&mut self.bigints, other.bigints);
-        join(&mut self.jump_tables, other.jump_tables);
-        join(&mut self.data, other.data);
+        self.regexes.extend(other.regexes);
+        self.bigints.extend(other.bigints);
+        self.jump_tables.extend(other.jump_tables);
+        self.data.extend(other.data);
     }
 
     /// Replaces each [`Op::Data`] with its code, once the registers are allocated.

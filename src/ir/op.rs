@@ -5,12 +5,6 @@ use crate::strings::LiteralString;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// A removed instruction.
-    Nop,
-    Label(Label),
-    /// From here to the next `Handler`, in code order, exceptions go to this label.
-    Handler(Option<Label>),
-
     Const(Constant),
     /// One of the function's `bigints`.
     BigInt(u32),
@@ -208,17 +202,23 @@ pub enum Op {
     StartGenerator,
     /// Comes before a native generator's `Return`.
     CompleteGenerator,
+    Debugger,
+    /// Lets a debugger or a time limit interrupt.
+    AsyncBreakCheck,
+
+    // These shape the control flow. Side by side, they are told from the rest by one comparison.
     /// `[value, is_return]`: gives what the generator is resumed with, or throws it, and writes
     /// `is_return`. A delegated value is a finished `{value, done}` object.
     Yield {
         delegated: bool,
     },
-
     /// The exception, as the first instruction of a handler.
     Catch,
-    Debugger,
-    /// Lets a debugger or a time limit interrupt.
-    AsyncBreakCheck,
+    /// A removed instruction.
+    Nop,
+    Label(Label),
+    /// From here to the next `Handler`, in code order, exceptions go to this label.
+    Handler(Option<Label>),
     Jump(Label),
     /// Jumps if the test of the arguments gives `when`, and falls through if not.
     Branch {
@@ -440,6 +440,21 @@ impl Op {
                 | Self::Generator(_)
                 | Self::Class(_)
         )
+    }
+
+    /// Most instructions do not, and a walk that follows the control flow passes them at once.
+    #[inline]
+    pub fn shapes_flow(&self) -> bool {
+        self.ends_block() || matches!(self, Self::Nop | Self::Label(_) | Self::Handler(_))
+    }
+
+    /// Whether, in a `try`, the handler has to be ready for it. `Catch` cannot throw, so no exception
+    /// passes through one handler to the next. Nor can an invariant, so a pass may move one into any
+    /// block without adding an edge.
+    #[inline]
+    pub fn may_reach_handler(self) -> bool {
+        !matches!(self, Self::Nop | Self::Label(_) | Self::Handler(_) | Self::Catch)
+            && !self.is_invariant()
     }
 
     /// Whether control never reaches the next instruction.

@@ -22,10 +22,10 @@ impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
         let surplus = Marks::new(bytes.len(), surplus_bytes(bytes));
-        let ends: Vec<_> = line_ends(bytes).collect();
-        let starts = std::iter::once(0).chain(ends.iter().map(|end| end + 1));
-        let line_starts = starts.map(|start| start as u32 - surplus.count_before(start)).collect();
-        let line_ends = Marks::new(bytes.len(), ends.into_iter());
+        let line_ends = Marks::new(bytes.len(), line_ends(bytes));
+        let mut line_starts = Vec::with_capacity(1 + line_ends.count_before(bytes.len()) as usize);
+        let starts = std::iter::once(0).chain(line_ends.offsets().map(|end| end + 1));
+        line_starts.extend(starts.map(|start| start as u32 - surplus.count_before(start)));
         Self { length: bytes.len(), line_ends, surplus, line_starts }
     }
 
@@ -81,6 +81,18 @@ impl Marks {
     #[inline]
     fn count_before(&self, offset: usize) -> u32 {
         let below = (1 << (offset % 64)) - 1;
-        self.earlier[offset / 64] + (self.bits[offset / 64] & below).count_ones()
+        match self.bits[offset / 64] & below {
+            0 => self.earlier[offset / 64],
+            bits => self.earlier[offset / 64] + bits.count_ones(),
+        }
+    }
+
+    fn offsets(&self) -> impl Iterator<Item = usize> {
+        self.bits.iter().enumerate().flat_map(|(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
+        })
     }
 }

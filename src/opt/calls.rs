@@ -14,6 +14,8 @@ pub struct Calls {
 #[derive(Clone, Copy, Default)]
 pub struct Callee {
     pub calls: u32,
+    /// Something calls it with `new`.
+    pub is_constructed: bool,
     /// It may also be called in ways that cannot be seen.
     pub escapes: bool,
     /// It is called from a loop or from itself, or is used by a function that is.
@@ -52,6 +54,7 @@ impl Calls {
             let callee = &mut self.callees[function.index()];
             match role {
                 Role::Called { .. } => callee.calls += 1,
+                Role::Constructed { .. } => (callee.is_constructed, callee.escapes) = (true, true),
                 Role::Tested => {}
                 Role::Stored(variable) if self.values[variable.index()] == value => {}
                 _ => callee.escapes = true,

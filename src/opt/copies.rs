@@ -23,7 +23,7 @@ fn run(function: &mut Function, _: &mut Context) {
     let mut next_move: Option<usize> = None;
     for index in (0..function.code.len()).rev() {
         let inst = function.code[index];
-        if inst.op.is_pure() && inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) {
+        if inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) && inst.op.is_pure() {
             for arg in function.args(&inst) {
                 usage[arg.index()].reads -= 1;
             }
@@ -42,7 +42,9 @@ fn run(function: &mut Function, _: &mut Context) {
             sunk.push((reader, inst));
             function.code[index].remove();
         }
-        test_undefined_directly(function, index, &mut usage);
+        if let Op::Branch { .. } = inst.op {
+            test_undefined_directly(function, index, &mut usage);
+        }
         next_move = matches!(inst.op, Op::Move).then_some(index);
     }
     sunk.reverse();

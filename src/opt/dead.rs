@@ -16,16 +16,16 @@ fn run(function: &mut Function, context: &mut Context) {
         let code = liveness.graph.instructions(block);
         while code.len() > 1 && fuse_branch(function, code.clone(), &live) {}
         for index in code.rev() {
-            let inst = function.code[index];
+            let inst = &function.code[index];
             if let Some(dst) = inst.dst
-                && inst.op.is_pure()
                 && !live.contains(dst)
+                && inst.op.is_pure()
                 // In `data = null; await never`, the write is what frees the old value.
                 && first_writes.as_ref().is_none_or(|first| first[dst.index()] == index)
             {
                 function.code[index].remove();
             } else {
-                live.step_back_over(&inst, function);
+                live.step_back_over(inst, function);
             }
         }
     }
@@ -47,7 +47,8 @@ fn fuse_branch(function: &mut Function, code: std::ops::Range<usize>, live: &Liv
     let last = code.end - 1;
     let branch = function.code[last];
     let Op::Branch { test: Test::Truthy, when, to } = branch.op else { return false };
-    let Some(index) = (code.start..last).rfind(|&it| function.code[it].op != Op::Nop) else {
+    let Some(index) = (code.start..last).rfind(|&it| !matches!(function.code[it].op, Op::Nop))
+    else {
         return false;
     };
     let (source, condition) = (function.code[index], function.args(&branch)[0]);

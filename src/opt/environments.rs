@@ -23,7 +23,7 @@ pub fn place_variables(
     let Some(first) = function.code.iter().position(|inst| inst.op.awaits_layout()) else {
         return Ok(false);
     };
-    let room = Vec::with_capacity(function.code.len() + function.code.len() / 4 + 2);
+    let room = Vec::with_capacity(function.code.len() + function.code.len() / 8 + 4);
     let code = std::mem::replace(&mut function.code, room);
     function.code.extend_from_slice(&code[..first]);
     let first_gained = function.register_count;
@@ -36,6 +36,7 @@ pub fn place_variables(
         at: 0,
         sized_by_header: None,
         promoted: false,
+        outer_environments: Default::default(),
     };
     for &inst in &code[first..] {
         placing.translate(inst)?;
@@ -52,6 +53,8 @@ struct Placing<'a> {
     /// The scope whose size the function's header has, where that is how the VM learns it.
     sized_by_header: Option<ScopeId>,
     promoted: bool,
+    /// The nearest few, where they have been fetched since the last label or `yield`.
+    outer_environments: [Option<Reg>; 4],
 }
 
 impl Placing<'_> {
@@ -74,6 +77,10 @@ impl Placing<'_> {
                 self.function.generator_slots = Some(variables.map(|it| self.slot(it)));
             }
             Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => self.closure(inst, id)?,
+            Op::Label(_) | Op::Yield { .. } => {
+                self.outer_environments = Default::default();
+                self.function.code.push(inst);
+            }
             _ => self.function.code.push(inst),
         }
         Ok(())
@@ -213,7 +220,7 @@ impl Placing<'_> {
                 format!("this variable is more than {MAX_DISTANCE} capturing scopes away");
             return Err(Problem::limit(self.at, message));
         }
-        let mut environment = self.value(Op::OuterEnvironment(take_levels(&mut distance)), &[]);
+        let mut environment = self.outer_environment(take_levels(&mut distance));
         while distance > 0 {
             let (inner, levels) = (environment, take_levels(&mut distance));
             environment = self.function.new_register();
@@ -224,6 +231,18 @@ impl Placing<'_> {
             }
         }
         Ok(environment)
+    }
+
+    /// Most loads need one, so fetching it for each would leave the passes a tenth more code.
+    fn outer_environment(&mut self, levels: u8) -> Reg {
+        if let Some(&Some(fetched)) = self.outer_environments.get(usize::from(levels)) {
+            return fetched;
+        }
+        let environment = self.value(Op::OuterEnvironment(levels), &[]);
+        if let Some(fetched) = self.outer_environments.get_mut(usize::from(levels)) {
+            *fetched = Some(environment);
+        }
+        environment
     }
 
     fn call_stub(&mut self, dst: Reg, stub: Stub, environment: Reg) {
@@ -242,12 +261,14 @@ impl Placing<'_> {
         Reg(self.first_gained + register)
     }
 
+    #[inline(always)]
     fn value(&mut self, op: Op, args: &[Reg]) -> Reg {
         let dst = self.function.new_register();
         self.push(op, Some(dst), args);
         dst
     }
 
+    #[inline(always)]
     fn push(&mut self, op: Op, dst: Option<Reg>, args: &[Reg]) {
         self.function.push(op, dst, args, self.at);
     }

@@ -89,8 +89,8 @@ impl Inliner<'_> {
         }
         let function = &mut self.nest.functions[id.index()];
         function.is_hot |= !self.summaries[id.index()].loops.is_empty();
-        let Callee { calls, .. } = self.calls.callees[id.index()];
-        if calls > 0 || function.signature.invoke != Invoke::CallOnly {
+        let Callee { calls, is_constructed, .. } = self.calls.callees[id.index()];
+        if calls > 0 || is_constructed {
             self.traits[id.index()] = traits_of(&self.nest.functions[id.index()], self.nest);
         }
     }

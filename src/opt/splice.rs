@@ -132,6 +132,7 @@ impl<'a> Splicer<'a> {
     pub fn finish(self) -> bool {
         let has_changed = !self.additions.is_empty();
         self.caller.insert(self.additions);
+        self.caller.sweep();
         has_changed
     }
 }

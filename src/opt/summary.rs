@@ -69,7 +69,7 @@ impl Role {
 }
 
 /// What is known of the instruction that gives a register its value.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Source {
     Unwritten,
     /// One instruction writes it, with a value that is not worth following.
@@ -90,40 +90,39 @@ impl Summary {
         let mut sources = find_sources(function);
         let mut summary = Self { loops: Cycles::new(function), ..Self::default() };
         let mut is_used = vec![false; function.code.len()];
-        let mut loads = Vec::new();
+        let mut loads = Vec::with_capacity(function.code.len() / 4);
         for (index, inst) in (0..).zip(&function.code) {
-            summary.note_operation(inst.op);
-            if let Op::LoadVariable { .. } = inst.op {
-                loads.push(index as usize);
-            }
             let args = function.reads(inst);
-            let is_followed = follow_copy(inst, args, &mut sources);
-            if is_followed && inst.op == Op::Move {
-                continue;
+            let mut is_passed_on = false;
+            match inst.op {
+                Op::LoadVariable { .. } => loads.push(index as usize),
+                Op::Move if follow_copy(inst, args[0], &mut sources) => continue,
+                Op::Unary(UnaryOp::CheckInitialized) => {
+                    is_passed_on = follow_copy(inst, args[0], &mut sources)
+                }
+                op => summary.note_operation(op),
             }
             for (position, arg) in args.iter().enumerate() {
-                let is_checked =
-                    matches!(sources[arg.index()], Source::At { is_checked: true, .. });
-                let role = match (inst.op, position) {
-                    _ if is_followed => Role::Tested,
-                    (Op::Call, 0) => Role::Called { index, is_checked },
-                    (Op::Construct, 0) => Role::Constructed { index, is_checked },
-                    (Op::Branch { test: Test::Truthy | Test::Undefined, .. }, _) => Role::Tested,
-                    (Op::StoreVariable { variable, is_reset: false }, _) => Role::Stored(variable),
-                    _ => Role::Escapes,
-                };
-                match sources[arg.index()] {
-                    Source::At { index: source, .. } => {
-                        is_used[source as usize] = true;
-                        summary.note(value_of(function.code[source as usize].op), role);
-                        continue;
-                    }
-                    Source::Plain => sources[arg.index()] = Source::PlainAndRead,
-                    _ => {}
+                let source = &mut sources[arg.index()];
+                if let Source::At { index: source, is_checked } = *source {
+                    is_used[source as usize] = true;
+                    let role = match (inst.op, position) {
+                        _ if is_passed_on => Role::Tested,
+                        (Op::Call, 0) => Role::Called { index, is_checked },
+                        (Op::Construct, 0) => Role::Constructed { index, is_checked },
+                        (op, _) => plain_role(op),
+                    };
+                    summary.note(value_of(function.code[source as usize].op), role);
+                    continue;
                 }
-                summary.note(Value::Unknown, role);
+                if matches!(source, Source::Plain) {
+                    *source = Source::PlainAndRead;
+                }
+                if let Op::StoreVariable { .. } = inst.op {
+                    summary.note(Value::Unknown, plain_role(inst.op));
+                }
             }
-            if inst.dst.is_some_and(|dst| sources[dst.index()] == Source::Several) {
+            if inst.dst.is_some_and(|dst| matches!(sources[dst.index()], Source::Several)) {
                 is_used[index as usize] = true;
                 summary.note(value_of(inst.op), Role::Escapes);
             }
@@ -134,6 +133,7 @@ impl Summary {
         summary
     }
 
+    #[inline(always)]
     fn note_operation(&mut self, op: Op) {
         match op {
             Op::EnterScope(scope) => self.scopes.push(scope),
@@ -153,7 +153,7 @@ impl Summary {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn note(&mut self, value: Value, role: Role) {
         let is_followed = matches!(value, Value::Closure(_) | Value::Variable { .. });
         if is_followed || matches!(role, Role::Stored(_)) {
@@ -164,30 +164,47 @@ impl Summary {
 
 fn find_sources(function: &Function) -> Vec<Source> {
     let mut sources = vec![Source::Unwritten; function.register_count as usize];
+    let mut note_write = |register: Reg, source| {
+        let known = &mut sources[register.index()];
+        *known = if matches!(known, Source::Unwritten) { source } else { Source::Several };
+    };
     for (index, inst) in (0..).zip(&function.code) {
-        let is_followed = value_of(inst.op) != Value::Unknown;
-        for register in function.writes(inst) {
-            let source = &mut sources[register.index()];
-            *source = match *source {
-                Source::Unwritten if is_followed && inst.dst == Some(register) => {
-                    Source::At { index, is_checked: false }
-                }
-                Source::Unwritten => Source::Plain,
-                _ => Source::Several,
-            };
+        if let Some(dst) = inst.dst {
+            let is_followed = matches!(
+                inst.op,
+                Op::Const(_) | Op::Closure(..) | Op::Class(_) | Op::LoadVariable { .. }
+            );
+            note_write(
+                dst,
+                if is_followed { Source::At { index, is_checked: false } } else { Source::Plain },
+            );
+        }
+        for &register in function.written_args(inst) {
+            note_write(register, Source::Plain);
         }
     }
     sources
 }
 
-/// `const g = f; g()` is a call of `f`. Tells whether the instruction only passes a value on.
+/// What an instruction other than a call does with its arguments.
 #[inline]
-fn follow_copy(inst: &Inst, args: &[Reg], sources: &mut [Source]) -> bool {
-    if let (Op::Move | Op::Unary(UnaryOp::CheckInitialized), Some(dst)) = (inst.op, inst.dst)
-        && sources[dst.index()] == Source::Plain
-        && let Source::At { index, is_checked } = sources[args[0].index()]
+fn plain_role(op: Op) -> Role {
+    match op {
+        Op::Branch { test: Test::Truthy | Test::Undefined, .. } => Role::Tested,
+        Op::StoreVariable { variable, is_reset: false } => Role::Stored(variable),
+        _ => Role::Escapes,
+    }
+}
+
+/// `const g = f; g()` is a call of `f`. Tells whether a move or a check only passes its value on.
+#[inline]
+fn follow_copy(inst: &Inst, value: Reg, sources: &mut [Source]) -> bool {
+    if let Some(dst) = inst.dst
+        && let Source::Plain = sources[dst.index()]
+        && let Source::At { index, is_checked } = sources[value.index()]
     {
-        sources[dst.index()] = Source::At { index, is_checked: is_checked || inst.op != Op::Move };
+        let is_checked = is_checked || !matches!(inst.op, Op::Move);
+        sources[dst.index()] = Source::At { index, is_checked };
         return true;
     }
     false

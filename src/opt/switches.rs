@@ -35,7 +35,8 @@ struct Case {
 }
 
 fn run(function: &mut Function, context: &mut Context) {
-    if function.code.iter().filter(|inst| jumps_if_equal(inst.op).is_some()).count() < MIN_CASES {
+    let tests = function.code.iter().filter(|inst| jumps_if_equal(inst.op).is_some());
+    if function.label_count == 0 || tests.count() < MIN_CASES {
         return;
     }
     let mut rows = Rows::new(function);

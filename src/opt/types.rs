@@ -58,7 +58,9 @@ fn run(function: &mut Function, context: &mut Context) {
         changes.clear();
         for (index, inst) in function.code.iter().enumerate() {
             let types = inference.step(inst, function);
-            changes.extend(quicker_form(inst.op, types, has_string_add).map(|op| (index, op)));
+            if types != [ANY; 2] {
+                changes.extend(quicker_form(inst.op, types, has_string_add).map(|op| (index, op)));
+            }
         }
         if inference.is_settled {
             break;
@@ -71,7 +73,7 @@ fn run(function: &mut Function, context: &mut Context) {
 
 impl Inference {
     /// Returns the types of the instruction's first two arguments, where they matter.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, inst: &Inst, function: &Function) -> [Types; 2] {
         let mut types = [ANY; 2];
         match inst.op {

@@ -29,7 +29,7 @@ fn run(function: &mut Function, context: &mut Context) {
         constant_at: None,
         written_at: 0,
     });
-    let room = (function.code.len() / 4).min(1024);
+    let room = (function.code.len() / 3).min(4096);
     let mut walk = Walk {
         facts: facts.collect(),
         available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
@@ -127,36 +127,48 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    #[inline(always)]
     fn visit(&mut self, function: &mut Function, index: u32, context: &Context) {
         (self.instruction, self.now) = (index, self.now + 1);
-        let mut inst = function.code[index as usize];
-        let args = &mut function.operands[inst.args.range()];
-        let read_only = args.len() - inst.op.written_args();
-        for arg in &mut args[..read_only] {
+        let mut has_constant = false;
+        for arg in &mut function.operands[function.code[index as usize].args.read_only()] {
             *arg = self.original(*arg);
+            has_constant |= self.facts[arg.index()].constant_at.is_some();
         }
-        if (1..=2).contains(&args.len()) {
-            let constant = |arg: &Reg| self.constant(&function.code, *arg);
-            let constants = [constant(&args[0]), args.get(1).and_then(constant)];
-            if constants[0].is_some() || constants[1].is_some() {
-                fold(&mut inst, args, constants, context);
-            }
+        if has_constant {
+            self.fold(function, index as usize, context);
         }
-        if let Some(earlier) = self.learn(inst, function.args(&inst))
+        let inst = &function.code[index as usize];
+        if let Some(earlier) = self.learn(inst, function)
             && let Some(dst) = inst.dst
         {
             self.facts[dst.index()].same_as = earlier;
-            inst.remove();
+            return function.code[index as usize].remove();
         }
-        for register in function.writes(&inst) {
+        for register in function.writes(inst) {
             let facts = &mut self.facts[register.index()];
             facts.written_at = self.now;
             facts.constant_at = matches!(inst.op, Op::Const(_)).then_some(index);
         }
-        function.code[index as usize] = inst;
     }
 
-    #[inline]
+    fn fold(&self, function: &mut Function, index: usize, context: &Context) {
+        let inst = &function.code[index];
+        if !matches!(
+            inst.op,
+            Op::Move | Op::Unary(_) | Op::Binary(..) | Op::TypeOfIs(_) | Op::Branch { .. }
+        ) {
+            return;
+        }
+        let args = &mut function.operands[inst.args.range()];
+        let constant = |arg: &Reg| self.constant(&function.code, *arg);
+        let constants = [constant(&args[0]), args.get(1).and_then(constant)];
+        if constants[0].is_some() || constants[1].is_some() {
+            fold(&mut function.code[index], args, constants, context);
+        }
+    }
+
+    #[inline(always)]
     fn original(&self, register: Reg) -> Reg {
         let Facts { same_as, valid_until, written_at, .. } = self.facts[register.index()];
         let is_stale =
@@ -178,21 +190,25 @@ impl Walk<'_> {
     }
 
     /// Notes what an instruction gives, and returns a register that has that already.
-    fn learn(&mut self, inst: Inst, args: &[Reg]) -> Option<Reg> {
-        match (inst.op, inst.dst, args) {
+    #[inline(always)]
+    fn learn(&mut self, inst: &Inst, function: &Function) -> Option<Reg> {
+        match inst.op {
             // Loading a value again is cheaper than saving it with the generator.
-            (Op::Yield { .. }, ..) => self.last_yield = self.now,
-            (Op::StoreSlot { slot, stable: true }, _, &[environment, value])
-                if self.is_fixed(environment) && self.is_fixed(value) =>
-            {
-                self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value);
+            Op::Yield { .. } => self.last_yield = self.now,
+            Op::StoreSlot { slot, stable: true } => {
+                if let &[environment, value] = function.args(inst)
+                    && self.is_fixed(environment)
+                    && self.is_fixed(value)
+                {
+                    self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value);
+                }
             }
-            (Op::Move, Some(dst), &[value]) => return self.learn_copy(dst, value),
-            (op, Some(dst), _)
-                if (op.is_invariant() || op == Op::Unary(UnaryOp::CheckInitialized))
-                    && args.iter().chain([&dst]).all(|&it| self.is_fixed(it)) =>
-            {
-                return self.reuse_or_remember((op, args.first().copied()), dst);
+            Op::Move => return self.learn_copy(inst.dst?, function.args(inst)[0]),
+            op if op.is_invariant() || matches!(op, Op::Unary(UnaryOp::CheckInitialized)) => {
+                let (dst, arg) = (inst.dst?, function.args(inst).first().copied());
+                if self.is_fixed(dst) && arg.is_none_or(|it| self.is_fixed(it)) {
+                    return self.reuse_or_remember((op, arg), dst);
+                }
             }
             _ => {}
         }

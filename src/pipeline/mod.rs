@@ -7,6 +7,8 @@ mod script;
 mod segments;
 mod split;
 mod stretch;
+#[cfg(test)]
+mod tests;
 mod threads;
 
 use std::{
@@ -91,16 +93,13 @@ fn compile_text(
     let compiler = Compiler { text, options, interner: &interner };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
-    let (units, base) = stages
-        .run("parse, lower, optimise", || rayon::join(|| compiler.script(), || Base::of(options)));
+    let (units, (base, (source_hash, locator))) = stages.run("parse, lower, optimise", || {
+        let read_source = || (Sha1::digest(text).into(), locator(text, options));
+        rayon::join(|| compiler.script(), || (Base::of(options), read_source()))
+    });
     let (base, mut units) = (base?, units.map_err(locate)?);
     let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
-    let (program, (source_hash, locator)) = stages.run("link", || {
-        rayon::join(
-            || link(units, compiler),
-            || (Sha1::digest(text).into(), locator(text, options)),
-        )
-    });
+    let program = stages.run("link", || link(units, compiler));
     let (program, locator) = (program.map_err(locate)?, locator?);
     let table = stages.run("number strings", || {
         backend::string_table(&program.functions, &interner, base, options)

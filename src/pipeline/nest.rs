@@ -6,7 +6,10 @@ use std::collections::BTreeSet;
 use super::lowering::{Functions, LoweredNest};
 use crate::{
     Options,
-    backend::{codegen, link::Unit},
+    backend::{
+        codegen,
+        link::{self, Unit},
+    },
     error::Problem,
     ir::{Function, FunctionId},
     opt::{self, Layout, Summary},
@@ -79,6 +82,7 @@ impl Compiler<'_> {
             opt::tidy_after_allocation(function);
         }
         function.expand_data();
+        link::note_sites(function);
         Ok(())
     }
 }

@@ -66,7 +66,8 @@ impl Compiler<'_> {
         let (mut units, mut start) = (Vec::new(), 0);
         while let Some(failed) = self.compile_segments(Stretch { start, ..whole }, &mut units) {
             // A wrong guess, or a real error. A parser that sees the rest of the text can tell.
-            let stretch = Stretch { start: failed.start, end: failed.end, ..whole };
+            let stretch =
+                Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
             let split_from = if self.is_long(stretch) { failed.start } else { failed.end };
             let (unit, outcome) = self.independent_unit(stretch, Some(split_from))?;
             units.push(unit);
@@ -97,7 +98,8 @@ impl Compiler<'_> {
 
     fn compile_segment(self, segment: &Range<u32>, directives: Directives) -> Option<Compiled> {
         let Range { start, end } = *segment;
-        let stretch = Stretch { text: &self.text[..end as usize], start, end, directives };
+        let stretch =
+            Stretch { text: &self.text[..end as usize], start, end, directives, is_whole: false };
         let (unit, outcome) =
             self.independent_unit(stretch, self.is_long(stretch).then_some(start)).ok()?;
         segments::ends_cleanly(self.text, segment, outcome.last_end).then_some(unit)

@@ -19,6 +19,8 @@ pub struct Stretch<'a> {
     pub start: u32,
     pub end: u32,
     pub directives: Directives,
+    /// Any other stretch is of no use once it has a lexical declaration, and ends there.
+    pub is_whole: bool,
 }
 
 pub struct Parsed {
@@ -38,7 +40,7 @@ pub struct Outcome {
 
 impl<'a> Stretch<'a> {
     pub fn all_of(text: &'a str, directives: Directives) -> Self {
-        Self { text, start: 0, end: text.len() as u32, directives }
+        Self { text, start: 0, end: text.len() as u32, directives, is_whole: true }
     }
 
     pub fn parse(self, skipping: Skipping) -> Result<Parsed, Problem> {
@@ -53,6 +55,9 @@ impl<'a> Stretch<'a> {
                     syntax::dispose(statements);
                     return Err(problem);
                 }
+            }
+            if !self.is_whole && statements.last().is_some_and(is_lexical_declaration) {
+                break;
             }
         }
         let outcome = Outcome {

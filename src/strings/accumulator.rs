@@ -66,6 +66,18 @@ impl UniquingStringLiteralAccumulator {
         }
     }
 
+    /// Adds the uses that another thread has counted in a later part of the program.
+    pub fn followed_by(mut self, later: Self) -> Self {
+        for Tally { string, kind, uses, saved_if_short, saved_if_regular } in later.tallies {
+            let tally = self.tally_of(string);
+            tally.kind = tally.kind.max(kind);
+            tally.uses = tally.uses.saturating_add(uses);
+            tally.saved_if_short = tally.saved_if_short.saturating_add(saved_if_short);
+            tally.saved_if_regular = tally.saved_if_regular.saturating_add(saved_if_regular);
+        }
+        self
+    }
+
     /// Gives every string its ID.
     pub fn freeze(self, interner: &Interner) -> StringLiteralTable {
         self.freeze_on_base(interner, BaseStrings::default())

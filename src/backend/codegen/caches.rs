@@ -76,11 +76,13 @@ impl Origins {
     pub fn new(function: &Function) -> Self {
         let accesses =
             function.code.iter().filter(|it| matches!(it.op, Op::GetById(_) | Op::PutById(_)));
-        let is_worthwhile = (2..=MAX_SEPARATE_ACCESSES).contains(&accesses.count());
+        let count = accesses.count();
+        let is_worthwhile = (2..=MAX_SEPARATE_ACCESSES).contains(&count);
+        let room = if is_worthwhile { 2 * count } else { 0 };
         let registers = if is_worthwhile { function.register_count as usize } else { 0 };
         Self {
             by_register: vec![Origin::ANY; registers],
-            by_operation: FxHashMap::default(),
+            by_operation: FxHashMap::with_capacity_and_hasher(room, Default::default()),
             count: 0,
         }
     }
@@ -91,9 +93,10 @@ impl Origins {
         object.and_then(|it| self.by_register.get(it.index())).copied().unwrap_or(Origin::ANY)
     }
 
-    pub fn step_over(&mut self, inst: &Inst, function: &Function) {
+    /// `source` is what [`Self::of_object`] says of it.
+    #[inline(always)]
+    pub fn step_over(&mut self, inst: &Inst, source: Origin) {
         let Some(dst) = inst.dst.filter(|_| !self.by_register.is_empty()) else { return };
-        let source = self.of_object(inst, function);
         self.count += 1;
         self.by_register[dst.index()] = match inst.op {
             Op::Move | Op::Unary(_) => source,

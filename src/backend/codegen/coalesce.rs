@@ -10,6 +10,10 @@ const MAX_CROSSING_MEMBERS: u32 = 32;
 
 /// For each register, the one that stands for its group. Only that one keeps a life.
 pub fn coalesce(function: &Function, liveness: &Liveness, lives: &mut [Life]) -> Vec<Reg> {
+    let mut moves = function.code.iter().filter(|inst| matches!(inst.op, Op::Move)).peekable();
+    if moves.peek().is_none() {
+        return (0..function.register_count).map(Reg).collect();
+    }
     let members = (0..function.register_count).map(Reg).map(|register| Member {
         leader: register,
         next_crossing: None,
@@ -17,7 +21,7 @@ pub fn coalesce(function: &Function, liveness: &Liveness, lives: &mut [Life]) ->
         crossing_count: liveness.crosses_blocks(register).into(),
     });
     let mut groups = Groups { function, liveness, members: members.collect() };
-    for inst in function.code.iter().filter(|inst| matches!(inst.op, Op::Move)) {
+    for inst in moves {
         let Some(dst) = inst.dst else { continue };
         let (kept, merged) = (groups.leader(dst), groups.leader(function.args(inst)[0]));
         if kept != merged && groups.can_merge([kept, merged], lives) {

@@ -63,10 +63,11 @@ pub fn encode(
         pool_places: pool_places.iter(),
         located_at: records_locations.then_some(NO_LOCATION),
     };
+    encoder.assembler.reserve(function.code.len());
     let mut origins = Origins::new(function);
     for inst in &function.code {
         encoder.origin = origins.of_object(inst, function);
-        origins.step_over(inst, function);
+        origins.step_over(inst, encoder.origin);
         encoder.instruction(inst)?;
     }
     let signature = function.signature;
@@ -88,6 +89,7 @@ pub fn encode(
 }
 
 impl Encoder<'_> {
+    #[inline(always)]
     fn instruction(&mut self, inst: &Inst) -> Result<(), Error> {
         let mut args = self.function.args(inst);
         if let (Op::Move, Some(dst)) = (inst.op, inst.dst) {
@@ -101,12 +103,8 @@ impl Encoder<'_> {
         if self.function.register_count > NEAR_REGISTERS {
             return self.through_scratch(inst, args);
         }
-        let mut near = [0; 5];
-        for (near, arg) in near.iter_mut().zip(args) {
-            *near = arg.0;
-        }
         self.locate(inst);
-        self.select(inst, inst.dst.map_or(0, |dst| dst.0), &near[..args.len()])
+        self.select(inst, inst.dst.map_or(0, |dst| dst.0), args)
     }
 
     fn place_arguments(&mut self, arguments: &[Reg], first: u32) {
@@ -119,21 +117,23 @@ impl Encoder<'_> {
     }
 
     /// Encodes an instruction with a near register standing in for each far one.
+    #[inline(never)]
     fn through_scratch(&mut self, inst: &Inst, args: &[Reg]) -> Result<(), Error> {
-        let stand_in =
-            |(scratch, &Reg(register))| if register < NEAR_REGISTERS { register } else { scratch };
-        let near: SmallVec<[u32; 6]> =
+        let stand_in = |(scratch, &register): (u32, &Reg)| {
+            if register.0 < NEAR_REGISTERS { register } else { Reg(scratch) }
+        };
+        let near: SmallVec<[Reg; 6]> =
             (FIRST_SCRATCH..).zip(args.iter().chain(&inst.dst)).map(stand_in).collect();
         let read = args.len() - inst.op.output_args();
         for (arg, &near) in args[..read].iter().zip(&near) {
-            self.copy(near, arg.0);
+            self.copy(near.0, arg.0);
         }
         self.locate(inst);
-        self.select(inst, near.get(args.len()).copied().unwrap_or(0), &near[..args.len()])?;
+        self.select(inst, near.get(args.len()).map_or(0, |dst| dst.0), &near[..args.len()])?;
         let written =
             args.iter().chain(&inst.dst).zip(&near).skip(args.len() - inst.op.written_args());
         for (register, &near) in written {
-            self.copy(register.0, near);
+            self.copy(register.0, near.0);
         }
         Ok(())
     }

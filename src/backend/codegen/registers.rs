@@ -35,15 +35,16 @@ pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, targe
         function.loop_depth = liveness.graph.cycle_depths().into_iter().max().unwrap_or(0);
     }
     let frame_size = frame::frame_size(target, locals, most_arguments);
-    function.rename_registers(frame_size, |register| {
-        match places[leaders[register.index()].index()] {
-            Place::Local(local) => Reg(local),
-            Place::Argument(position) => {
-                Reg(frame::argument_register(target, frame_size, position))
-            }
-            Place::Unassigned => unreachable!("a register that is used has a life"),
-        }
-    });
+    let place = |leader: Reg| match places[leader.index()] {
+        Place::Local(local) => Reg(local),
+        Place::Argument(position) => Reg(frame::argument_register(target, frame_size, position)),
+        Place::Unassigned => unreachable!("a register that is used has a life"),
+    };
+    function.rename_registers(
+        frame_size,
+        #[inline(always)]
+        |it| place(leaders[it.index()]),
+    );
 }
 
 /// An argument can be computed in place if it dies at its call, and no other call comes between.
@@ -78,20 +79,21 @@ fn place_arguments(
 /// Gives each remaining register the first place that is free for the whole of its life.
 /// Returns how many places that took.
 fn place_locals(lives: &[Life], places: &mut [Place]) -> u32 {
-    let needs_place = |&register: &usize| {
-        lives[register] != Life::NONE && matches!(places[register], Place::Unassigned)
-    };
-    let mut registers: Vec<_> = (0..lives.len()).filter(needs_place).collect();
+    let mut starts = Vec::with_capacity(lives.len());
+    for (register, (life, place)) in (0_u32..).zip(lives.iter().zip(&*places)) {
+        if *life != Life::NONE && matches!(place, Place::Unassigned) {
+            starts.push((life.start, register));
+        }
+    }
     // Temporaries are numbered in code order, so this is nearly sorted already.
-    registers.sort_by_key(|&register| lives[register].start);
-    let mut frame = Locals::default();
-    for register in registers {
-        places[register] = Place::Local(frame.take(lives[register]));
+    starts.sort_by_key(|&(start, _)| start);
+    let mut frame = Locals { near: Vec::with_capacity(32), far: BinaryHeap::new() };
+    for (_, register) in starts {
+        places[register as usize] = Place::Local(frame.take(lives[register as usize]));
     }
     frame.count()
 }
 
-#[derive(Default)]
 struct Locals {
     /// For each near register, the first position at which it is free.
     near: Vec<u32>,

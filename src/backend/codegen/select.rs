@@ -9,23 +9,24 @@ use crate::{
         StringCase,
     },
     ir::{
-        BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Op, Operands, Test, UnaryOp,
+        BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Op, Operands, Reg, Test,
+        UnaryOp,
     },
     strings::{LiteralString, TableError},
 };
 
 impl Encoder<'_> {
     /// `dst` and `args` are near registers.
-    pub fn select(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+    pub fn select(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let op = inst.op;
         match (op, args) {
             (Op::Label(label), _) => self.assembler.bind(label.0),
             (Op::Handler(label), _) => self.assembler.set_handler(label.map(|it| it.0)),
             (Op::Jump(to), _) => self.assembler.jump(Jmp, to.0, &[]),
             (Op::Branch { test, when, to }, _) => self.branch(test, when, to, args)?,
-            (Op::Switch(table), &[value]) => self.switch(table, value)?,
-            (Op::Return, _) => self.emit(Ret, args),
-            (Op::Throw, _) => self.emit(Throw, args),
+            (Op::Switch(table), &[Reg(value)]) => self.switch(table, value)?,
+            (Op::Return, &[Reg(value)]) => self.emit(Ret, &[value]),
+            (Op::Throw, &[Reg(value)]) => self.emit(Throw, &[value]),
             (Op::Catch, _) => self.emit(Catch, &[dst]),
             (Op::Debugger, _) => self.emit(Debugger, &[]),
             (Op::AsyncBreakCheck, _) => self.emit(AsyncBreakCheck, &[]),
@@ -40,18 +41,24 @@ impl Encoder<'_> {
                     1,
                 );
             }
-            (Op::Unary(operator), &[value]) => self.emit(unary_opcode(operator), &[dst, value]),
-            (Op::Binary(operator, operands), &[left, right]) => {
+            (Op::Unary(operator), &[Reg(value)]) => {
+                self.emit(unary_opcode(operator), &[dst, value])
+            }
+            (Op::Binary(operator, operands), &[Reg(left), Reg(right)]) => {
                 self.emit(binary_opcode(operator, operands), &[dst, left, right])
             }
-            (Op::TypeOfIs(types), &[value]) => self.emit(TypeOfIs, &[dst, value, types.0.into()]),
+            (Op::TypeOfIs(types), &[Reg(value)]) => {
+                self.emit(TypeOfIs, &[dst, value, types.0.into()])
+            }
 
             (Op::GlobalObject, _) => self.emit(GetGlobalObject, &[dst]),
             (Op::Param(index), _) => self.emit(LoadParam, &[dst, index]),
             (Op::SloppyThis, _) => self.emit(LoadThisNS, &[dst]),
             (Op::NewTarget, _) => self.emit(GetNewTarget, &[dst]),
-            (Op::ArgumentsLength, &[arguments]) => self.emit(GetArgumentsLength, &[dst, arguments]),
-            (Op::ArgumentsElement, &[key, arguments]) => {
+            (Op::ArgumentsLength, &[Reg(arguments)]) => {
+                self.emit(GetArgumentsLength, &[dst, arguments])
+            }
+            (Op::ArgumentsElement, &[Reg(key), Reg(arguments)]) => {
                 let opcode = self.by_mode([
                     GetArgumentsPropByVal,
                     GetArgumentsPropByValLoose,
@@ -59,69 +66,71 @@ impl Encoder<'_> {
                 ]);
                 self.emit(opcode, &[dst, key, arguments]);
             }
-            (Op::ReifyArguments, _) => self.emit(
+            (Op::ReifyArguments, &[Reg(arguments)]) => self.emit(
                 self.by_mode([ReifyArguments, ReifyArgumentsLoose, ReifyArgumentsStrict]),
-                args,
+                &[arguments],
             ),
 
-            (Op::EnumerateKeys, &[object, index, count]) => {
+            (Op::EnumerateKeys, &[Reg(object), Reg(index), Reg(count)]) => {
                 self.emit(GetPNameList, &[dst, object, index, count])
             }
-            (Op::NextKey, &[keys, object, count, index]) => {
+            (Op::NextKey, &[Reg(keys), Reg(object), Reg(count), Reg(index)]) => {
                 self.emit(GetNextPName, &[dst, keys, object, index, count])
             }
-            (Op::IteratorBegin, &[source]) => self.emit(IteratorBegin, &[dst, source]),
-            (Op::IteratorNext, &[source, iterator]) => {
+            (Op::IteratorBegin, &[Reg(source)]) => self.emit(IteratorBegin, &[dst, source]),
+            (Op::IteratorNext, &[Reg(source), Reg(iterator)]) => {
                 self.emit(IteratorNext, &[dst, iterator, source])
             }
-            (Op::IteratorClose { ignore_errors }, &[iterator]) => {
+            (Op::IteratorClose { ignore_errors }, &[Reg(iterator)]) => {
                 self.emit(IteratorClose, &[iterator, ignore_errors.into()])
             }
 
             (Op::StartGenerator, _) => self.emit(StartGenerator, &[]),
             (Op::CompleteGenerator, _) => self.emit(CompleteGenerator, &[]),
-            (Op::Yield { .. }, &[value, is_return]) => self.native_yield(dst, value, is_return),
+            (Op::Yield { .. }, &[Reg(value), Reg(is_return)]) => {
+                self.native_yield(dst, value, is_return)
+            }
             _ => return self.select_access(inst, dst, args),
         }
         Ok(())
     }
 
     /// Variables and properties.
-    fn select_access(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+    fn select_access(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let (op, strict) = (inst.op, u32::from(self.function.signature.strict));
         match (op, args) {
             (Op::OuterEnvironment(level), _) => {
                 self.emit(self.either(GetParentEnvironment, GetEnvironment), &[dst, level.into()])
             }
-            (Op::EnvironmentAbove(level), &[inner]) => {
+            (Op::EnvironmentAbove(level), &[Reg(inner)]) => {
                 self.emit(GetEnvironment, &[dst, inner, level.into()])
             }
             (Op::FunctionEnvironment(size), _) => self.function_environment(dst, size),
             (Op::RootEnvironment(size), _) => self.emit(CreateTopLevelEnvironment, &[dst, size]),
-            (Op::InnerEnvironment(size), &[parent]) => {
+            (Op::InnerEnvironment(size), &[Reg(parent)]) => {
                 self.emit(
                     self.either(CreateInnerEnvironment, CreateEnvironment),
                     &[dst, parent, size],
                 );
             }
-            (Op::LoadSlot { slot, .. }, &[environment]) => {
+            (Op::LoadSlot { slot, .. }, &[Reg(environment)]) => {
                 self.emit(LoadFromEnvironment, &[dst, environment, slot.into()])
             }
-            (Op::StoreSlot { slot, .. }, &[environment, value]) => {
+            (Op::StoreSlot { slot, .. }, &[Reg(environment), Reg(value)]) => {
                 self.emit(StoreToEnvironment, &[environment, slot.into(), value])
             }
-            (Op::StoreNonPointer(slot), &[environment, value]) => {
+            (Op::StoreNonPointer(slot), &[Reg(environment), Reg(value)]) => {
                 self.emit(StoreNPToEnvironment, &[environment, slot.into(), value])
             }
 
             (Op::DeclareGlobal(name), _) => self.emit(DeclareGlobalVar, &[self.identifier(name)?]),
-            (Op::GetById(name), &[object]) => {
+            (Op::GetById(name), &[Reg(object)]) => {
                 self.read_by_id(GetByIdShort, op, [dst, object], name)?
             }
-            (Op::GetGlobal(name), &[global]) => {
+            (Op::GetGlobal(name), &[Reg(global)]) => {
                 self.read_by_id(TryGetById, op, [dst, global], name)?
             }
-            (Op::PutById(name), &[object, value]) => {
+            (Op::PutById(name), &[Reg(object), Reg(value)]) => {
                 self.write_by_id(
                     self.by_mode([PutById, PutByIdLoose, PutByIdStrict]),
                     op,
@@ -129,7 +138,7 @@ impl Encoder<'_> {
                     name,
                 )?;
             }
-            (Op::PutGlobal(name), &[global, value]) => {
+            (Op::PutGlobal(name), &[Reg(global), Reg(value)]) => {
                 self.write_by_id(
                     self.either(TryPutById, TryPutByIdStrict),
                     op,
@@ -137,36 +146,41 @@ impl Encoder<'_> {
                     name,
                 )?;
             }
-            (Op::GetByIndex(index), &[object]) => {
+            (Op::GetByIndex(index), &[Reg(object)]) => {
                 self.emit(GetByIndex, &[dst, object, index.into()])
             }
-            (Op::GetByVal, &[object, key]) => self.emit(GetByVal, &[dst, object, key]),
-            (Op::PutByVal, _) => {
-                self.emit(self.by_mode([PutByVal, PutByValLoose, PutByValStrict]), args)
-            }
-            (Op::GetWithReceiver, &[object, key, this]) => {
+            (Op::GetByVal, &[Reg(object), Reg(key)]) => self.emit(GetByVal, &[dst, object, key]),
+            (Op::PutByVal, &[Reg(object), Reg(key), Reg(value)]) => self.emit(
+                self.by_mode([PutByVal, PutByValLoose, PutByValStrict]),
+                &[object, key, value],
+            ),
+            (Op::GetWithReceiver, &[Reg(object), Reg(key), Reg(this)]) => {
                 self.emit(GetByValWithReceiver, &[dst, object, key, this])
             }
-            (Op::GetByIdWithReceiver(name), &[object, this]) => {
+            (Op::GetByIdWithReceiver(name), &[Reg(object), Reg(this)]) => {
                 let (cache, id) =
                     (self.read_caches.shared(op, self.origin), self.identifier(name)?);
                 self.emit(GetByIdWithReceiverLong, &[dst, object, cache, this, id])
             }
-            (Op::DeleteById(name), &[object]) => {
+            (Op::DeleteById(name), &[Reg(object)]) => {
                 self.emit(DelById, &[dst, object, self.identifier(name)?])
             }
-            (Op::PutWithReceiver, &[object, key, value, this]) => {
+            (Op::PutWithReceiver, &[Reg(object), Reg(key), Reg(value), Reg(this)]) => {
                 self.emit(PutByValWithReceiver, &[object, key, value, this, strict])
             }
-            (Op::Delete, &[object, key]) if !self.target.has_strictness_in_opcodes() => {
+            (Op::Delete, &[Reg(object), Reg(key)]) if !self.target.has_strictness_in_opcodes() => {
                 self.emit(DelByVal, &[dst, object, key])
             }
-            (Op::Delete, &[object, key]) => self.emit(DelByVal, &[dst, object, key, strict]),
+            (Op::Delete, &[Reg(object), Reg(key)]) => {
+                self.emit(DelByVal, &[dst, object, key, strict])
+            }
 
             (Op::PrivateName(description), _) => {
                 self.emit(CreatePrivateName, &[dst, self.identifier(description)?])
             }
-            (Op::AddPrivate, _) => self.emit(AddOwnPrivateBySym, args),
+            (Op::AddPrivate, &[Reg(object), Reg(value), Reg(name)]) => {
+                self.emit(AddOwnPrivateBySym, &[object, value, name])
+            }
             (Op::GetPrivate | Op::PutPrivate | Op::HasPrivate, _) => {
                 self.private_access(op, dst, args)
             }
@@ -176,16 +190,18 @@ impl Encoder<'_> {
     }
 
     /// Objects, arrays, functions and calls.
-    fn select_creation(&mut self, inst: &Inst, dst: u32, args: &[u32]) -> Result<(), Error> {
+    fn select_creation(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let op = inst.op;
-        let argument_count = Outgoing::of(inst).map_or(0, |outgoing| outgoing.count);
+        let argument_count = || Outgoing::of(inst).map_or(0, |outgoing| outgoing.count);
         match (op, args) {
             (Op::NewObject, _) => self.emit(NewObject, &[dst]),
-            (Op::NewObjectWithParent, &[parent]) => self.emit(NewObjectWithParent, &[dst, parent]),
+            (Op::NewObjectWithParent, &[Reg(parent)]) => {
+                self.emit(NewObjectWithParent, &[dst, parent])
+            }
             (Op::ObjectFromBuffer { count, .. }, _) if !self.target.has_shapes() => {
                 self.emit_pooled(NewObjectWithBuffer, &[dst, count.into(), count.into()], 2);
             }
-            (Op::ObjectFromBuffer { .. }, &[parent]) => {
+            (Op::ObjectFromBuffer { .. }, &[Reg(parent)]) => {
                 self.emit_pooled(NewObjectWithBufferAndParent, &[dst, parent], 2)
             }
             (Op::ObjectFromBuffer { .. }, _) => self.emit_pooled(NewObjectWithBuffer, &[dst], 2),
@@ -193,78 +209,91 @@ impl Encoder<'_> {
             (Op::ArrayFromBuffer { count, length, .. }, _) => {
                 self.emit_pooled(NewArrayWithBuffer, &[dst, length.into(), count.into()], 1)
             }
-            (Op::DefineById(name), &[object, value]) if self.has(PutNewOwnByIdShort) => {
+            (Op::DefineById(name), &[Reg(object), Reg(value)]) if self.has(PutNewOwnByIdShort) => {
                 self.emit(PutNewOwnByIdShort, &[object, value, self.identifier(name)?]);
             }
-            (Op::DefineById(name), &[object, value]) => {
+            (Op::DefineById(name), &[Reg(object), Reg(value)]) => {
                 self.write_by_id(DefineOwnById, op, [object, value], name)?
             }
-            (Op::DefineByIndex(index), &[object, value]) => {
+            (Op::DefineByIndex(index), &[Reg(object), Reg(value)]) => {
                 self.emit(self.either(PutOwnByIndex, DefineOwnByIndex), &[object, value, index]);
             }
-            (Op::DefineElement(index), &[array, value]) => {
+            (Op::DefineElement(index), &[Reg(array), Reg(value)]) => {
                 self.emit(
                     self.either(PutOwnByIndex, DefineOwnInDenseArray),
                     &[array, value, index.into()],
                 );
             }
-            (Op::DefineSlot(slot), &[object, value]) => {
+            (Op::DefineSlot(slot), &[Reg(object), Reg(value)]) => {
                 self.emit(PutOwnBySlotIdx, &[object, value, slot.into()])
             }
-            (Op::DefineByVal { enumerable }, &[object, value, key]) => {
+            (Op::DefineByVal { enumerable }, &[Reg(object), Reg(value), Reg(key)]) => {
                 self.emit(
                     self.either(PutOwnByVal, DefineOwnByVal),
                     &[object, value, key, enumerable.into()],
                 );
             }
-            (Op::DefineAccessor { enumerable }, &[object, key, getter, setter]) => {
+            (
+                Op::DefineAccessor { enumerable },
+                &[Reg(object), Reg(key), Reg(getter), Reg(setter)],
+            ) => {
                 let opcode = self.either(PutOwnGetterSetterByVal, DefineOwnGetterSetterByVal);
                 self.emit(opcode, &[object, key, getter, setter, enumerable.into()]);
             }
 
-            (Op::Closure(id, kind), &[environment]) => {
+            (Op::Closure(id, kind), &[Reg(environment)]) => {
                 self.emit(self.closure_opcode(kind), &[dst, environment, id.0])
             }
-            (Op::Generator(id), &[environment]) => {
+            (Op::Generator(id), &[Reg(environment)]) => {
                 self.emit(CreateGenerator, &[dst, environment, id.0])
             }
-            (Op::Class(id), &[environment, prototype]) => {
+            (Op::Class(id), &[Reg(environment), Reg(prototype)]) => {
                 self.emit(CreateBaseClass, &[dst, prototype, environment, id.0])
             }
-            (Op::Class(id), &[environment, parent, prototype]) => {
+            (Op::Class(id), &[Reg(environment), Reg(parent), Reg(prototype)]) => {
                 self.emit(CreateDerivedClass, &[dst, prototype, environment, parent, id.0]);
             }
             (Op::BuiltinClosure(builtin), _) => {
                 self.emit(GetBuiltinClosure, &[dst, self.builtin(builtin)?])
             }
 
-            (Op::Call, &[callee]) => self.emit(Call, &[dst, callee, argument_count]),
-            (Op::Call, &[callee, this]) => self.emit(Call1, &[dst, callee, this]),
-            (Op::Call, &[callee, this, a]) => self.emit(Call2, &[dst, callee, this, a]),
-            (Op::Call, &[callee, this, a, b]) => self.emit(Call3, &[dst, callee, this, a, b]),
-            (Op::Call, &[callee, this, a, b, c]) => self.emit(Call4, &[dst, callee, this, a, b, c]),
-            (Op::CallRequire(module), &[require]) => {
+            (Op::Call, &[Reg(callee)]) => self.emit(Call, &[dst, callee, argument_count()]),
+            (Op::Call, &[Reg(callee), Reg(this)]) => self.emit(Call1, &[dst, callee, this]),
+            (Op::Call, &[Reg(callee), Reg(this), Reg(a)]) => {
+                self.emit(Call2, &[dst, callee, this, a])
+            }
+            (Op::Call, &[Reg(callee), Reg(this), Reg(a), Reg(b)]) => {
+                self.emit(Call3, &[dst, callee, this, a, b])
+            }
+            (Op::Call, &[Reg(callee), Reg(this), Reg(a), Reg(b), Reg(c)]) => {
+                self.emit(Call4, &[dst, callee, this, a, b, c])
+            }
+            (Op::CallRequire(module), &[Reg(require)]) => {
                 self.emit(CallRequire, &[dst, require, module])
             }
             (Op::CallBuiltin(builtin), _) => {
-                self.emit(CallBuiltin, &[dst, self.builtin(builtin)?, argument_count])
+                self.emit(CallBuiltin, &[dst, self.builtin(builtin)?, argument_count()])
             }
-            (Op::Construct, &[callee]) => self.emit(Construct, &[dst, callee, argument_count]),
-            (Op::ConstructSuper, &[callee, new_target]) => {
-                self.emit(CallWithNewTarget, &[dst, callee, new_target, argument_count])
+            (Op::Construct, &[Reg(callee)]) => {
+                self.emit(Construct, &[dst, callee, argument_count()])
             }
-            (Op::CreateThisFrom, &[prototype, callee]) => {
+            (Op::ConstructSuper, &[Reg(callee), Reg(new_target)]) => {
+                self.emit(CallWithNewTarget, &[dst, callee, new_target, argument_count()])
+            }
+            (Op::CreateThisFrom, &[Reg(prototype), Reg(callee)]) => {
                 self.emit(CreateThis, &[dst, prototype, callee])
             }
-            (Op::CreateThis, &[callee]) => {
+            (Op::CreateThis, &[Reg(callee)]) => {
                 let cache = self.read_caches.shared(op, self.origin);
                 self.emit(CreateThisForNew, &[dst, callee, cache]);
             }
-            (Op::CreateThisForSuper, &[callee, new_target]) => {
+            (Op::CreateThisForSuper, &[Reg(callee), Reg(new_target)]) => {
                 let cache = self.read_caches.shared(op, self.origin);
                 self.emit(CreateThisForSuper, &[dst, callee, new_target, cache]);
             }
-            (Op::SelectObject, &[this, result]) => self.emit(SelectObject, &[dst, this, result]),
+            (Op::SelectObject, &[Reg(this), Reg(result)]) => {
+                self.emit(SelectObject, &[dst, this, result])
+            }
             _ => {
                 return Err(Error::Internal(format!(
                     "no instruction for {op:?} with {} operands",
@@ -275,6 +304,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
         self.assembler.emit(opcode, operands);
     }
@@ -340,12 +370,14 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    fn private_access(&mut self, op: Op, dst: u32, args: &[u32]) {
+    fn private_access(&mut self, op: Op, dst: u32, args: &[Reg]) {
         let cache = self.private_caches.fresh();
         match op {
-            Op::GetPrivate => self.emit(GetOwnPrivateBySym, &[dst, args[0], cache, args[1]]),
-            Op::PutPrivate => self.emit(PutOwnPrivateBySym, &[args[0], args[1], cache, args[2]]),
-            _ => self.emit(PrivateIsIn, &[dst, args[0], args[1], cache]),
+            Op::GetPrivate => self.emit(GetOwnPrivateBySym, &[dst, args[0].0, cache, args[1].0]),
+            Op::PutPrivate => {
+                self.emit(PutOwnPrivateBySym, &[args[0].0, args[1].0, cache, args[2].0])
+            }
+            _ => self.emit(PrivateIsIn, &[dst, args[0].0, args[1].0, cache]),
         }
     }
 
@@ -417,13 +449,15 @@ impl Encoder<'_> {
         test: Test,
         when: bool,
         Label(to): Label,
-        args: &[u32],
+        args: &[Reg],
     ) -> Result<(), Error> {
         match test {
-            Test::Truthy => self.assembler.jump(if when { JmpTrue } else { JmpFalse }, to, args),
-            Test::Undefined => self.assembler.jump(JmpUndefined, to, args),
+            Test::Truthy => {
+                self.assembler.jump(if when { JmpTrue } else { JmpFalse }, to, &[args[0].0])
+            }
+            Test::Undefined => self.assembler.jump(JmpUndefined, to, &[args[0].0]),
             Test::Builtin(builtin) => {
-                let operands = [self.builtin(builtin)?, args[0]];
+                let operands = [self.builtin(builtin)?, args[0].0];
                 self.assembler.jump(
                     if when { JmpBuiltinIs } else { JmpBuiltinIsNot },
                     to,
@@ -432,14 +466,15 @@ impl Encoder<'_> {
             }
             Test::TypeOf(types) => {
                 let types = if when { types } else { types.complement() };
-                self.assembler.jump(JmpTypeOfIs, to, &[args[0], types.0.into()]);
+                self.assembler.jump(JmpTypeOfIs, to, &[args[0].0, types.0.into()]);
             }
             Test::Compare(operator, operands) => {
                 let [if_true, if_false] = jump_opcodes(operator, operands);
                 // There is no numeric `>`, but numbers do not mind being read the other way round.
                 let is_mirrored = operands == Operands::Numbers
                     && matches!(operator, BinaryOp::Greater | BinaryOp::GreaterEqual);
-                let args = if is_mirrored { [args[1], args[0]] } else { [args[0], args[1]] };
+                let args =
+                    if is_mirrored { [args[1].0, args[0].0] } else { [args[0].0, args[1].0] };
                 self.assembler.jump(if when { if_true } else { if_false }, to, &args);
             }
         }

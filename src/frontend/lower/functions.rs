@@ -100,11 +100,12 @@ impl<'a> Nested<'a> {
     }
 
     pub fn lower(self, context: Context<'a>) -> Lowered<'a> {
-        let length = self.source_length();
+        let is_stand_in = context.scopes[self.frame].attachment.is_some();
+        let length = if is_stand_in { 0 } else { self.source_length() };
         let Self { frame, signature, span, code } = self;
         let mut lowering = Lowering::new(context, frame, signature, length);
         match code {
-            _ if lowering.frame.attachment.is_some() => {}
+            _ if is_stand_in => {}
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::Constructor(syntax, members) => {
                 lowering.members = members;

@@ -1,4 +1,5 @@
 //! Code that swc would accept, although it is invalid or past a limit → a problem, found from the tokens alone.
+//! The tokens that the guard finds unremarkable do not come here.
 
 use swc_common::Span;
 use swc_ecma_parser::{

@@ -106,8 +106,10 @@ impl<'a> Guard<'a> {
 
     #[inline(always)]
     fn pass(&mut self, mut next: TokenAndSpan) -> TokenAndSpan {
-        self.repair(&mut next);
-        self.check(&mut next);
+        if !self.is_unremarkable(next.token) {
+            self.repair(&mut next);
+            self.check(&mut next);
+        }
         if let Err(fault) = self.outline.step(&next) {
             self.stop_at_fault(fault, next.span);
         }
@@ -115,6 +117,17 @@ impl<'a> Guard<'a> {
             self.skip_body(next.span);
         }
         if next.span.hi >= self.next_inspection { self.inspect(next) } else { next }
+    }
+
+    /// Three tokens in four need no repair and no check, and this tells in a few instructions.
+    #[inline(always)]
+    fn is_unremarkable(&self, token: Token) -> bool {
+        use Token::*;
+        if token == Ident {
+            return !self.token_flags().contains(TokenFlags::UNICODE);
+        }
+        matches!(token, LParen | RParen | RBrace | RBracket | Semi | Comma | Dot | Eq)
+            && !matches!(self.outline.previous(), Comma | QuestionMark | Arrow)
     }
 
     #[cold]

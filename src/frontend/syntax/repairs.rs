@@ -1,5 +1,6 @@
 //! Valid code that swc would refuse, misread or take too long over → tokens that it reads right.
 //! Each repair shows the JavaScript that needs it. Escapes are mended in [`surrogates`].
+//! The tokens that the guard finds unremarkable do not come here.
 
 use swc_common::{BytePos, Spanned};
 use swc_ecma_parser::{

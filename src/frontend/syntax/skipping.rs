@@ -7,8 +7,8 @@ use swc_common::Span;
 
 use super::{guard::Guard, lexing, offset, outline::Bracket, skim};
 
-/// A shorter body is not worth a parser of its own.
-const MIN_BODY_BYTES: usize = 128;
+/// A shorter body is not worth a parser of its own, except to the tests of splitting.
+const MIN_BODY_BYTES: usize = if cfg!(test) { 3 } else { 128 };
 /// A longer body stays, and those inside it are left out instead.
 const MAX_BODY_BYTES: usize = 128 << 10;
 /// Each body that stays has been skimmed in vain, so only this many may lie inside each other.

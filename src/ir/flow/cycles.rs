@@ -18,7 +18,7 @@ impl Cycles {
             return cycles;
         }
         let mut places = vec![None; function.label_count as usize];
-        for (index, inst) in function.code.iter().enumerate() {
+        for (index, inst) in function.code.iter().enumerate().filter(|it| it.1.op.shapes_flow()) {
             match inst.op {
                 Op::Label(label) => places[label.index()] = Some(index),
                 // An exception may lead back from anywhere further down.

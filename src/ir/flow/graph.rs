@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::ir::{Function, Op, typed_index};
+use crate::ir::{Function, Inst, Op, typed_index};
 
 typed_index! {
     /// Blocks are numbered in code order.
@@ -45,16 +45,26 @@ impl Graph {
 
     fn add_successors(&mut self, function: &Function, block_of_label: &[Block]) {
         for from in self.blocks() {
-            let (code, handler) = (self.instructions(from), self.handler(from));
+            let code = self.instructions(from);
             let last = function.code[code.clone()].last().map_or(Op::Nop, |inst| inst.op);
-            self.successors.extend(handler);
-            let falls_through = !last.is_terminator() && code.end < function.code.len();
-            let jumps = function.targets(last).map(|label| block_of_label[label.index()]);
-            for to in jumps.chain(falls_through.then_some(Block(from.0 + 1))) {
-                self.successors.push(to);
-                self.successors.extend(self.handler(to).filter(|&it| Some(it) != handler));
+            if let Some(handler) = self.handler(from) {
+                self.successors.push(handler);
+            }
+            for label in function.targets(last) {
+                self.add_edge(from, block_of_label[label.index()]);
+            }
+            if !last.is_terminator() && code.end < function.code.len() {
+                self.add_edge(from, Block(from.0 + 1));
             }
             self.blocks[from.index() + 1].successor = self.successors.len() as u32;
+        }
+    }
+
+    #[inline(always)]
+    fn add_edge(&mut self, from: Block, to: Block) {
+        self.successors.push(to);
+        if let Some(handler) = self.handler(to).filter(|&it| Some(it) != self.handler(from)) {
+            self.successors.push(handler);
         }
     }
 
@@ -156,32 +166,38 @@ impl Graph {
 
 /// A block is a label or a `Handler`, or both, and then instructions that run one after the other.
 fn split(function: &Function) -> (Vec<Extent>, Vec<Block>) {
-    let mut blocks = Vec::with_capacity(2 + 2 * function.label_count as usize);
+    let mut blocks = Vec::with_capacity(2 + 3 * function.label_count as usize);
     blocks.push(Extent::default());
     let mut block_of_label = vec![Block::ENTRY; function.label_count as usize];
     // Until every label is known, a block's handler is the number of a label.
     let mut handler = None;
-    let mut previous = Op::Nop;
     for (instruction, inst) in (0..).zip(&function.code) {
-        let starts_block = match inst.op {
-            Op::Label(_) => true,
-            Op::Handler(_) => !matches!(previous, Op::Label(_)),
-            _ => previous.ends_block(),
-        };
-        if starts_block {
-            blocks.push(Extent { instruction, ..Extent::default() });
+        let next = || function.code.get(instruction as usize + 1).map(|next| next.op);
+        if handler.is_some() && inst.op.may_reach_handler() {
+            let current = blocks.len() - 1;
+            blocks[current].handler = handler;
         }
-        let current = blocks.len() - 1;
+        if !inst.op.shapes_flow() {
+            continue;
+        }
         match inst.op {
-            Op::Label(label) => block_of_label[label.index()] = Block(current as u32),
-            Op::Handler(label) => handler = label.map(|label| Block(label.0)),
-            // `Catch` cannot throw, so no exception passes through one handler to the next.
-            Op::Nop | Op::Catch => {}
-            // Nor can these, so a pass may move them into any block without adding an edge.
-            op if op.is_invariant() => {}
-            _ => blocks[current].handler = handler,
+            Op::Nop => {}
+            Op::Label(label) => {
+                block_of_label[label.index()] = Block(blocks.len() as u32);
+                blocks.push(Extent { instruction, ..Extent::default() });
+            }
+            Op::Handler(label) => {
+                handler = label.map(|label| Block(label.0));
+                if !matches!(
+                    function.code[..instruction as usize],
+                    [.., Inst { op: Op::Label(_), .. }]
+                ) {
+                    blocks.push(Extent { instruction, ..Extent::default() });
+                }
+            }
+            _ if matches!(next(), None | Some(Op::Label(_) | Op::Handler(_))) => {}
+            _ => blocks.push(Extent { instruction: instruction + 1, ..Extent::default() }),
         }
-        previous = inst.op;
     }
     for block in &mut blocks {
         block.handler = block.handler.map(|label| block_of_label[label.index()]);

@@ -267,7 +267,7 @@ impl<'a> LiveNow<'a> {
         Self { liveness, block: Block::ENTRY, changes }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, register: Reg) -> bool {
         match self.changes[register.index()] {
             (block, is_live) if block == self.block => {
@@ -277,7 +277,7 @@ impl<'a> LiveNow<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step_back_over(&mut self, inst: &Inst, function: &Function) {
         for register in function.writes(inst) {
             self.changes[register.index()] = (self.block, false);

@@ -80,7 +80,7 @@ impl Sets {
         self.combine(Operation::Difference, self.height, [left, right])
     }
 
-    #[inline]
+    #[inline(always)]
     fn combine(&mut self, operation: Operation, height: u8, operands: [Set; 2]) -> Set {
         let [left, right] = operands;
         let is_plain = height == 0 || left == right || operands.contains(&Set::EMPTY);
@@ -92,6 +92,7 @@ impl Sets {
         }
     }
 
+    #[inline(never)]
     fn combine_nodes(&mut self, request: Request) -> Set {
         if let Some(&result) = self.results.get(&request) {
             return result;
