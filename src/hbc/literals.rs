@@ -121,18 +121,23 @@ impl LiteralBuffers {
 
     fn encode(&mut self, literals: &[Literal]) {
         let family = self.target.family();
-        self.has_undefined |= literals.contains(&Literal::Undefined);
         self.encoded.clear();
-        let runs = literals.chunk_by(|a, b| a.tag(family) == b.tag(family));
-        for run in runs.flat_map(|run| run.chunks(MAX_RUN)) {
-            let tag = run[0].tag(family);
+        let mut rest = literals;
+        while let Some(first) = rest.first() {
+            let tag = first.tag(family);
+            let alike = rest[1..].iter().take(MAX_RUN - 1).take_while(|it| it.tag(family) == tag);
+            let run;
+            (run, rest) = rest.split_at(1 + alike.count());
             match run.len() {
                 count @ ..=MAX_SHORT_RUN => self.encoded.push(tag | count as u8),
                 count => self.encoded.extend([LONG_RUN | tag | (count >> 8) as u8, count as u8]),
             }
             let size = payload_size(tag, family);
             for literal in run {
-                self.encoded.extend_from_slice(&literal.payload(tag).to_le_bytes()[..size]);
+                self.has_undefined |= matches!(literal, Literal::Undefined);
+                // A copy of a fixed size is one store, so write too much and then cut it off.
+                self.encoded.extend(literal.payload(tag).to_le_bytes());
+                self.encoded.truncate(self.encoded.len() - (8 - size));
             }
         }
     }

@@ -243,6 +243,7 @@ impl Function {
     pub fn shrink_to_fit(&mut self) {
         self.code.shrink_to_fit();
         self.operands.shrink_to_fit();
+        self.literals.shrink_to_fit();
     }
 
     pub fn new_register(&mut self) -> Reg {

@@ -72,28 +72,42 @@ struct Context<'a> {
     problem: Option<Problem>,
 }
 
-/// `has_new_registers` is what [`place_variables`] said. Returns the liveness of the result.
+/// A function whose variables have their places.
+pub struct Placed<'a> {
+    pub function: &'a mut Function,
+    /// What [`place_variables`] said.
+    pub has_new_registers: bool,
+}
+
+/// Returns the liveness of each result. A pass goes through all the functions before the next one
+/// starts: most functions are short, and the passes together do not fit in the processor's cache.
 pub fn run_passes(
-    function: &mut Function,
-    has_new_registers: bool,
+    batch: &mut [Placed],
     options: &Options,
     interner: &Interner,
-) -> Result<Liveness, Problem> {
-    let mut context =
-        Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None };
-    context.verify(function, "lowering");
-    if has_new_registers && options.optimize {
-        // Each starts as `undefined`. Without that write, most have only one.
-        context.run(&dead::PASS, function);
-        context.liveness = None;
+) -> Vec<Result<Liveness, Problem>> {
+    let mut contexts = Vec::with_capacity(batch.len());
+    for Placed { function, has_new_registers } in &mut *batch {
+        let mut context =
+            Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None };
+        context.verify(function, "lowering");
+        if *has_new_registers && options.optimize {
+            // Each starts as `undefined`. Without that write, most have only one.
+            context.run(&dead::PASS, function);
+            context.liveness = None;
+        }
+        contexts.push(context);
     }
     for pass in if options.optimize { OPTIMIZING } else { MINIMAL }.iter().chain(FINAL) {
-        context.run(pass, function);
+        for (placed, context) in batch.iter_mut().zip(&mut contexts) {
+            context.run(pass, placed.function);
+        }
     }
-    match context.problem {
+    let result = |(placed, mut context): (&Placed, Context)| match context.problem.take() {
         Some(problem) => Err(problem),
-        None => Ok(context.take_liveness(function)),
-    }
+        None => Ok(context.take_liveness(placed.function)),
+    };
+    batch.iter().zip(contexts).map(result).collect()
 }
 
 impl Context<'_> {

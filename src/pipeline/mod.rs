@@ -29,6 +29,7 @@ use crate::{
     frontend::{runtime, syntax},
     ir::{Function, NO_LOCATION},
     locations::Locator,
+    opt::Placed,
     strings::{Interner, StringLiteralTable},
 };
 use file::Encoded;
@@ -135,7 +136,10 @@ fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     }
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
     let mut joined = link::join(helpers, units, target);
-    compiler.finish(&mut joined.global, false)?;
+    let global = Placed { function: &mut joined.global, has_new_registers: false };
+    if let Some(problem) = compiler.finish(&mut [global]) {
+        return Err(problem);
+    }
     Ok(joined.number(compiler.options.optimize))
 }
 

@@ -12,12 +12,15 @@ use crate::{
     },
     error::Problem,
     ir::{Function, FunctionId},
-    opt::{self, Layout, Summary},
+    opt::{self, Layout, Placed, Summary},
     strings::Interner,
 };
 
 /// In a script this small, what inlining adds makes no difference to a download.
 const SMALL_SCRIPT_BYTES: usize = 128 << 10;
+
+/// As much code as stays in the cache from one pass to the next.
+const BATCH_INSTRUCTIONS: usize = 2000;
 
 /// What every nest of a script is compiled with.
 #[derive(Clone, Copy)]
@@ -51,40 +54,70 @@ impl Compiler<'_> {
         let ids = || (0..).map(FunctionId);
         let reached = ids().zip(summaries).filter(|(id, _)| layout.can_run(*id));
         let helpers = reached.flat_map(|(_, summary)| summary.helpers).collect();
-        let functions = ids().zip(&mut nest.functions).collect();
-        let results = threads.map(functions, |(id, function)| self.complete(function, id, &layout));
-        if let Some(problem) = first_problem(results.into_iter().filter_map(Result::err)) {
+        let batches = batches(ids().zip(&mut nest.functions));
+        let problems = threads.map(batches, |batch| self.complete(batch, &layout));
+        if let Some(problem) = first_problem(problems.into_iter().flatten()) {
             return Err(problem);
         }
         Ok(Compiled { unit: Unit { functions: nest.functions, top_level }, helpers, warnings })
     }
 
     /// Top-level code is finished later, as part of the global function.
-    fn complete(
-        self,
-        function: &mut Function,
-        id: FunctionId,
-        layout: &Layout,
-    ) -> Result<(), Problem> {
-        if !layout.can_run(id) {
-            *function = Function::new(function.signature);
-            return Ok(());
+    fn complete(self, batch: Batch, layout: &Layout) -> Vec<Problem> {
+        let (mut placed, mut problems) = (Vec::with_capacity(batch.len()), Vec::new());
+        for (id, function) in batch {
+            if !layout.can_run(id) {
+                *function = Function::new(function.signature);
+                continue;
+            }
+            match opt::place_variables(function, id, layout) {
+                Ok(_) if id == FunctionId::SCRIPT => {}
+                Ok(has_new_registers) => placed.push(Placed { function, has_new_registers }),
+                Err(problem) => problems.push(problem),
+            }
         }
-        let has_new_registers = opt::place_variables(function, id, layout)?;
-        if id == FunctionId::SCRIPT { Ok(()) } else { self.finish(function, has_new_registers) }
+        problems.extend(self.finish(&mut placed));
+        problems
     }
 
-    /// Takes a function whose variables have their places to allocated registers.
-    pub fn finish(self, function: &mut Function, has_new_registers: bool) -> Result<(), Problem> {
-        let liveness = opt::run_passes(function, has_new_registers, self.options, self.interner)?;
-        codegen::allocate_registers(function, liveness, self.options.target);
-        if self.options.optimize {
-            opt::tidy_after_allocation(function);
+    /// Takes functions whose variables have their places to allocated registers.
+    pub fn finish(self, batch: &mut [Placed]) -> Option<Problem> {
+        let results = opt::run_passes(batch, self.options, self.interner);
+        let mut problems = Vec::new();
+        for (Placed { function, .. }, result) in batch.iter_mut().zip(results) {
+            match result {
+                Ok(liveness) => {
+                    codegen::allocate_registers(function, liveness, self.options.target)
+                }
+                Err(problem) => problems.push(problem),
+            }
         }
-        function.expand_data();
-        link::note_sites(function);
-        Ok(())
+        for Placed { function, .. } in batch.iter_mut().filter(|_| problems.is_empty()) {
+            if self.options.optimize {
+                opt::tidy_after_allocation(function);
+            }
+            function.expand_data();
+            link::note_sites(function);
+        }
+        first_problem(problems)
     }
+}
+
+/// Functions that go through the passes together.
+type Batch<'a> = Vec<(FunctionId, &'a mut Function)>;
+
+fn batches<'a>(functions: impl Iterator<Item = (FunctionId, &'a mut Function)>) -> Vec<Batch<'a>> {
+    let (mut batches, mut batch, mut length) = (Vec::new(), Batch::new(), 0);
+    for (id, function) in functions {
+        length += function.code.len();
+        batch.push((id, function));
+        if length >= BATCH_INSTRUCTIONS {
+            batches.push(std::mem::take(&mut batch));
+            length = 0;
+        }
+    }
+    batches.push(batch);
+    batches
 }
 
 pub fn first_problem(problems: impl IntoIterator<Item = Problem>) -> Option<Problem> {

@@ -22,9 +22,8 @@ use crate::{
     },
 };
 
-/// A stretch is split if it is an eighth of the script, within these bounds. Beside a shorter one,
-/// the other threads have segments of their own.
-const SPLIT_BYTES: Range<usize> = 128 << 10..1 << 20;
+/// The tree of a shorter stretch takes little memory, and other threads have segments of their own.
+const MIN_SPLIT_BYTES: u32 = 96 << 10;
 
 /// Why a script is not compiled in segments.
 enum Stop {
@@ -49,7 +48,7 @@ impl Compiler<'_> {
                 Ok(units) => Ok(units),
                 Err(Stop::Problem(problem)) => Err(problem),
                 Err(Stop::LexicalDeclaration) => {
-                    let parsed = self.parse(whole, self.is_long(whole).then_some(0))?;
+                    let parsed = self.parse(whole, is_long(whole).then_some(0))?;
                     Ok(vec![self.compile(whole, parsed)?.0])
                 }
             }
@@ -68,7 +67,7 @@ impl Compiler<'_> {
             // A wrong guess, or a real error. A parser that sees the rest of the text can tell.
             let stretch =
                 Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
-            let split_from = if self.is_long(stretch) { failed.start } else { failed.end };
+            let split_from = if is_long(stretch) { failed.start } else { failed.end };
             let (unit, outcome) = self.independent_unit(stretch, Some(split_from))?;
             units.push(unit);
             start = outcome.next_start;
@@ -101,7 +100,7 @@ impl Compiler<'_> {
         let stretch =
             Stretch { text: &self.text[..end as usize], start, end, directives, is_whole: false };
         let (unit, outcome) =
-            self.independent_unit(stretch, self.is_long(stretch).then_some(start)).ok()?;
+            self.independent_unit(stretch, is_long(stretch).then_some(start)).ok()?;
         segments::ends_cleanly(self.text, segment, outcome.last_end).then_some(unit)
     }
 
@@ -121,11 +120,6 @@ impl Compiler<'_> {
         }
     }
 
-    fn is_long(self, stretch: Stretch) -> bool {
-        let least = (self.text.len() / 8).clamp(SPLIT_BYTES.start, SPLIT_BYTES.end);
-        (stretch.end - stretch.start) as usize >= least
-    }
-
     fn parse(self, stretch: Stretch, split_from: Option<u32>) -> Result<Parsed, Problem> {
         match split_from.map(|from| stretch.parse(Skipping::From(from))) {
             Some(Ok(parsed)) => Ok(parsed),
@@ -143,4 +137,8 @@ impl Compiler<'_> {
         let outcome = parsed.outcome;
         Ok((self.optimize(self.lower(stretch, parsed)?)?, outcome))
     }
+}
+
+fn is_long(stretch: Stretch) -> bool {
+    stretch.end - stretch.start >= MIN_SPLIT_BYTES
 }

@@ -55,7 +55,7 @@ impl<'a> Lowering<'a> {
         let scopes = context.scopes;
         let frame = &scopes[frame_id];
         // A guess that spares most functions from growing step by step. A long one is mostly others.
-        let expected_length = (source_length as usize / 4).clamp(8, 256);
+        let expected_length = (source_length as usize / 6).clamp(8, 128);
         Self {
             context,
             scopes,

@@ -63,6 +63,7 @@ struct Reader<'a, V> {
 }
 
 impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
+    #[inline(always)]
     fn value(&mut self, depth_left: u32) -> Option<()> {
         let datum = match self.peek()? {
             b'[' | b'{' => return self.container(depth_left.checked_sub(1)?),
@@ -97,6 +98,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
         Some(())
     }
 
+    #[inline(always)]
     fn key(&mut self) -> Option<()> {
         let key = match self.peek()? {
             b'"' | b'\'' => self.string()?,
@@ -111,6 +113,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
         Some(())
     }
 
+    #[inline(always)]
     fn string(&mut self) -> Option<Quoted<'a>> {
         let (&quote, rest) = self.rest().split_first()?;
         let (mut length, mut has_escapes) = (0, false);
@@ -129,11 +132,15 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
         Some(Quoted { raw: &rest[..length], has_escapes })
     }
 
+    #[inline(always)]
     fn number(&mut self) -> Option<&'a str> {
         let rest = self.rest();
         let digits = |from: usize| {
-            let count = rest.get(from..)?.iter().take_while(|it| it.is_ascii_digit()).count();
-            (count > 0).then_some(from + count)
+            let mut end = from;
+            while rest.get(end).is_some_and(u8::is_ascii_digit) {
+                end += 1;
+            }
+            (end > from).then_some(end)
         };
         let first = usize::from(rest[0] == b'-');
         // `010` is octal.
@@ -159,6 +166,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
     }
 
     /// The next byte that is no white space.
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
         loop {
             match *self.text.as_bytes().get(self.at)? {
@@ -168,6 +176,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
         }
     }
 
+    #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);
         self.at += usize::from(is_next);
@@ -181,6 +190,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
 
 impl<'a> Quoted<'a> {
     /// In WTF-8, where the halves of `\ud83d\ude00` are yet to be joined.
+    #[inline]
     pub fn value(self) -> Cow<'a, [u8]> {
         if !self.has_escapes {
             return self.raw.into();

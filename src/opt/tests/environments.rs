@@ -131,8 +131,7 @@ fn each_pass_of_a_loop_copies_its_environment() {
           r0 = NewObject
           r2 = OuterEnvironment 0
           StoreSlot r2, r0, { slot: 0, stable: false }
-          r3 = OuterEnvironment 0
-          r1 = LoadSlot r3, { slot: 0, stable: false }
+          r1 = LoadSlot r2, { slot: 0, stable: false }
           Return r1
     ";
     check(Target::Hbc99, before, after);
