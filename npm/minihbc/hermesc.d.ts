@@ -1,0 +1,3 @@
+/** The path to give a tool that asks for `hermesc`'s. */
+declare const hermescPath: string;
+export = hermescPath;
