@@ -10,10 +10,12 @@ mod explain;
 mod hermesc;
 mod input;
 mod job;
+mod node_api;
 mod output;
 mod pack;
 mod progress;
 pub mod report;
+mod setup;
 mod size;
 mod strings;
 mod verify;
@@ -51,8 +53,15 @@ enum Command {
     Size(size::Args),
     /// Show how the string packer overlaps some words
     Pack(pack::Args),
+    /// Switch a React Native or Expo app to minihbc, or back
+    Init(setup::init::Args),
+    /// Show an app's target, and the compiler that each build tool will call
+    Doctor(setup::doctor::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Serve one call of the npm package's `compile`
+    #[command(hide = true)]
+    NodeApi,
 }
 
 pub fn run(arguments: Vec<OsString>) -> Result<()> {
@@ -68,7 +77,10 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
         Command::Diff(args) => diff::run(args),
         Command::Size(args) => size::run(args),
         Command::Pack(args) => pack::run(args),
+        Command::Init(args) => setup::init::run(args),
+        Command::Doctor(args) => setup::doctor::run(args),
         Command::Completions(args) => completions::run(args),
+        Command::NodeApi => node_api::run(),
     }
 }
 

@@ -8,6 +8,7 @@ use minihbc::Target;
 use super::{
     build::{Build, Platform},
     evidence::{Evidence, Version},
+    native,
     package::{COMPILER, FRAMEWORKS, MACOS, Manifest, Package, REACT_NATIVE, WINDOWS, read_text},
 };
 
@@ -38,8 +39,13 @@ impl App {
         let platform = build.platform(&self.folder);
         let mut evidence = Vec::new();
         for framework in self.frameworks_for(platform)? {
+            let has_choice = framework.version.has_choice_of_hermes();
+            if has_choice && has_stand_in(&framework)? {
+                evidence.extend(self.choice_behind_stand_in(&framework, build, platform)?);
+                continue;
+            }
             evidence.push(hermes_of(&framework)?);
-            if framework.version.has_choice_of_hermes() {
+            if has_choice {
                 evidence.extend(self.engine_switches(build, platform)?);
             }
         }
@@ -73,6 +79,34 @@ impl App {
             packages.push(package);
         }
         Ok(packages)
+    }
+
+    /// An app that switches engines also overrides `hermes-compiler`, but the stand-in has taken
+    /// that override's place. So the native settings are all that is left to tell.
+    fn choice_behind_stand_in(
+        &self,
+        framework: &Package,
+        build: &Build,
+        platform: Option<Platform>,
+    ) -> Result<Vec<Evidence>> {
+        if platform == Some(Platform::Android) {
+            let switches = self.engine_switches(build, platform)?;
+            return if switches.is_empty() {
+                Ok(vec![hermes_of(framework)?])
+            } else {
+                Ok(switches)
+            };
+        }
+        let mut evidence = self.engine_switches(build, platform)?;
+        let pod = native::of_pod_version(&self.folder.join("ios/Podfile.lock"))?;
+        let pod_decides = pod.is_some() && platform == Some(Platform::Ios);
+        if evidence.is_empty() && !pod_decides {
+            evidence.push(hermes_of(framework)?);
+            // If Android has switched, iOS may have too.
+            evidence.extend(self.engine_switches(build, None)?);
+        }
+        evidence.extend(pod.filter(|_| platform != Some(Platform::Macos)));
+        Ok(evidence)
     }
 
     /// The settings with which an app picks Hermes V1, which is HBC 98, or the engine before it.
@@ -111,8 +145,7 @@ fn hermes_of(framework: &Package) -> Result<Evidence> {
         "{framework} gets a Hermes of its own from NuGet, and this build may be for Windows"
     );
     let usual = Evidence::of_react_native(framework.version, framework.to_string());
-    let Some(compiler) = compiler_of(framework)? else { return usual };
-    let installed = Evidence::of_hermes(compiler.version, compiler.to_string())?;
+    let Some(installed) = compiler_evidence(framework)? else { return usual };
     let may_differ = framework.version.has_choice_of_hermes()
         && matches!(installed.target, Target::Hbc96 | Target::Hbc98);
     match usual {
@@ -122,6 +155,37 @@ fn hermes_of(framework: &Package) -> Result<Evidence> {
         Err(unsupported) if predates_compiler(framework) => Err(unsupported),
         // For nightlies and later releases, only the compiler can tell.
         _ => Ok(installed),
+    }
+}
+
+/// Behind a stand-in, it is the compiler that the framework asks for. So an upgrade of React
+/// Native changes the target, though the override stays.
+fn compiler_evidence(framework: &Package) -> Result<Option<Evidence>> {
+    if let Some(compiler) = compiler_of(framework)? {
+        return Evidence::of_hermes(compiler.version, compiler.to_string()).map(Some);
+    }
+    let asked = framework.version_asked_of(COMPILER).unwrap_or_default();
+    match Version::parse(asked) {
+        Some(version) if !version.is_placeholder() && has_stand_in(framework)? => {
+            let source = format!("{COMPILER} {asked}, which {framework} asks for");
+            Evidence::of_hermes(version, source).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn has_stand_in(framework: &Package) -> Result<bool> {
+    Ok(Package::find(framework.folder.ancestors(), COMPILER)?.is_some_and(|it| it.is_stand_in()))
+}
+
+/// The `hermes-compiler` that the app's builds call by default. React Native 0.82 and those
+/// before it call a `hermesc` of their own.
+pub fn compiler_package_of_app(app: &Path) -> Result<Option<Package>> {
+    match Package::find(app.ancestors(), REACT_NATIVE)? {
+        Some(it) if it.version > FIRST_WITH_COMPILER || it.version.is_placeholder() => {
+            Package::find(it.folder.ancestors(), COMPILER)
+        }
+        _ => Ok(None),
     }
 }
 
@@ -142,6 +206,8 @@ fn predates_compiler(framework: &Package) -> bool {
 }
 
 /// React Native 0.82 depends on an empty `hermes-compiler` 0.0.0, which says nothing.
+/// Nor does the stand-in.
 fn compiler_in<'a>(folders: impl IntoIterator<Item = &'a Path>) -> Result<Option<Package>> {
-    Ok(Package::find(folders, COMPILER)?.filter(|it| it.version != Version::new(0, 0)))
+    Ok(Package::find(folders, COMPILER)?
+        .filter(|it| it.version != Version::new(0, 0) && !it.is_stand_in()))
 }

@@ -75,6 +75,8 @@ impl Build {
             Some("the input is in Expo's temporary folder".into())
         } else if self.program.as_ref().is_some_and(|it| it.ends_with("build/bin/hermesc")) {
             Some("minihbc was called by the path that Expo uses".into())
+        } else if self.program.as_ref().is_some_and(|it| it.ends_with("win64-bin/hermesc.exe")) {
+            Some("minihbc was called by the path that update tools use".into())
         } else {
             None
         }

@@ -11,15 +11,17 @@ mod app;
 mod native;
 // A version → its target.
 mod evidence;
-mod package;
+pub mod package;
 
 use std::env;
 
 use anyhow::{Context, Result, anyhow, bail};
 use minihbc::Target;
 
+pub use app::compiler_package_of_app;
 pub use build::Build;
 use evidence::Evidence;
+pub use search::folders_of_apps_below;
 
 const VARIABLE: &str = "MINIHBC_TARGET";
 

@@ -55,7 +55,7 @@ fn of_pod(pods: &Path) -> Result<Vec<Evidence>> {
 }
 
 /// Reads the line `  - hermes-engine (0.76.0):`.
-fn of_pod_version(lock: &Path) -> Result<Option<Evidence>> {
+pub fn of_pod_version(lock: &Path) -> Result<Option<Evidence>> {
     let text = read_text(lock)?.unwrap_or_default();
     let line = text.lines().find_map(|line| line.strip_prefix("  - hermes-engine ("));
     let number = line.and_then(|line| line.split(')').next()).unwrap_or_default();

@@ -15,6 +15,8 @@ pub const REACT_NATIVE: &str = "react-native";
 pub const MACOS: &str = "react-native-macos";
 pub const WINDOWS: &str = "react-native-windows";
 pub const COMPILER: &str = "hermes-compiler";
+/// Our package that an app installs under the name of [`COMPILER`].
+const STAND_IN: &str = "minihbc-hermes-compiler";
 
 /// React Native and its forks. Each brings a Hermes of its own.
 pub const FRAMEWORKS: [&str; 4] = [REACT_NATIVE, "react-native-tvos", MACOS, WINDOWS];
@@ -25,7 +27,8 @@ pub struct Package {
     /// With links resolved.
     pub folder: PathBuf,
     pub version: Version,
-    full_version: String,
+    pub full_version: String,
+    manifest: Value,
 }
 
 impl Package {
@@ -51,7 +54,17 @@ impl Package {
         let full_version = json["version"].as_str().unwrap_or_default().to_owned();
         let version = Version::parse(&full_version)
             .with_context(|| format!("{} has no version", manifest.display()))?;
-        Ok(Some(Self { name, folder, version, full_version }))
+        Ok(Some(Self { name, folder, version, full_version, manifest: json }))
+    }
+
+    /// Then its version is minihbc's, and says nothing of Hermes.
+    pub fn is_stand_in(&self) -> bool {
+        self.manifest["name"] == STAND_IN
+    }
+
+    /// The version that this package names, whatever was installed for it.
+    pub fn version_asked_of(&self, dependency: &str) -> Option<&str> {
+        self.manifest["dependencies"][dependency].as_str()
     }
 }
 

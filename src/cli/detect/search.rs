@@ -11,7 +11,7 @@ use anyhow::{Result, ensure};
 use super::{
     app::App,
     build::Build,
-    package::{COMPILER, FRAMEWORKS, Manifest},
+    package::{COMPILER, FRAMEWORKS, Manifest, Package},
 };
 
 /// How far below a folder an app is looked for: `packages/mobile/shop` is three levels down.
@@ -60,7 +60,10 @@ fn owner_of_replaced_compiler(program: &Path) -> Option<&Path> {
         let mut names = FRAMEWORKS.iter().chain([&COMPILER]);
         names.any(|name| folder.ends_with(Path::new("node_modules").join(name)))
     };
-    program.ancestors().find(holds_compiler)?.ancestors().nth(2)
+    let owner = program.ancestors().find(holds_compiler)?.ancestors().nth(2)?;
+    // One stand-in serves all the apps of a monorepo, whatever their versions.
+    let is_shared = matches!(Package::find([owner], COMPILER), Ok(Some(it)) if it.is_stand_in());
+    (!is_shared).then_some(owner)
 }
 
 /// pnpm's store, inside `node_modules`, mixes the packages of all the apps of a monorepo.
@@ -79,6 +82,10 @@ fn is_in_single_app(folder: &Path) -> bool {
 /// An app below the root or the temporary folder says nothing about a run from there.
 fn is_everyones(folder: &Path) -> bool {
     folder.parent().is_none() || env::temp_dir().canonicalize().is_ok_and(|it| it == folder)
+}
+
+pub fn folders_of_apps_below(top: &Path) -> Result<Vec<PathBuf>> {
+    Ok(apps_below(top)?.into_iter().map(|app| app.folder).collect())
 }
 
 fn apps_below(top: &Path) -> Result<Vec<App>> {
