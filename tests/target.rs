@@ -275,3 +275,46 @@ fn a_switch_of_engine_must_agree_with_the_compiler() {
     install(&folder, ".", "hermes-compiler@250829098.0.4");
     assert_eq!(target_of(&mut compile()), 98);
 }
+
+fn behind_stand_in(react_native: &str, compiler: &str) -> Folder {
+    let folder = Folder::with_app();
+    let manifest = format!(
+        r#"{{"version": "{react_native}", "dependencies": {{"hermes-compiler": "{compiler}"}}}}"#
+    );
+    folder.write("node_modules/react-native/package.json", manifest);
+    let stand_in = r#"{"name": "minihbc-hermes-compiler", "version": "0.1.0"}"#;
+    folder.write("node_modules/hermes-compiler/package.json", stand_in);
+    folder
+}
+
+#[test]
+fn behind_the_stand_in_the_compiler_that_react_native_asks_for_decides() {
+    for (react_native, compiler, target) in [
+        ("0.76.0", "", 96),
+        ("0.82.1", "0.0.0", 96),
+        ("0.83.0", "0.14.0", 96),
+        ("0.84.0", "250829098.0.7", 98),
+        ("0.89.1", "260318099.0.9", 99),
+        ("0.0.0-nightly", "250829098.0.19", 98),
+    ] {
+        let folder = behind_stand_in(react_native, compiler);
+        assert_eq!(target_of(&mut folder.minihbc("-emit-binary app.js")), target, "{react_native}");
+    }
+    let later = behind_stand_in("0.93.0", "270405099.0.1");
+    assert_asks(&mut later.minihbc("-emit-binary app.js"), "not been checked");
+}
+
+#[test]
+fn behind_the_stand_in_the_native_settings_tell_of_a_switched_engine() {
+    let folder = behind_stand_in("0.83.0", "0.14.0");
+    let compile = |bundle: &str| {
+        folder.write(bundle, "print(1)");
+        folder.minihbc(&format!("-emit-binary {bundle}"))
+    };
+    folder.write("android/gradle.properties", "hermesV1Enabled=true\n");
+    assert_eq!(target_of(&mut compile("index.android.bundle")), 98);
+    assert_asks(&mut compile("index.ios.bundle"), "ambiguous");
+    folder.write("ios/Podfile.lock", "PODS:\n  - hermes-engine (250829098.0.4):\n");
+    assert_eq!(target_of(&mut compile("index.ios.bundle")), 98);
+    assert_eq!(target_of(&mut compile("main.jsbundle")), 98);
+}
