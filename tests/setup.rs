@@ -289,7 +289,12 @@ fn expo_gets_the_plugin_in_its_json_config() {
 }
 
 #[test]
-fn an_expo_config_that_is_a_program_is_only_read() {
+fn an_expo_config_that_is_not_plain_json_is_only_read() {
+    let commented = expo_app("// Shop\n{}");
+    assert_mentions(complaint(&commented, "init"), "app.json was left alone");
+    commented.write("app.json", "// Shop\n{plugins: ['minihbc']}");
+    commented.succeeds("doctor");
+
     let folder = expo_app(r#"{"expo": {"name": "a"}}"#);
     folder.write("app.config.js", "export default ({config}) => ({...config, slug: 'b'});");
     assert_round_trip(&folder, "app.json");

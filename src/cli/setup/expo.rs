@@ -25,13 +25,14 @@ const NEW_LIST: &str = r#"["minihbc"]"#;
 
 /// A script has the last word, but most pass on the plugins of the JSON file.
 pub fn file(app: &App) -> Option<&'static str> {
-    if !Manifest::of(&app.folder).asks_for("expo") {
+    let manifest = Manifest::of(&app.folder);
+    if !manifest.asks_for("expo") {
         return None;
     }
     let exists = |name: &&str| app.path(name).exists();
     let json_file = JSON_FILES.into_iter().find(exists);
     let Some(script) = SCRIPTS.into_iter().find(exists) else {
-        return json_file.or(Some("app.json"));
+        return json_file.or(manifest.is_single_app().then_some("app.json"));
     };
     let text = TextFile::text_of(&app.path(script)).unwrap_or_default();
     let code = Code::new(&text).bare;
@@ -45,8 +46,7 @@ pub fn add(file: &str, text: Option<&str>) -> Result<String> {
     if names_plugin(file, text) {
         return Ok(text.into());
     }
-    ensure!(!SCRIPTS.contains(&file), "it is a program");
-    let config = config_in(text)?;
+    let config = config_in(file, text)?;
     match json::member(config, "plugins") {
         Some(list) if list.starts_with('[') => Ok(json::push(text, list, PLUGIN)),
         Some(_) => bail!("its `plugins` is not a list"),
@@ -58,8 +58,7 @@ pub fn remove(file: &str, text: &str) -> Result<String> {
     if !names_plugin(file, text) {
         return Ok(text.into());
     }
-    ensure!(!SCRIPTS.contains(&file), "it is a program that names the plugin {PLUGIN}");
-    let config = config_in(text)?;
+    let config = config_in(file, text).with_context(|| format!("it names {PLUGIN}"))?;
     let list = json::member(config, "plugins").unwrap_or_default();
     Ok(match plugin_in(list) {
         _ if list == NEW_LIST => json::remove(text, config, list),
@@ -90,17 +89,17 @@ pub fn has_plugin(app: &App, file: &str) -> Result<bool> {
 }
 
 fn names_plugin(file: &str, text: &str) -> bool {
-    if SCRIPTS.contains(&file) {
-        let code = Code::new(text).without_comments;
-        return [PLUGIN, "'minihbc'", "`minihbc`", "minihbc/app.plugin"]
-            .iter()
-            .any(|name| code.contains(name));
+    if let Ok(config) = config_in(file, text) {
+        return json::member(config, "plugins").and_then(plugin_in).is_some();
     }
-    config_in(text).ok().and_then(|config| plugin_in(json::member(config, "plugins")?)).is_some()
+    // A script, or JSON with comments, which Expo accepts too.
+    let code = Code::new(text).without_comments;
+    [PLUGIN, "'minihbc'", "`minihbc`", "minihbc/app.plugin"].iter().any(|name| code.contains(name))
 }
 
 /// The object under `expo`, or else the whole file.
-fn config_in(text: &str) -> Result<&str> {
+fn config_in<'a>(file: &str, text: &'a str) -> Result<&'a str> {
+    ensure!(!SCRIPTS.contains(&file), "it is a program");
     let root: &RawValue = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
         .context("it is not plain JSON")?;
     let config = json::member(root.get(), "expo").unwrap_or(root.get());

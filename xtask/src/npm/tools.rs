@@ -1,5 +1,5 @@
 //! What a build for another system needs. An installed tool is used, and a missing one is
-//! fetched into `target/npm`. Nothing outside that folder changes.
+//! fetched into `target/npm`. The Rust toolchain is never changed.
 
 use std::{
     env, fs,
