@@ -12,7 +12,7 @@ export interface Options {
   sourceMap?: boolean;
   /** A source map of the script, as JSON. Locations are reported through it. */
   inputSourceMap?: string;
-  /** Earlier bytecode whose layout to keep, so that a patch from it is small. A string is a path, as for `--base`. */
+  /** Earlier bytecode, or an app that holds it, to keep a patch small. A string is a path. By default `MINIHBC_BASE`. */
   base?: Uint8Array | string;
   /** On by default. */
   optimize?: boolean;

@@ -11,20 +11,25 @@ const SCRIPT = "print([1, 2].map((it) => it * 2))";
 
 /** React Native 0.85 as far as minihbc reads it, and an app with the files that `init` edits. */
 function monorepo(manager) {
-  // As the manual says, a platform that was not packed gets this machine's tarball.
-  const platforms = PLATFORMS.map((it) => [`minihbc-${it}`, tarball(`minihbc-${it}`) ?? tarball(HOST)]);
-  const overrides = { "hermes-compiler": tarball("minihbc-hermes-compiler") };
+  const packed = PLATFORMS.map((it) => [`minihbc-${it}`, tarball(`minihbc-${it}`)]);
+  const platforms = Object.fromEntries(packed);
+  const allFive = Object.fromEntries(packed.map(([name, it]) => [name, it ?? tarball(HOST)]));
+  const standIn = { "hermes-compiler": tarball("minihbc-hermes-compiler") };
+  // As the manual has them.
+  const settings = {
+    npm: {
+      optionalDependencies: platforms,
+      devDependencies: standIn,
+      overrides: { "hermes-compiler": "$hermes-compiler" },
+    },
+    pnpm: { pnpm: { overrides: { ...platforms, ...standIn } } },
+    yarn: { resolutions: { ...allFive, ...standIn } },
+  };
   const app = {
     name: "shop",
     version: "1.0.0",
     dependencies: { "react-native": manager === "pnpm" ? "workspace:*" : "0.85.0" },
     devDependencies: { minihbc: tarball("minihbc") },
-    optionalDependencies: { [HOST]: tarball(HOST) },
-  };
-  const settings = {
-    npm: { overrides },
-    pnpm: { pnpm: { overrides } },
-    yarn: { resolutions: { ...overrides, ...Object.fromEntries(platforms) } },
   };
   return new Project({
     "package.json": { private: true, workspaces: ["apps/*"], ...settings[manager] },
@@ -64,13 +69,15 @@ for (const manager of ["npm", "pnpm", "yarn"]) {
     assertCompiles(project.run(node, args, { cwd: "apps/shop/android/app" }));
 
     // Update tools look where React Native would find `hermes-compiler`.
-    const standIn = folderOf("hermes-compiler", "path.dirname(require.resolve('react-native/package.json'))");
+    const reactNative = "path.dirname(require.resolve('react-native/package.json'))";
+    const standIn = folderOf("hermes-compiler", reactNative);
     const program = { linux: "linux64-bin/hermesc", darwin: "osx-bin/hermesc" }[process.platform];
     assertCompiles(`${standIn}/hermesc/${program ?? "win64-bin/hermesc.exe"}`);
 
     // Under nvm, Xcode has no Node until `.xcode.env.local` has been read.
     if (!IS_WINDOWS) {
-      const phase = `set -e; PATH=; . "$PROJECT_DIR/.xcode.env"; NODE_BINARY="$0"; "$HERMES_CLI_PATH" "$@"`;
+      const phase = `set -e; PATH=; . "$PROJECT_DIR/.xcode.env"
+        NODE_BINARY="$0"; "$HERMES_CLI_PATH" "$@"`;
       const env = { PROJECT_DIR: project.path("apps/shop/ios") };
       assertCompiles("/bin/sh", ["-c", phase, process.execPath, ...flags], env);
     }

@@ -26,7 +26,7 @@ for (const name of Object.keys(process.env).filter((it) => isForeign.test(it))) 
 const INSTALLERS = {
   npm: [NPM, "install", "--no-audit", "--no-update-notifier", "--cache"],
   pnpm: [`${TOOLS}/pnpm/bin/pnpm.cjs`, "install", "--no-frozen-lockfile", "--store-dir"],
-  yarn: [`${TOOLS}/yarn/bin/yarn.js`, "install", "--cache-folder"],
+  yarn: [`${TOOLS}/yarn/bin/yarn.js`, "install", "--ignore-platform", "--cache-folder"],
 };
 
 /** The `file:` specifier of a package's tarball, if it was packed. */

@@ -7,11 +7,11 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use anyhow::{Context, Result};
-use minihbc::{Diagnostic, Error, Options};
+use minihbc::{BundleError, Diagnostic, Error, Options};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{input::Input, job::Job, output, warnings::Category};
+use super::{base, input::Input, job::Job, output, warnings::Category};
 
 /// The options of `index.d.ts`.
 #[derive(Deserialize)]
@@ -59,20 +59,20 @@ pub fn run() -> Result<()> {
 }
 
 impl Request {
-    fn into_options(self, base: &[u8]) -> Result<Options> {
+    fn into_options(self, base_bytes: &[u8]) -> Result<Options> {
         // A job finds the target and reads the variables, as it does for the command line.
         let job = Job {
             input: self.filename.map_or(Input::Stdin, Input::File),
             target: self.target.map(|target| target.parse()).transpose()?,
             dead_zone_checks: self.dead_zone_checks,
             source_map: self.source_map.unwrap_or(false),
-            base: self.base_path,
             ..Job::default()
         };
         let mut options = job.options()?;
-        if self.base_length.is_some() {
-            options.base = Some(base.to_vec());
-        }
+        options.base = match self.base_length {
+            Some(_) => Some(bytecode_in(base_bytes)?),
+            None => base::read(self.base_path.as_deref(), &job.output)?.map(|base| base.bytes),
+        };
         options.input_source_map = self.input_source_map;
         options.optimize = self.optimize.unwrap_or(true);
         options.inline = self.inline.unwrap_or(true);
@@ -82,6 +82,15 @@ impl Request {
         options.async_break_checks = self.async_break_checks.unwrap_or(false);
         options.jobs = self.jobs;
         Ok(options)
+    }
+}
+
+/// The base may be a whole app. If it is not bytecode either, the compiler will say so.
+fn bytecode_in(base: &[u8]) -> Result<Vec<u8>> {
+    match minihbc::find_bundle(base) {
+        Ok(bundle) => Ok(bundle.bytecode.into_owned()),
+        Err(BundleError::UnknownFormat) => Ok(base.to_vec()),
+        Err(error) => Err(error).context("the base cannot be used"),
     }
 }
 

@@ -1,15 +1,18 @@
 //! A base changes the layout of a file and nothing else, and holds as much of it still as it can.
 //! `UPDATE_SEEDS` sets how many seeds the property test tries.
 
+mod apps;
 mod bundle;
 #[path = "../support/command.rs"]
 mod command;
 #[path = "../generated/generator/mod.rs"]
 mod generator;
 mod layout;
+mod lines;
 mod refusals;
 #[path = "../support/mod.rs"]
 mod support;
+mod zip;
 
 use std::{env, fs, path::Path};
 

@@ -124,9 +124,9 @@ fn program() -> Option<PathBuf> {
     if came_from_search_path { env::current_exe().ok() } else { in_real_folder(&called) }
 }
 
-/// With links resolved, if the file exists.
+/// With links resolved, if the file exists. `dunce` spares Windows paths their `\\?\` prefix.
 fn real_path(path: &Path) -> Option<PathBuf> {
-    path.canonicalize().or_else(|_| path::absolute(path)).ok()
+    dunce::canonicalize(path).or_else(|_| path::absolute(path)).ok()
 }
 
 fn in_real_folder(file: &Path) -> Option<PathBuf> {

@@ -48,7 +48,7 @@ impl Package {
     }
 
     fn read(folder: &Path, name: &'static str) -> Result<Option<Self>> {
-        let Ok(folder) = folder.canonicalize() else { return Ok(None) };
+        let Ok(folder) = dunce::canonicalize(folder) else { return Ok(None) };
         let manifest = folder.join("package.json");
         let Some(json) = read_json(&manifest)? else { return Ok(None) };
         let full_version = json["version"].as_str().unwrap_or_default().to_owned();

@@ -81,7 +81,7 @@ fn is_in_single_app(folder: &Path) -> bool {
 
 /// An app below the root or the temporary folder says nothing about a run from there.
 fn is_everyones(folder: &Path) -> bool {
-    folder.parent().is_none() || env::temp_dir().canonicalize().is_ok_and(|it| it == folder)
+    folder.parent().is_none() || dunce::canonicalize(env::temp_dir()).is_ok_and(|it| it == folder)
 }
 
 pub fn folders_of_apps_below(top: &Path) -> Result<Vec<PathBuf>> {

@@ -16,8 +16,8 @@ pub struct App {
 impl App {
     /// The package that holds this folder, or else the only app below it, as in a monorepo.
     pub fn find(start: &Path) -> Result<Self> {
-        let start =
-            start.canonicalize().with_context(|| format!("cannot open {}", start.display()))?;
+        let start = dunce::canonicalize(start)
+            .with_context(|| format!("cannot open {}", start.display()))?;
         let package = start.ancestors().find(|folder| folder.join("package.json").is_file());
         if let Some(app) = package.and_then(Self::at) {
             return Ok(app);
