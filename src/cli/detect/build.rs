@@ -75,6 +75,8 @@ impl Build {
             Some("the input is in Expo's temporary folder".into())
         } else if self.program.as_ref().is_some_and(|it| it.ends_with("build/bin/hermesc")) {
             Some("minihbc was called by the path that Expo uses".into())
+        } else if self.program.as_ref().is_some_and(|it| it.ends_with("win64-bin/hermesc.exe")) {
+            Some("minihbc was called by the path that update tools use".into())
         } else {
             None
         }
@@ -122,9 +124,9 @@ fn program() -> Option<PathBuf> {
     if came_from_search_path { env::current_exe().ok() } else { in_real_folder(&called) }
 }
 
-/// With links resolved, if the file exists.
+/// With links resolved, if the file exists. `dunce` spares Windows paths their `\\?\` prefix.
 fn real_path(path: &Path) -> Option<PathBuf> {
-    path.canonicalize().or_else(|_| path::absolute(path)).ok()
+    dunce::canonicalize(path).or_else(|_| path::absolute(path)).ok()
 }
 
 fn in_real_folder(file: &Path) -> Option<PathBuf> {
