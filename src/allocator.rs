@@ -23,7 +23,7 @@ const LARGEST_EVEN: usize = 256;
 const LARGEST_BLOCK: usize = 512 << 10;
 const CLASSES: usize = class_of(LARGEST_BLOCK) + 1;
 /// New blocks are cut from a chunk: a free block of at least this size, or else fresh memory.
-const SMALLEST_CHUNK: usize = 4 << 10;
+const SMALLEST_CHUNK: usize = 512;
 const FRESH_CHUNK: Layout = match Layout::from_size_align(1 << 20, ALIGNMENT) {
     Ok(layout) => layout,
     Err(_) => unreachable!(),

@@ -8,7 +8,7 @@ use support::check;
 
 /// Enough lines in column 0 for several guesses, wherever they stand.
 fn filler(line: &str) -> String {
-    format!("{line}\n").repeat((80 << 10) / line.len())
+    format!("{line}\n").repeat((160 << 10) / line.len())
 }
 
 const COUNT: &str =
@@ -109,7 +109,7 @@ fn the_code_is_the_same_wherever_segments_end() {
 /// Functions that share variables, and are long enough to be lowered on their own.
 fn modules(separator: &str) -> String {
     let module = |n| {
-        let padding = " ".repeat(400);
+        let padding = " ".repeat(700);
         format!(
             "steps.push(function () {{ {padding} total += {n} * scale; return /[}}]/.test('}}') }});"
         )
@@ -147,7 +147,7 @@ fn a_wrong_guess_at_the_end_of_a_body_is_dropped() {
 #[test]
 fn an_error_in_a_body_that_was_skipped_is_found_at_its_place() {
     for fault in ["let a, a", "break", "1 +", "super.a", "'use strict'; 010"] {
-        let padding = " ".repeat(400);
+        let padding = " ".repeat(700);
         let source =
             format!("(() => {{ {}\nf(function () {{ {fault} {padding} }}) }})", modules(""));
         let Err(Error::Source(error)) = minihbc::compile(source.as_bytes(), &Options::default())

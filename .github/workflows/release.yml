@@ -31,8 +31,8 @@ jobs:
     runs-on: ${{ matrix.runner }}
     steps:
       - uses: actions/checkout@v5
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
-      - run: cargo xtask npm --out dist
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component llvm-tools
+      - run: cargo xtask npm --out dist --pgo
       - name: Test init, doctor and finding the target
         run: cargo test --locked --test setup --test target
       - uses: actions/upload-artifact@v4

@@ -20,7 +20,7 @@ use crate::{
 const SMALL_SCRIPT_BYTES: usize = 128 << 10;
 
 /// As much code as stays in the cache from one pass to the next.
-const BATCH_INSTRUCTIONS: usize = 2000;
+const BATCH_INSTRUCTIONS: usize = 4000;
 
 /// What every nest of a script is compiled with.
 #[derive(Clone, Copy)]

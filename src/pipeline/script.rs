@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// The tree of a shorter stretch takes little memory, and other threads have segments of their own.
-const MIN_SPLIT_BYTES: u32 = 96 << 10;
+const MIN_SPLIT_BYTES: u32 = 256 << 10;
 
 /// Why a script is not compiled in segments.
 enum Stop {

@@ -1,10 +1,14 @@
 //! A platform → the Cargo command that builds its binary on this machine.
 
-use std::{path::PathBuf, process::Command};
+use std::{
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use anyhow::{Context, Result};
 
 use super::{
+    pgo,
     platform::{OLDEST_GLIBC, Platform},
     tools,
 };
@@ -43,15 +47,23 @@ pub fn prepare(platform: Platform) -> Result<Build> {
         // Its own folder, or each kind of build would make the other's macros stale.
         shell::target_folder().join("npm/build-std")
     };
-    cargo.args(["--release", "--locked", "--bin", "minihbc", "--target-dir"]).arg(&folder);
-    cargo.env("CARGO_PROFILE_RELEASE_STRIP", "symbols");
+    add_release_arguments(&mut cargo, &folder);
     let binary = folder.join(target).join("release").join(platform.program());
     Ok(Build { platform, cargo, binary })
 }
 
+pub fn add_release_arguments(cargo: &mut Command, folder: &Path) {
+    cargo.args(["--release", "--locked", "--bin", "minihbc", "--target-dir"]).arg(folder);
+    cargo.env("CARGO_PROFILE_RELEASE_STRIP", "symbols");
+}
+
 impl Build {
     /// Gives the path of the binary.
-    pub fn run(mut self) -> Result<PathBuf> {
+    pub fn run(mut self, is_guided: bool) -> Result<PathBuf> {
+        if is_guided && Platform::host() == Some(self.platform) {
+            let profile = pgo::profile(self.platform)?;
+            self.cargo.arg(pgo::rustflag(self.platform, "-Cprofile-use", &profile));
+        }
         shell::run(&mut self.cargo).with_context(|| format!("cannot build {}", self.platform))?;
         Ok(self.binary)
     }

@@ -4,6 +4,8 @@
 mod platform;
 // A platform → its binary.
 mod build;
+// Real scripts → the profile that makes it faster.
+mod pgo;
 // What a build for another system needs.
 mod tools;
 // Binaries and `npm/` → the files of each package.
@@ -36,6 +38,9 @@ pub struct Args {
     /// Pack a binary that is built already, for the platform that it is of; may be repeated
     #[arg(long, value_name = "FILE")]
     binary: Vec<PathBuf>,
+    /// Build this machine's binary twice, the second time guided by a profile of the first
+    #[arg(long)]
+    pgo: bool,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -51,7 +56,7 @@ pub fn run(args: Args) -> Result<()> {
     // Every tool is found before the first build, which takes minutes.
     let builds: Vec<_> = missing.into_iter().map(build::prepare).collect::<Result<_>>()?;
     for build in builds {
-        let (platform, bytes) = read_binary(&build.run()?)?;
+        let (platform, bytes) = read_binary(&build.run(args.pgo)?)?;
         binaries.insert(platform, bytes);
     }
 

@@ -1,0 +1,79 @@
+//! Profile-guided optimisation: a build that counts what it runs, some real scripts for it to
+//! compile, and the profile that tells the final build which code is hot.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result};
+
+use super::platform::Platform;
+use crate::shell;
+
+/// Each package with a script of it. None is a benchmark's workload, so the figures stay fair.
+const TRAINING: [(&str, &str); 5] = [
+    ("@babel/standalone@7.26.4", "@babel/standalone/babel.js"),
+    ("prettier@3.4.2", "prettier/plugins/typescript.js"),
+    ("react-dom@18.3.1", "react-dom/umd/react-dom.development.js"),
+    ("three@0.159.0", "three/build/three.js"),
+    ("vue@3.5.13", "vue/dist/vue.global.js"),
+];
+
+/// The argument that makes Cargo pass one more flag to every crate of a target.
+pub fn rustflag(platform: Platform, flag: &str, path: &Path) -> String {
+    let flag = format!("{flag}={}", path.display());
+    format!("--config=target.{}.rustflags=[{flag:?}]", platform.rust_target())
+}
+
+/// Gives the path of the profile. The platform is this machine's, since the binary has to run.
+pub fn profile(platform: Platform) -> Result<PathBuf> {
+    let merge = llvm_profdata(platform)?;
+    let folder = shell::target_folder().join("npm/pgo");
+    let counts = folder.join("counts");
+    if counts.exists() {
+        fs::remove_dir_all(&counts)?;
+    }
+    fs::create_dir_all(&counts)?;
+    let scripts = install_scripts(&folder)?;
+
+    let target = platform.rust_target();
+    let mut cargo = shell::cargo();
+    cargo.args(["build", "--target", target, &rustflag(platform, "-Cprofile-generate", &counts)]);
+    super::build::add_release_arguments(&mut cargo, &folder);
+    shell::run(&mut cargo)?;
+
+    let binary = folder.join(target).join("release").join(platform.program());
+    for script in &scripts {
+        for version in ["96", "99"] {
+            // The counters are not atomic, so one thread counts best.
+            let flags = ["compile", "-w", "--jobs", "1", "--source-map", "--target", version, "-o"];
+            shell::run(Command::new(&binary).args(flags).arg(folder.join("out.hbc")).arg(script))?;
+        }
+    }
+    let profile = folder.join("minihbc.profdata");
+    shell::run(Command::new(merge).args(["merge", "-o"]).arg(&profile).arg(&counts))?;
+    Ok(profile)
+}
+
+fn install_scripts(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    npm.args(["install", "--no-save", "--ignore-scripts", "--loglevel=error", "--prefix"]);
+    shell::run(npm.arg(folder).args(TRAINING.map(|(package, _)| package)))?;
+    Ok(TRAINING.map(|(_, script)| folder.join("node_modules").join(script)).to_vec())
+}
+
+/// It has to be of the LLVM that Rust has, which one from the system seldom is.
+fn llvm_profdata(platform: Platform) -> Result<PathBuf> {
+    if let Some(path) = env::var_os("LLVM_PROFDATA") {
+        return Ok(path.into());
+    }
+    let sysroot = Command::new("rustc").args(["--print", "sysroot"]).output()?.stdout;
+    let tools = Path::new(str::from_utf8(&sysroot)?.trim()).join("lib/rustlib");
+    let name = format!("llvm-profdata{}", env::consts::EXE_SUFFIX);
+    let path = tools.join(platform.rust_target()).join("bin").join(name);
+    path.exists().then_some(path).context(
+        "--pgo needs llvm-profdata: run `rustup component add llvm-tools`, or set LLVM_PROFDATA",
+    )
+}
