@@ -125,3 +125,15 @@ fn exits_through_nested_loops_have_a_limit() {
     };
     assert_eq!(error.kind, DiagnosticKind::Limit);
 }
+
+#[test]
+fn a_tagged_template_has_a_limit() {
+    let script = |count| format!("tag`{}`", "\\n${0}".repeat(count));
+    support::compile(&script(32_000), &Options::default());
+    let Err(Error::Source(error)) =
+        minihbc::compile(script(32_001).as_bytes(), &Options::default())
+    else {
+        panic!("it was accepted");
+    };
+    assert_eq!(DiagnosticKind::Limit, error.kind);
+}

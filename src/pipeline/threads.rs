@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::frontend::syntax;
 
 /// Each parser reserves a large stack, and address space may be limited.
-const MAX_PARSERS: usize = if cfg!(debug_assertions) { 2 } else { 16 };
+const MAX_PARSERS: usize = if cfg!(debug_assertions) { 2 } else { 8 };
 
 #[derive(Clone, Copy)]
 pub enum Threads {

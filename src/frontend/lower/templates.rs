@@ -4,12 +4,15 @@ use swc_ecma_ast::{Expr, TaggedTpl, Tpl, TplElement};
 
 use super::{Lowering, builder::Registers, calls::Callable};
 use crate::{
-    frontend::scope::BindingKind,
+    error::Problem,
+    frontend::{scope::BindingKind, syntax},
     ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp},
 };
 
 /// Each `+` makes a string, so with more parts than this, one call of `concat` is quicker.
 const MAX_ADDED_PARTS: usize = 3;
+/// Each text is two arguments of one instruction, which can have 65,535.
+const MAX_TAGGED_SUBSTITUTIONS: usize = 32_000;
 
 impl<'a> Lowering<'a> {
     /// Each substitution becomes a string before the next one is evaluated, and by `toString`
@@ -104,6 +107,11 @@ impl<'a> Lowering<'a> {
 
     /// The frozen array of strings, which the VM makes once for each place in the source.
     fn template_object(&mut self, texts: &[TplElement]) -> Reg {
+        if texts.len() > MAX_TAGGED_SUBSTITUTIONS + 1 {
+            let message =
+                format!("a tagged template has more than {MAX_TAGGED_SUBSTITUTIONS} substitutions");
+            return self.fail(Problem::limit(syntax::offset(texts[0].span.lo), message));
+        }
         let raw_texts: Vec<_> =
             texts.iter().map(|text| text.raw.replace("\r\n", "\n").replace('\r', "\n")).collect();
         let is_uncooked = raw_texts.iter().all(|raw| !raw.contains('\\'));
