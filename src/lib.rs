@@ -24,15 +24,11 @@ mod hbc;
 // The views.
 mod inspect;
 
-// Finds the bytecode in an app.
-mod archive;
-
 // What every part shares.
 mod error;
 mod options;
 mod target;
 
-pub use archive::{Bundle, BundleError, find_bundle};
 pub use error::{Diagnostic, DiagnosticKind, Error, Warning};
 pub use frontend::syntax::MAX_SOURCE_BYTES;
 pub use hbc::BytecodeError;

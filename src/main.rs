@@ -1,12 +1,11 @@
 //! The `minihbc` command. It uses only the library's public API.
 
-mod allocator;
 mod cli;
 
 use std::process::ExitCode;
 
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> ExitCode {
     match cli::run(std::env::args_os().collect()) {

@@ -1,6 +1,7 @@
 //! Arguments → the subcommand to run. Each subcommand is one module, with its `Args` and a `run`.
 //! A command line with flags and no subcommand is read as `hermesc` would read it.
 
+mod allocator;
 mod base;
 mod compile;
 mod completions;
@@ -26,6 +27,8 @@ use std::{ffi::OsString, path::Path};
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+
+pub use allocator::Allocator;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,11 +3,13 @@
 //! Each reads a file through `hbc::Contents`. `explain` borrows the listing's spelling of operands,
 //! and otherwise no view knows another.
 
+mod archive;
 mod explain;
 mod listing;
 mod report;
 mod verify;
 
+pub use archive::{Bundle, BundleError, find_bundle};
 pub use explain::{Explanation, ListOptions, explain_packing, list_strings};
 pub use listing::disassemble;
 pub use report::{Diff, Inventory, Sizes, SourceMapError};
