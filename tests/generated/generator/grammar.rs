@@ -133,7 +133,8 @@ pub const ASSIGNMENTS: &[Rule] = &[
     (1, Nothing, "[@target = @value, , @target] = @iterable"),
     (1, Nothing, "[@target, ...@target] = @iterable"),
     (1, Nothing, "({ @key: @target = @value, @key: @target } = @source)"),
-    (1, Nothing, "({ @field: @target, ...@write } = @source)"),
+    // With a copy as the source, since Node can call the getter of a key that the rest leaves out.
+    (1, Nothing, "({ @field: @target, ...@write } = { ...@source })"),
 ];
 
 pub const ARRAYS: &[Rule] = &[
@@ -181,7 +182,7 @@ pub const PATTERNS: &[Rule] = &[
     (1, Nothing, "[@bind, @bind = @value] = @iterable"),
     (1, Nothing, "[, @bind = @value, ...@bind] = @iterable"),
     (1, Nothing, "{ @key: @bind = @value, @key: @bind } = @source"),
-    (1, Nothing, "{ @field: @bind, ...@bind } = @source"),
+    (1, Nothing, "{ @field: @bind, ...@bind } = { ...@source }"),
     (1, Nothing, "[{ x: @bind = @value }, [@bind] = @iterable] = [@source]"),
 ];
 
