@@ -5,7 +5,7 @@ mod command;
 mod support;
 
 use command::{Folder, assert_mentions};
-use minihbc::Target;
+use minihbc::{Inventory, Target};
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
@@ -124,6 +124,85 @@ fn size_counts_by_source_file() {
     assert_mentions(folder.fails("size old.hbc --source-map app.hbc.map"), "another bytecode file");
     assert_mentions(folder.fails("size app.hbc --source-map metro.map"), "compose it");
     assert_mentions(folder.fails("size app.hbc --source-map app.js"), "not a source map");
+}
+
+/// A function or a section in a treemap.
+#[derive(Debug, serde::Deserialize)]
+struct Leaf {
+    group: usize,
+    name: String,
+    _id: Option<u32>,
+    bytes: usize,
+    old_bytes: usize,
+}
+
+fn leaves(data: &Value) -> Vec<Leaf> {
+    serde_json::from_value(data["leaves"].clone()).unwrap()
+}
+
+#[test]
+fn a_treemap_counts_every_byte_of_both_files_once() {
+    let folder = folder();
+    for target in Target::ALL {
+        folder.succeeds(&format!("compile old.js --target {target} --source-map"));
+        folder.succeeds(&format!("compile new.js --target {target} --base old.hbc"));
+        let files = ["old.hbc", "new.hbc"].map(|name| folder.read(name));
+        let map = String::from_utf8(folder.read("old.hbc.map")).unwrap();
+        let [old, new] = files.each_ref().map(|file| Inventory::read(file).unwrap());
+        for map in [None, Some(map.as_str())] {
+            let json = new.treemap(None).unwrap().since(&old.treemap(map).unwrap()).json("");
+            let leaves = leaves(&serde_json::from_str(&json).unwrap());
+            assert_eq!(files[0].len(), leaves.iter().map(|it| it.old_bytes).sum::<usize>());
+            assert_eq!(files[1].len(), leaves.iter().map(|it| it.bytes).sum::<usize>());
+            let is_in = |name| {
+                let leaf = leaves.iter().find(|leaf| leaf.name == name).unwrap();
+                (leaf.old_bytes > 0, leaf.bytes > 0)
+            };
+            let expected = [(true, true), (false, true), (true, false)];
+            assert_eq!(expected, ["kept", "gained", "dropped"].map(is_in));
+        }
+    }
+}
+
+#[test]
+fn a_module_belongs_to_its_file_and_not_to_its_wrapper() {
+    let folder = Folder::with_app();
+    folder.write("app.js", "__d(function (exports) {\n  exports.answer = print(42);\n});");
+    let metro = json!({ "version": 3, "sources": ["a.js"], "names": [], "mappings": ";AAAA" });
+    folder.write("metro.map", metro.to_string());
+    folder.succeeds("-emit-binary -output-source-map -source-map metro.map -out app.hbc app.js");
+    let sizes = report(&folder, "size app.hbc --source-map app.hbc.map");
+    assert_eq!(["(top level)", "a.js"], *sorted(&sizes["sources"], "/name"));
+}
+
+#[test]
+fn size_writes_a_treemap_or_nothing() {
+    let folder = Folder::with_app();
+    folder.write("app.js", "function a() { return 1; }\nfunction b() { return 2; }");
+    let sources = ["/ci/src/</script>.js", "/ci/node_modules/@scope/pkg/lib/b.js"];
+    let metro = json!({ "version": 3, "sources": sources, "names": [], "mappings": "AAAA;ACAA" });
+    folder.write("metro.map", metro.to_string());
+    folder.succeeds("-emit-binary -output-source-map -source-map metro.map -out app.hbc app.js");
+
+    folder.succeeds("size app.hbc --source-map app.hbc.map --html size.html");
+    let html = String::from_utf8(folder.read("size.html")).unwrap();
+    let (_, rest) = html.split_once(r#"type="application/json">"#).unwrap();
+    let data: Value = serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap();
+    let group_of =
+        |name| &data["groups"][leaves(&data).iter().find(|leaf| leaf.name == name).unwrap().group];
+    assert_eq!(&json!(["(app)", "src/</script>.js"]), group_of("a"));
+    assert_eq!(&json!(["@scope/pkg", "lib/b.js"]), group_of("b"));
+
+    assert_mentions(
+        folder.fails("size app.hbc --source-map metro.map --html size.html"),
+        "compose",
+    );
+    assert_eq!(html.as_bytes(), folder.read("size.html"));
+    assert_mentions(folder.fails("size app.hbc --html app.hbc"), "overwrite");
+    assert_mentions(
+        folder.fails("size app.hbc --source-map app.hbc.map --html app.hbc.map"),
+        "overwrite",
+    );
 }
 
 #[test]

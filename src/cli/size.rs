@@ -1,20 +1,21 @@
-//! `minihbc size`: a bytecode file → where its bytes go, on standard output.
+//! `minihbc size`: a bytecode file → where its bytes go, on standard output or as a page.
 
 use std::{fmt::Display, path::PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use minihbc::Inventory;
 use serde::Serialize;
 
 use super::{
     input::{Bytecode, Input},
-    output,
+    output::{self, Destination},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   minihbc size app.hbc                             By section, function and string
-  minihbc size app.hbc --source-map app.hbc.map    By source file too";
+  minihbc size app.hbc --source-map app.hbc.map    By source file too
+  minihbc size app.hbc --html size.html            As a treemap, to explore in a browser";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -30,18 +31,35 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Write a treemap as a self-contained web page, or - for standard output
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["json", "top"])]
+    html: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let bytecode = Input::from(args.input).read_bytecode()?;
+    let (input, map) = (Input::from(args.input), args.source_map.map(Input::from));
+    let page = args.html.map(Destination::from);
+    for file in map.iter().chain([&input]) {
+        ensure!(
+            !page.as_ref().is_some_and(|page| page.would_replace(file.path())),
+            "the page would overwrite the input {file}: choose another name"
+        );
+    }
+    let bytecode = input.read_bytecode()?;
     let inventory = inventory(&bytecode)?;
-    let sizes = match args.source_map.map(Input::from) {
-        Some(map) => inventory
-            .sizes(args.top, Some(&String::from_utf8_lossy(&map.read()?)))
-            .with_context(|| format!("cannot use {map}"))?,
-        None => inventory.sizes(args.top, None)?,
-    };
-    print(sizes, args.json)
+    let json = map.as_ref().map(Input::read).transpose()?;
+    let json = json.as_deref().map(String::from_utf8_lossy);
+    let unusable = || format!("cannot use {}", map.unwrap_or_default());
+    match page {
+        Some(page) => {
+            let treemap = inventory.treemap(json.as_deref()).with_context(unusable)?;
+            let title = input.base_name().unwrap_or_else(|| input.to_string());
+            output::write_all(&[(&page, treemap.html(&title).as_bytes())])
+        }
+        None => {
+            print(inventory.sizes(args.top, json.as_deref()).with_context(unusable)?, args.json)
+        }
+    }
 }
 
 pub fn inventory(Bytecode { name, bytes, .. }: &Bytecode) -> Result<Inventory<'_>> {

@@ -6,15 +6,16 @@ mod page;
 #[path = "../support/process.rs"]
 mod process;
 
-use std::{fs, path::Path};
+use std::{collections::BTreeSet, fs, path::Path};
 
 use command::{Folder, assert_mentions};
-use minihbc::{Explanation, Target};
+use minihbc::{Explanation, Options, Target};
 use pretty_assertions::assert_eq;
+use serde_json::Value;
 
 /// Strings that would end a script element, fill a placeholder, or command a terminal.
 const HOSTILE: &str = "print('</script><img src=x onerror=\"document.title=1\"><!--<script>', \
-     '/* page.js */', '\x1b[2J\u{9b}\u{202e}', '\\ud800'); // \x1b]0;title\x07";
+     '/* scripts */', '\x1b[2J\u{9b}\u{202e}', '\\ud800'); // \x1b]0;title\x07";
 
 fn explain(source: &str) -> Explanation {
     Explanation::new(source.as_bytes(), Target::Hbc99).unwrap()
@@ -88,6 +89,38 @@ fn every_sample_has_the_same_uses_in_the_ir_and_in_the_file() {
                 let uses: Vec<_> = uses.map(Option::unwrap).collect();
                 assert_eq!(uses, page::marks_by_id(&data, "ir"), "{path:?}, HBC {target}");
             }
+        }
+    }
+}
+
+/// The file is paired with the IR by counting, so the strings of each pair are a check on that.
+#[test]
+fn every_instruction_is_paired_with_its_ir() {
+    let samples = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("js-samples")).unwrap();
+    let paths = samples.map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == "js"));
+    let far_registers: String = (0..300).map(|n| format!("var v{n} = f({n});")).collect();
+    let far_uses: String = (0..300).map(|n| format!("f(v{n}.a, 1, 2, 3, 4);")).collect();
+    let far = format!("function* far(f) {{ {far_registers} yield; {far_uses} }}");
+    for source in paths.map(|path| fs::read_to_string(path).unwrap()).chain([far]) {
+        for (target, optimize) in [(Target::Hbc89, false), (Target::Hbc99, true)] {
+            let mut options = Options::default();
+            (options.target, options.optimize) = (target, optimize);
+            let explanation = Explanation::with_options(source.as_bytes(), &options).unwrap();
+            let file = minihbc::compile(source.as_bytes(), &options).unwrap().bytecode;
+            assert!(explanation.output().bytecode == file);
+
+            let data: Value = serde_json::from_str(&explanation.json()).unwrap();
+            let [ir, code] = ["ir", "code"].map(|stage| data[stage]["lines"].as_array().unwrap());
+            let strings_by_step = |lines: &[Value]| -> BTreeSet<_> {
+                let marks = lines.iter().flat_map(|line| {
+                    let ids = line[1].as_array().unwrap().iter().filter_map(|it| it[1].as_u64());
+                    ids.map(|id| (line[4].as_u64(), id))
+                });
+                marks.collect()
+            };
+            assert!(code.iter().all(|line| line[4] != 0), "HBC {target}: {source}");
+            assert_eq!(strings_by_step(ir), strings_by_step(code), "HBC {target}: {source}");
         }
     }
 }

@@ -41,6 +41,28 @@ fn a_selection_lights_up_every_stage_by_mouse_and_by_keyboard() {
 }
 
 #[test]
+fn a_line_or_an_instruction_lights_up_what_it_became_and_came_from() {
+    let html = explain("print(1);\nprint.name = 300;").html("a.js", None);
+    let scenario = r##"
+        const row = (pane, text) => [...$(pane).querySelectorAll(".line")].find((it) => it.textContent.includes(text));
+        const words = (selector) => all(`${selector} > :nth-child(2)`).map((text) => text.trim().replace(/r\d+/g, "r"));
+        row("#source", "300").click();
+        const ofLine = [words("#code .in-line").some((it) => it == "LoadConstInt r, 300"), all("#table .in-line > :last-child").includes('"name"'), $("#chosen").textContent];
+        row("#code", "LoadConstUInt8").click();
+        return [ofLine, words("#ir [aria-selected=true]"), words("#source .in-line")];"##;
+    let of_line = json!([true, true, "What line 2 became"]);
+    check(&html, scenario, json!([of_line, ["r = Const 1"], ["print(1);"]]));
+}
+
+#[test]
+fn each_pane_has_a_place_of_its_own() {
+    let scenario = r#"
+        const boxes = [...document.querySelectorAll("section")].map((it) => it.getBoundingClientRect());
+        return new Set(boxes.filter((box) => box.height > 40).map((box) => `${box.x} ${box.y}`)).size;"#;
+    check(&explain("print(1)").html("a.js", None), scenario, json!(8));
+}
+
+#[test]
 fn the_users_strings_stay_text() {
     let html = explain(HOSTILE).html("<img>.js", Some("global"));
     let scenario = r#"
@@ -48,7 +70,7 @@ fn the_users_strings_stay_text() {
         return [document.title, all("img, [src], [href]").length, labels];"#;
     let labels = [
         r#""</script><img src=x onerror=\"document.ti"…"#,
-        r#""/* page.js */""#,
+        r#""/* scripts */""#,
         r#""\x1b[2J\x9b\u202e""#,
         r#""\ud800""#,
     ];

@@ -3,38 +3,51 @@
 
 use super::catalog::Catalog;
 use super::lines::{Line, Listing, Part, plain};
+use super::origins::Origins;
 use crate::{
     hbc::{Contents, Field, Instruction, Section, Value},
     inspect::listing::values::describe_value,
 };
 
-/// `catalog` is of the same file.
-pub fn listing(contents: &Contents, catalog: &Catalog, is_complete: bool) -> Listing {
+/// `catalog` and `origins` are of the same file.
+pub fn listing(
+    contents: &Contents,
+    catalog: &Catalog,
+    origins: &[Origins],
+    is_complete: bool,
+) -> Listing {
     let mut listing = Listing::new(catalog.rows.len(), is_complete);
-    let lone_string = |place: String, head: &str, id: u32, note: &str| Line {
+    let lone_string = |place: String, head: &str, id: u32, note: &str, origin| Line {
         place,
         parts: vec![plain(head), marked(catalog, id)],
         note: vec![plain(note)],
+        origin,
     };
-    for (number, function) in (0..).zip(&contents.functions) {
+    for ((number, function), origins) in (0..).zip(&contents.functions).zip(origins) {
         let name = function.header[Field::Name];
         let header = if function.is_overflowed { "large header" } else { "compact header" };
-        listing.offer([name], || lone_string(format!("f{number}"), "function ", name, header));
-        for instruction in contents.instructions(number) {
+        listing.offer([name], || {
+            lone_string(format!("f{number}"), "function ", name, header, origins.header)
+        });
+        let opcodes: Vec<_> = contents.instructions(number).map(|it| it.opcode).collect();
+        for (instruction, origin) in contents.instructions(number).zip(origins.of_code(&opcodes)) {
             let place = || format!("f{number}@{}", instruction.address);
             listing.offer(instruction.operands().filter_map(string_id), || Line {
                 place: place(),
                 parts: spelling(contents, catalog, &instruction),
                 note: bytes(&instruction),
+                origin,
             });
             for id in instruction.cases().filter_map(|case| string_id(case.value)) {
-                listing.offer([id], || lone_string(place(), "    case ", id, "in a jump table"));
+                listing.offer([id], || {
+                    lone_string(place(), "    case ", id, "in a jump table", origin)
+                });
             }
             for list in contents.lists_of(&instruction) {
                 let head =
                     if list.buffer == Section::ObjectKeys { "    key " } else { "    value " };
                 for id in contents.strings_in(list) {
-                    listing.offer([id], || lone_string(place(), head, id, "in a buffer"));
+                    listing.offer([id], || lone_string(place(), head, id, "in a buffer", origin));
                 }
             }
         }

@@ -2,10 +2,11 @@
 //! and what each string's uses were worth when the IDs were given out.
 
 use super::lines::{Line, Listing, Part, plain};
+use super::origins::{Origin, Origins};
 use super::text::label;
 use crate::ir::{Function, Op, Printer, StringOperand, StringSite, is_id_operand};
 use crate::strings::StringUse;
-use crate::{Target, backend::codegen, pipeline::Snapshot};
+use crate::{Locations, Options, backend::codegen, pipeline::Snapshot};
 
 /// The characters shown of an instruction that has no string.
 const MAX_INSTRUCTION_CHARS: usize = 100;
@@ -40,10 +41,12 @@ pub fn uses(snapshot: &Snapshot) -> Vec<Use> {
 }
 
 /// By ID.
-pub fn roles(snapshot: &Snapshot, uses: &[Use], target: Target) -> Vec<Vec<Role>> {
+pub fn roles(snapshot: &Snapshot, uses: &[Use], options: &Options) -> Vec<Vec<Role>> {
+    let (target, has_debug_info) = (options.target, options.locations == Locations::Embedded);
     let mut by_id: Vec<Vec<Role>> = snapshot.table.entries().map(|_| Vec::new()).collect();
     for &Use { id, function, operand: StringOperand { site, .. } } in uses {
-        let usage = codegen::string_use(site, &snapshot.functions[function], target, false);
+        let usage =
+            codegen::string_use(site, &snapshot.functions[function], target, has_debug_info);
         let roles = &mut by_id[id as usize];
         match roles.iter_mut().find(|role| is_alike(role.site, site) && role.usage == usage) {
             Some(role) => role.count += 1,
@@ -68,13 +71,19 @@ fn site_name(site: StringSite) -> String {
     }
 }
 
-pub fn listing(snapshot: &Snapshot, uses: &[Use], is_complete: bool) -> Listing {
+pub fn listing(
+    snapshot: &Snapshot,
+    uses: &[Use],
+    origins: &[Origins],
+    is_complete: bool,
+) -> Listing {
     let mut listing = Listing::new(snapshot.table.entries().len(), is_complete);
     // Every function uses a string for its name, so none is skipped.
     for uses in uses.chunk_by(|a, b| a.function == b.function) {
         let number = uses[0].function;
         let function = &snapshot.functions[number];
-        FunctionLines { snapshot, function, number }.add_to(&mut listing, uses);
+        FunctionLines { snapshot, function, number, origins: &origins[number] }
+            .add_to(&mut listing, uses);
     }
     listing
 }
@@ -83,6 +92,7 @@ struct FunctionLines<'a> {
     snapshot: &'a Snapshot<'a>,
     function: &'a Function,
     number: usize,
+    origins: &'a Origins,
 }
 
 impl FunctionLines<'_> {
@@ -92,24 +102,25 @@ impl FunctionLines<'_> {
             let count = uses.iter().take_while(|it| it.operand.instruction == instruction).count();
             uses.split_off(..count).unwrap_or_default()
         };
-        self.add_each(listing, uses_of(None));
+        self.add_each(listing, uses_of(None), self.origins.header);
         for (index, inst) in self.function.code.iter().enumerate() {
-            let uses = uses_of(Some(index));
+            let (uses, origin) = (uses_of(Some(index)), self.origins.of_ir(index));
             let head = || format!("  {}", printer.before_strings(inst));
             if uses.is_empty() {
-                listing.offer([], || self.line(indented(printer.instruction(inst)), &[]));
+                listing.offer([], || self.line(indented(printer.instruction(inst)), &[], origin));
             } else if self.function.buffer(inst.op).is_some() {
-                listing.offer([], || self.line(head(), &[]));
-                self.add_each(listing, uses);
+                listing.offer([], || self.line(head(), &[], origin));
+                self.add_each(listing, uses, origin);
             } else {
                 let comma = if self.function.args(inst).is_empty() { " " } else { ", " };
-                listing.offer(uses.iter().map(|it| it.id), || self.line(head() + comma, uses));
+                listing
+                    .offer(uses.iter().map(|it| it.id), || self.line(head() + comma, uses, origin));
             }
         }
     }
 
     /// A literal can hold thousands of strings, so each gets a line.
-    fn add_each(&self, listing: &mut Listing, uses: &[Use]) {
+    fn add_each(&self, listing: &mut Listing, uses: &[Use], origin: Origin) {
         for &usage in uses {
             let head = match usage.operand.site {
                 StringSite::FunctionName => "function ",
@@ -117,11 +128,11 @@ impl FunctionLines<'_> {
                 StringSite::BufferKey => "    key ",
                 _ => "    value ",
             };
-            listing.offer([usage.id], || self.line(head.into(), &[usage]));
+            listing.offer([usage.id], || self.line(head.into(), &[usage], origin));
         }
     }
 
-    fn line(&self, head: String, uses: &[Use]) -> Line {
+    fn line(&self, head: String, uses: &[Use], origin: Origin) -> Line {
         let (mut parts, mut note) = (vec![plain(head)], Vec::new());
         for &Use { id, operand, .. } in uses {
             if !note.is_empty() {
@@ -132,7 +143,7 @@ impl FunctionLines<'_> {
             parts.extend([plain("LiteralString("), Part::Marked(text, id), plain(")")]);
             note.push(plain(is_id_operand(operand.site).to_string()));
         }
-        Line { place: format!("f{}", self.number), parts, note }
+        Line { place: format!("f{}", self.number), parts, note, origin }
     }
 }
 

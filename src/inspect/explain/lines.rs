@@ -3,6 +3,7 @@
 
 use serde::Serialize;
 
+use super::origins::Origin;
 use crate::strings::{StringId, Tier};
 
 /// Text that is already escaped.
@@ -34,6 +35,7 @@ pub struct Line {
     pub parts: Vec<Part>,
     /// Goes in a column of its own.
     pub note: Vec<Part>,
+    pub origin: Origin,
 }
 
 impl Line {
@@ -73,7 +75,7 @@ impl Listing {
 }
 
 /// The lines that a summary keeps for a string. The short ones are few, and get the most looks.
-fn most_samples(id: u32) -> u8 {
+pub fn most_samples(id: u32) -> u8 {
     match Tier::of(StringId(id)) {
         Tier::Short => 10,
         Tier::Regular => 3,

@@ -10,6 +10,7 @@ mod sections;
 mod code_lines;
 mod ir_lines;
 mod lines;
+mod origins;
 mod source_lines;
 mod spellings;
 

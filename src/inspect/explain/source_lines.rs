@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::lines::{Line, Listing, Part, plain};
+use super::lines::{Line, Listing, Part, most_samples, plain};
+use super::origins::Origin;
 use super::spellings::Spelling;
 use super::text::escape;
 use crate::locations::{LineAndColumn, LineIndex};
@@ -15,7 +16,38 @@ const CONTEXT: usize = 24;
 const MAX_SPELLING: usize = 42;
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
-pub fn listing(text: &str, spellings: &[Spelling], string_count: usize, is_small: bool) -> Listing {
+/// Where a string is spelled, in the terms of an editor.
+pub struct Span {
+    pub start: LineAndColumn,
+    pub end: LineAndColumn,
+    pub id: u32,
+}
+
+/// All of them in a small script, and otherwise the first few of each string.
+pub fn spans(
+    index: &LineIndex,
+    spellings: &[Spelling],
+    string_count: usize,
+    is_small: bool,
+) -> Vec<Span> {
+    let (mut spans, mut counts) = (Vec::new(), vec![0_usize; string_count]);
+    for &Spelling { ref range, id, .. } in spellings {
+        counts[id as usize] += 1;
+        if is_small || counts[id as usize] <= most_samples(id).into() {
+            let [start, end] = [range.start, range.end].map(|at| index.line_and_column(at as u32));
+            spans.push(Span { start, end, id });
+        }
+    }
+    spans
+}
+
+pub fn listing(
+    text: &str,
+    index: &LineIndex,
+    spellings: &[Spelling],
+    string_count: usize,
+    is_small: bool,
+) -> Listing {
     let is_complete = is_small && text.split(LINE_ENDS).all(|line| line.len() <= MAX_LINE_BYTES);
     let mut listing = Listing::new(string_count, is_complete);
     if is_complete {
@@ -23,12 +55,12 @@ pub fn listing(text: &str, spellings: &[Spelling], string_count: usize, is_small
         for (number, line) in (1..).zip(line_ranges(text)) {
             let count = rest.partition_point(|it| it.range.start < line.end);
             let parts = marked_line(text, line, rest.split_off(..count).unwrap_or_default());
-            listing.offer([], || Line { place: format!("{number}"), parts, note: vec![] });
+            let origin = Origin { line: number, step: 0 };
+            listing.offer([], || Line { place: format!("{number}"), parts, note: vec![], origin });
         }
     } else {
-        let index = LineIndex::new(text);
         for spelling in spellings {
-            listing.offer([spelling.id], || excerpt(text, &index, spelling));
+            listing.offer([spelling.id], || excerpt(text, index, spelling));
         }
     }
     listing
@@ -83,5 +115,6 @@ fn excerpt(text: &str, index: &LineIndex, spelling: &Spelling) -> Line {
         plain(escape(&after)),
     ];
     let LineAndColumn { line, column } = index.line_and_column(start as u32);
-    Line { place: format!("{}:{}", line + 1, column + 1), parts, note: vec![] }
+    let origin = Origin { line: line + 1, step: 0 };
+    Line { place: format!("{}:{}", line + 1, column + 1), parts, note: vec![], origin }
 }

@@ -23,7 +23,7 @@ const IR_HEADINGS: [&str; 3] = ["in", "instruction", "is_id_operand"];
 const CODE_HEADINGS: [&str; 3] = ["at", "instruction", "bytes"];
 
 pub fn stages(explanation: &Explanation) -> String {
-    let Explanation { frozen, catalog, code } = explanation;
+    let Explanation { frozen, catalog, code, .. } = explanation;
     let mut chief: Vec<&Row> = catalog.rows.iter().collect();
     chief.sort_by_key(|row| Reverse(explanation.bid(row)));
     if chief.len() > MAX_LINES {
@@ -36,8 +36,12 @@ pub fn stages(explanation: &Explanation) -> String {
                     whether it names a property there.";
     let about_code = "Each instruction takes the narrowest form that its string ID fits. The bytes \
                       of the ID are in brackets.";
-    let title =
-        format!("HBC {}, as a release build: optimised, with a source map\n", catalog.target);
+    let build = if explanation.is_release {
+        ", as a release build: optimised, with a source map"
+    } else {
+        ""
+    };
+    let title = format!("HBC {}{build}\n", catalog.target);
     let sections = [
         title,
         section("1. Source", [source_note, source_lines(&source, None)]),
@@ -58,7 +62,7 @@ pub fn stages(explanation: &Explanation) -> String {
 }
 
 pub fn follow(explanation: &Explanation, row: &Row) -> String {
-    let Explanation { frozen, catalog, code } = explanation;
+    let Explanation { frozen, catalog, code, .. } = explanation;
     let reasons = Reasons::new(explanation);
     let [source, ir, code] = [&frozen.source, &frozen.ir, code]
         .map(|listing| listing.lines_with(row.id).take(SHOWN).collect::<Vec<_>>());

@@ -66,8 +66,8 @@ struct HermesExtensions {
 }
 
 /// The global function of a bundle defines every module, so it belongs to none.
-const TOP_LEVEL: &str = "(top level)";
-const UNMAPPED: &str = "(no source)";
+pub(super) const TOP_LEVEL: &str = "(top level)";
+pub(super) const UNMAPPED: &str = "(no source)";
 
 impl Inventory<'_> {
     /// All sections, and the `top` largest functions and strings. With the file's source map,
@@ -103,20 +103,23 @@ impl Inventory<'_> {
         })
     }
 
-    /// For each function, the first source file that the map gives to any part of it.
-    fn sources(&self, json: &str) -> Result<Vec<String>, SourceMapError> {
+    /// For each function, the source file that the map names most often in it. The first would not
+    /// do: a Metro module starts in a wrapper that is in no file.
+    pub(super) fn sources(&self, json: &str) -> Result<Vec<String>, SourceMapError> {
         let json = json.trim_start_matches('\u{feff}');
         let unreadable = |error: &dyn fmt::Display| SourceMapError::Unreadable(error.to_string());
         let map = SourceMap::from_json_string(json).map_err(|error| unreadable(&error))?;
         let starts =
             self.checked_starts(serde_json::from_str(json).map_err(|it| unreadable(&it))?)?;
 
-        let mut sources = vec![None; starts.len()];
+        let mut votes = vec![IndexMap::<u32, usize>::new(); starts.len()];
         for token in map.get_tokens().filter(|token| token.get_dst_line() == 0) {
             let after = starts.partition_point(|&start| start <= token.get_dst_col().into());
-            let source = &mut sources[after - 1];
-            *source = source.or(token.get_source_id());
+            if let Some(source) = token.get_source_id() {
+                *votes[after - 1].entry(source).or_default() += 1;
+            }
         }
+        let sources = votes.into_iter().map(|it| Some(it.into_iter().max_by_key(|vote| vote.1)?.0));
         let paths: Vec<_> = map.get_sources().collect();
         let path = |source: Option<u32>| *paths.get(source? as usize)?;
         let name = |(id, source)| match id {
@@ -124,7 +127,7 @@ impl Inventory<'_> {
             _ if !self.functions[id].is_used => UNMAPPED,
             _ => path(source).unwrap_or(UNMAPPED),
         };
-        Ok(sources.into_iter().enumerate().map(name).map(str::to_owned).collect())
+        Ok(sources.enumerate().map(name).map(str::to_owned).collect())
     }
 
     /// The virtual address of each function, if the map agrees on them.
