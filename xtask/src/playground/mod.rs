@@ -5,19 +5,18 @@ mod toolchain;
 
 use std::{
     env, fs,
+    io::Write,
     path::{Path, PathBuf},
     process::Command,
 };
 
 use anyhow::{Context, Result, ensure};
+use flate2::{Compression, write::GzEncoder};
 
 use crate::shell::{self, root, run, target_folder};
 
 /// What a visitor may have to download.
 const MAX_GZIPPED_BYTES: usize = 2_000_000;
-/// The default of `gzip` and of most servers.
-const GZIP_LEVEL: u8 = 6;
-const GZIP_FRAME_BYTES: usize = 18;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -95,8 +94,9 @@ fn rust_flags() -> String {
 fn check_size(files: &[PathBuf]) -> Result<()> {
     let mut total = 0;
     for file in files {
-        let packed = miniz_oxide::deflate::compress_to_vec(&fs::read(file)?, GZIP_LEVEL);
-        total += packed.len() + GZIP_FRAME_BYTES;
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
+        gzip.write_all(&fs::read(file)?)?;
+        total += gzip.finish()?.len();
     }
     ensure!(
         total <= MAX_GZIPPED_BYTES,
