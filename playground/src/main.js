@@ -125,7 +125,8 @@ byId("share").addEventListener("click", share);
 document.addEventListener("keydown", (event) => {
   if (isInspecting) inspect.onShortcut(event);
 });
-addEventListener("hashchange", load);
+// Unlike `hashchange`, this also fires on going back before the address has caught up.
+addEventListener("popstate", load);
 makeSplitter(byId("splitter"));
 makeThemeToggle(byId("theme"));
 load();
