@@ -8,14 +8,13 @@ use std::{
 use anyhow::{Context, Result};
 
 use super::{
-    pgo,
     platform::{OLDEST_GLIBC, Platform},
     tools,
 };
 use crate::shell;
 
 pub struct Build {
-    platform: Platform,
+    pub platform: Platform,
     cargo: Command,
     binary: PathBuf,
 }
@@ -47,23 +46,22 @@ pub fn prepare(platform: Platform) -> Result<Build> {
         // Its own folder, or each kind of build would make the other's macros stale.
         shell::target_folder().join("npm/build-std")
     };
-    add_release_arguments(&mut cargo, &folder);
+    cargo.args(["--release", "--locked", "--bin", "minihbc", "--target-dir"]).arg(&folder);
+    cargo.env("CARGO_PROFILE_RELEASE_STRIP", "symbols");
     let binary = folder.join(target).join("release").join(platform.program());
     Ok(Build { platform, cargo, binary })
 }
 
-pub fn add_release_arguments(cargo: &mut Command, folder: &Path) {
-    cargo.args(["--release", "--locked", "--bin", "minihbc", "--target-dir"]).arg(folder);
-    cargo.env("CARGO_PROFILE_RELEASE_STRIP", "symbols");
-}
-
 impl Build {
+    /// Passes every crate a flag that names a file or a folder.
+    pub fn with_rustflag(mut self, flag: &str, path: &Path) -> Self {
+        let (target, flag) = (self.platform.rust_target(), format!("{flag}={}", path.display()));
+        self.cargo.arg(format!("--config=target.{target}.rustflags=[{flag:?}]"));
+        self
+    }
+
     /// Gives the path of the binary.
-    pub fn run(mut self, is_guided: bool) -> Result<PathBuf> {
-        if is_guided && Platform::host() == Some(self.platform) {
-            let profile = pgo::profile(self.platform)?;
-            self.cargo.arg(pgo::rustflag(self.platform, "-Cprofile-use", &profile));
-        }
+    pub fn run(mut self) -> Result<PathBuf> {
         shell::run(&mut self.cargo).with_context(|| format!("cannot build {}", self.platform))?;
         Ok(self.binary)
     }

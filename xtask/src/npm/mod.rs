@@ -55,8 +55,11 @@ pub fn run(args: Args) -> Result<()> {
     missing.retain(|platform| !binaries.contains_key(platform));
     // Every tool is found before the first build, which takes minutes.
     let builds: Vec<_> = missing.into_iter().map(build::prepare).collect::<Result<_>>()?;
-    for build in builds {
-        let (platform, bytes) = read_binary(&build.run(args.pgo)?)?;
+    for mut build in builds {
+        if args.pgo && Platform::host() == Some(build.platform) {
+            build = pgo::guided(build)?;
+        }
+        let (platform, bytes) = read_binary(&build.run()?)?;
         binaries.insert(platform, bytes);
     }
 

@@ -9,7 +9,10 @@ use std::{
 
 use anyhow::{Context, Result};
 
-use super::platform::Platform;
+use super::{
+    build::{self, Build},
+    platform::Platform,
+};
 use crate::shell;
 
 /// Each package with a script of it. None is a benchmark's workload, so the figures stay fair.
@@ -21,14 +24,9 @@ const TRAINING: [(&str, &str); 5] = [
     ("vue@3.5.13", "vue/dist/vue.global.js"),
 ];
 
-/// The argument that makes Cargo pass one more flag to every crate of a target.
-pub fn rustflag(platform: Platform, flag: &str, path: &Path) -> String {
-    let flag = format!("{flag}={}", path.display());
-    format!("--config=target.{}.rustflags=[{flag:?}]", platform.rust_target())
-}
-
-/// Gives the path of the profile. The platform is this machine's, since the binary has to run.
-pub fn profile(platform: Platform) -> Result<PathBuf> {
+/// The build is for this machine, since the binary that counts has to run.
+pub fn guided(build: Build) -> Result<Build> {
+    let platform = build.platform;
     let merge = llvm_profdata(platform)?;
     let folder = shell::target_folder().join("npm/pgo");
     let counts = folder.join("counts");
@@ -38,13 +36,8 @@ pub fn profile(platform: Platform) -> Result<PathBuf> {
     fs::create_dir_all(&counts)?;
     let scripts = install_scripts(&folder)?;
 
-    let target = platform.rust_target();
-    let mut cargo = shell::cargo();
-    cargo.args(["build", "--target", target, &rustflag(platform, "-Cprofile-generate", &counts)]);
-    super::build::add_release_arguments(&mut cargo, &folder);
-    shell::run(&mut cargo)?;
-
-    let binary = folder.join(target).join("release").join(platform.program());
+    // A profile knows functions by their symbols, which differ unless both builds are made alike.
+    let binary = build::prepare(platform)?.with_rustflag("-Cprofile-generate", &counts).run()?;
     for script in &scripts {
         for version in ["96", "99"] {
             // The counters are not atomic, so one thread counts best.
@@ -54,7 +47,7 @@ pub fn profile(platform: Platform) -> Result<PathBuf> {
     }
     let profile = folder.join("minihbc.profdata");
     shell::run(Command::new(merge).args(["merge", "-o"]).arg(&profile).arg(&counts))?;
-    Ok(profile)
+    Ok(build.with_rustflag("-Cprofile-use", &profile))
 }
 
 fn install_scripts(folder: &Path) -> Result<Vec<PathBuf>> {
