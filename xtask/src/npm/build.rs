@@ -1,9 +1,6 @@
 //! A platform → the Cargo command that builds its binary on this machine.
 
-use std::{
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{path::PathBuf, process::Command};
 
 use anyhow::{Context, Result};
 
@@ -53,10 +50,9 @@ pub fn prepare(platform: Platform) -> Result<Build> {
 }
 
 impl Build {
-    /// Passes every crate a flag that names a file or a folder.
-    pub fn with_rustflag(mut self, flag: &str, path: &Path) -> Self {
-        let (target, flag) = (self.platform.rust_target(), format!("{flag}={}", path.display()));
-        self.cargo.arg(format!("--config=target.{target}.rustflags=[{flag:?}]"));
+    pub fn with_rustflags(mut self, flags: &[String]) -> Self {
+        let target = self.platform.rust_target();
+        self.cargo.arg(format!("--config=target.{target}.rustflags={flags:?}"));
         self
     }
 

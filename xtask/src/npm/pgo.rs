@@ -36,8 +36,13 @@ pub fn guided(build: Build) -> Result<Build> {
     fs::create_dir_all(&counts)?;
     let scripts = install_scripts(&folder)?;
 
+    let mut flags = vec![format!("-Cprofile-generate={}", counts.display())];
+    if platform.os() == "linux" {
+        // Zig cannot link the code that saves the counts.
+        flags.push("-Clinker=cc".into());
+    }
     // A profile knows functions by their symbols, which differ unless both builds are made alike.
-    let binary = build::prepare(platform)?.with_rustflag("-Cprofile-generate", &counts).run()?;
+    let binary = build::prepare(platform)?.with_rustflags(&flags).run()?;
     for script in &scripts {
         for version in ["96", "99"] {
             // The counters are not atomic, so one thread counts best.
@@ -47,7 +52,7 @@ pub fn guided(build: Build) -> Result<Build> {
     }
     let profile = folder.join("minihbc.profdata");
     shell::run(Command::new(merge).args(["merge", "-o"]).arg(&profile).arg(&counts))?;
-    Ok(build.with_rustflag("-Cprofile-use", &profile))
+    Ok(build.with_rustflags(&[format!("-Cprofile-use={}", profile.display())]))
 }
 
 fn install_scripts(folder: &Path) -> Result<Vec<PathBuf>> {
