@@ -41,7 +41,7 @@ impl Nest {
     }
 
     fn add(&mut self, graft: Graft) {
-        let Nest { functions, scopes, variables } = &graft.piece;
+        let Nest { scopes, variables, .. } = &graft.piece;
         let own_scopes = (0..).map(ScopeId).zip(scopes).skip(graft.first_own_scope() as usize);
         for (id, scope) in own_scopes {
             let first = graft.variable(VariableId(scope.variables.start)).0;
@@ -54,13 +54,11 @@ impl Nest {
             *room = variable;
             room.scope = graft.scope(variable.scope);
         }
-        debug_assert!(!functions.is_empty(), "a piece has its own function");
         let mut functions = graft.piece.functions.into_iter();
-        if let Some(mut first) = functions.next() {
-            let stand_in = &mut self.functions[graft.function.index()];
-            first.signature.name = stand_in.signature.name;
-            *stand_in = first;
-        }
+        let mut first = functions.next().expect("a piece has its own function");
+        let stand_in = &mut self.functions[graft.function.index()];
+        first.signature.name = stand_in.signature.name;
+        *stand_in = first;
         self.functions.extend(functions);
     }
 }

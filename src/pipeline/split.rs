@@ -5,8 +5,7 @@
 //! The IR is the same as without a split. Wherever that is in doubt, or the code has an error, the
 //! answer is `None`, and the stretch is lowered the long way.
 
-use std::cmp::Reverse;
-
+use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
 
 use super::{
@@ -99,11 +98,10 @@ impl Compiler<'_> {
                 .zip(*links)
                 .any(|(import, link)| import.assumed != link.outer)
         };
-        let mut wrong: Vec<_> = pieces.iter_mut().zip(&links).filter(is_wrong).collect();
-        wrong.sort_by_key(|(piece, _)| Reverse(piece.site.body.len()));
+        let wrong: Vec<_> = pieces.iter_mut().zip(&links).filter(is_wrong).collect();
         let correct = |(piece, links): (&mut Piece, &Vec<Link>)| {
             let names = piece.needs.imports.iter().map(|import| &import.name);
-            let facts: rustc_hash::FxHashMap<_, _> = names.zip(links).collect();
+            let facts: FxHashMap<_, _> = names.zip(links).collect();
             *piece = self.lower_piece(piece.site, &|name| Some(facts.get(name)?.outer))?;
             Some(())
         };
