@@ -21,8 +21,7 @@ pub struct LineAndColumn {
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let surplus = Marks::new(bytes.len(), surplus_bytes(bytes));
-        let line_ends = Marks::new(bytes.len(), line_ends(bytes));
+        let (line_ends, surplus) = (Marks::new(line_ends(bytes)), Marks::new(surplus_bytes(bytes)));
         let mut line_starts = Vec::with_capacity(1 + line_ends.count_before(bytes.len()) as usize);
         let starts = std::iter::once(0).chain(line_ends.offsets().map(|end| end + 1));
         line_starts.extend(starts.map(|start| start as u32 - surplus.count_before(start)));
@@ -39,22 +38,47 @@ impl LineIndex {
     }
 }
 
-fn line_ends(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    memchr::memchr3_iter(b'\n', b'\r', 0xe2, bytes).filter_map(|at| match bytes[at..] {
-        [b'\r', b'\n', ..] => None,
-        [b'\n' | b'\r', ..] => Some(at),
-        // U+2028 and U+2029.
-        [_, 0x80, 0xa8 | 0xa9, ..] => Some(at + 2),
-        _ => None,
-    })
+fn line_ends(bytes: &[u8]) -> Vec<u64> {
+    let mut bits: Vec<_> = chunks(bytes).map(|it| bits_where(&it, |byte| byte == b'\n')).collect();
+    for at in memchr::memchr2_iter(b'\r', 0xe2, bytes) {
+        let end = match bytes[at..] {
+            [b'\r', b'\n', ..] => continue,
+            [b'\r', ..] => at,
+            // U+2028 and U+2029.
+            [_, 0x80, 0xa8 | 0xa9, ..] => at + 2,
+            _ => continue,
+        };
+        bits[end / 64] |= 1 << (end % 64);
+    }
+    bits
 }
 
 /// Continuation bytes, except the first of a four-byte character, which has two units.
-fn surplus_bytes(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    const CHUNK: usize = 64;
-    let chunks = bytes.chunks(CHUNK).enumerate().filter(|(_, chunk)| !chunk.is_ascii());
-    let candidates = chunks.flat_map(|(index, chunk)| index * CHUNK..index * CHUNK + chunk.len());
-    candidates.filter(|&at| matches!(bytes[at], 0x80..0xc0) && bytes[at - 1] < 0xf0)
+fn surplus_bytes(bytes: &[u8]) -> Vec<u64> {
+    let (mut bits, mut earlier_leads) = (vec![0; bytes.len() / 64 + 1], 0);
+    for (word, chunk) in bits.iter_mut().zip(chunks(bytes)).filter(|(_, it)| !it.is_ascii()) {
+        let leads = bits_where(&chunk, |byte| byte >= 0xf0);
+        let after_lead = leads << 1 | earlier_leads >> 63;
+        *word = bits_where(&chunk, |byte| matches!(byte, 0x80..0xc0)) & !after_lead;
+        earlier_leads = leads;
+    }
+    bits
+}
+
+/// The last one is filled up with zeros, and holds the offset of the text's end.
+fn chunks(bytes: &[u8]) -> impl Iterator<Item = [u8; 64]> {
+    let (whole, rest) = bytes.as_chunks();
+    let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+    whole.iter().copied().chain([last])
+}
+
+/// A bit for each byte. The processor tests many at once, and a product gathers eight results.
+#[inline]
+fn bits_where(chunk: &[u8; 64], test: impl Fn(u8) -> bool) -> u64 {
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let results = chunk.map(|byte| u8::from(test(byte)));
+    let eights = results.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+    eights.rfold(0, |later, eight| later << 8 | eight.wrapping_mul(GATHER) >> 56)
 }
 
 /// A set of offsets. For every 64, it keeps a bit each and the count of the earlier ones.
@@ -65,11 +89,7 @@ struct Marks {
 }
 
 impl Marks {
-    fn new(length: usize, offsets: impl Iterator<Item = usize>) -> Self {
-        let mut bits = vec![0_u64; length / 64 + 1];
-        for offset in offsets {
-            bits[offset / 64] |= 1 << (offset % 64);
-        }
+    fn new(bits: Vec<u64>) -> Self {
         let (mut earlier, mut total) = (Vec::with_capacity(bits.len()), 0);
         for word in &bits {
             earlier.push(total);

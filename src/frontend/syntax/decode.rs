@@ -1,7 +1,9 @@
 //! Bytes → text. UTF-8 is borrowed, and UTF-16 needs a byte-order mark.
 //! Anything else is refused with its likely cause: a guess could change the program's strings.
 
-use std::{borrow::Cow, str::Utf8Error};
+use std::borrow::Cow;
+
+use simdutf8::compat::{Utf8Error, from_utf8};
 
 use super::limits::MAX_SOURCE_BYTES;
 use crate::{Diagnostic, DiagnosticKind, error::Problem};
@@ -21,7 +23,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes).map(Cow::Owned),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes).map(Cow::Owned),
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
-            str::from_utf8(rest).map(Cow::Borrowed).map_err(|error| not_utf8(rest, error))
+            from_utf8(rest).map(Cow::Borrowed).map_err(|error| not_utf8(rest, error))
         }
     }
 }
