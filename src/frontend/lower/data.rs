@@ -1,6 +1,7 @@
 //! A large literal of constants becomes one [`Op::Data`]. The passes have nothing to gain from its
 //! code, and its registers follow from its depth, so that code waits aside until they are done.
 
+use rayon::prelude::*;
 use smallvec::SmallVec;
 use swc_common::{Span, Spanned};
 use swc_ecma_ast::Expr;
@@ -15,7 +16,12 @@ use crate::{
         syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES},
     },
     ir::{Constant, Function, Op, Reg},
+    strings::Interner,
 };
+
+/// So many keys and values are read before any is converted. They fit in the cache.
+const BATCH_LENGTH: usize = 16 << 10;
+const WORTH_A_THREAD: usize = 2048;
 
 /// A literal is a flat list of these, in source order.
 #[derive(Clone, Copy)]
@@ -31,28 +37,29 @@ impl Lowering<'_> {
     /// A literal that the parser did not see.
     pub fn data_from_text(&mut self, literal: Span) -> Reg {
         let (mut nodes, mut open) = (Vec::new(), Vec::new());
-        let interner = self.context.interner;
+        let mut batch = Vec::with_capacity(BATCH_LENGTH);
         syntax::read_data(self.context.text, syntax::offset(literal.lo), |datum| {
-            let node = match datum {
-                Datum::Array => Node::Array(0),
-                Datum::Object => Node::Object(0),
-                Datum::End => return close(&mut nodes, open.pop().expect("it has been opened")),
-                Datum::Key(key) => Node::Key(self.key_named(&key.value())),
-                Datum::String(text) => {
-                    Node::Scalar(Constant::String(interner.intern(&text.value())))
-                }
-                Datum::Number(digits) => {
-                    Node::Scalar(Constant::number(digits.parse::<f64>().expect("it is decimal")))
-                }
-                Datum::Bool(value) => Node::Scalar(Constant::Bool(value)),
-                Datum::Null => Node::Scalar(Constant::Null),
-            };
-            if let Node::Array(_) | Node::Object(_) = node {
-                open.push(nodes.len());
+            batch.push(datum);
+            if batch.len() == BATCH_LENGTH {
+                self.add_nodes(&mut batch, &mut nodes, &mut open);
             }
-            nodes.push(node);
         });
+        self.add_nodes(&mut batch, &mut nodes, &mut open);
         self.data(&nodes)
+    }
+
+    /// Interning strings and parsing numbers take most of the time, so all threads do that.
+    fn add_nodes(&self, batch: &mut Vec<Datum>, nodes: &mut Vec<Node>, open: &mut Vec<usize>) {
+        let interner = self.context.interner;
+        let data = batch.par_drain(..).with_min_len(WORTH_A_THREAD);
+        for node in data.map(|datum| node_of(datum, interner)).collect::<Vec<_>>() {
+            match node {
+                Some(Node::Array(_) | Node::Object(_)) => open.push(nodes.len()),
+                Some(Node::Key(_) | Node::Scalar(_)) => {}
+                None => close(nodes, open.pop().expect("it has been opened")),
+            }
+            nodes.extend(node);
+        }
     }
 
     /// An array or object that swc has parsed, if it is large and holds only constants.
@@ -154,6 +161,22 @@ impl Lowering<'_> {
         }
         object
     }
+}
+
+/// `None` for the end of an array or object.
+fn node_of(datum: Datum, interner: &Interner) -> Option<Node> {
+    Some(match datum {
+        Datum::Array => Node::Array(0),
+        Datum::Object => Node::Object(0),
+        Datum::End => return None,
+        Datum::Key(key) => Node::Key(Key::named(&key.value(), interner)),
+        Datum::String(text) => Node::Scalar(Constant::String(interner.intern(&text.value()))),
+        Datum::Number(digits) => {
+            Node::Scalar(Constant::number(digits.parse::<f64>().expect("it is decimal")))
+        }
+        Datum::Bool(value) => Node::Scalar(Constant::Bool(value)),
+        Datum::Null => Node::Scalar(Constant::Null),
+    })
 }
 
 /// Ends the array or object that starts at this node.

@@ -20,7 +20,7 @@ use crate::{
         scope::{BindingId, ScopeId, members},
     },
     ir::{Builtin, Constant, Op, Reg, UnaryOp},
-    strings::LiteralString,
+    strings::{Interner, LiteralString},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +29,12 @@ pub enum Key {
     /// The instructions that take a name do not accept one that looks like an array index.
     Index(u32),
     Computed(Reg),
+}
+
+impl Key {
+    pub fn named(text: &[u8], interner: &Interner) -> Self {
+        array_index(text).map_or_else(|| Self::Name(interner.intern(text)), Self::Index)
+    }
 }
 
 /// A key, with its value if a buffer can hold that.
@@ -232,14 +238,10 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn key_named(&self, text: &[u8]) -> Key {
-        array_index(text).map_or_else(|| Key::Name(self.context.interner.intern(text)), Key::Index)
-    }
-
     pub fn known_key(&self, key: &PropName) -> Option<Key> {
         match key {
             PropName::Ident(name) => Some(Key::Name(self.intern(&name.sym))),
-            PropName::Str(name) => Some(self.key_named(name.value.as_bytes())),
+            PropName::Str(name) => Some(Key::named(name.value.as_bytes(), self.context.interner)),
             PropName::Num(number) => {
                 let index = number.value as u32;
                 (f64::from(index) == number.value && index != u32::MAX).then_some(Key::Index(index))
