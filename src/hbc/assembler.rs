@@ -66,9 +66,10 @@ impl Assembler {
     }
 
     /// Appends `opcode`, or a wider member of its family if the operands need one.
-    /// A signed operand is passed as its bits.
+    /// A signed operand is passed as its bits. Each length of array gets code without a loop.
     #[inline(never)]
-    pub fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
+    pub fn emit(&mut self, opcode: Opcode, operands: &(impl AsRef<[u32]> + ?Sized)) {
+        let operands = operands.as_ref();
         let mut next = Some(opcode);
         while let Some(candidate) = next {
             let Some(form) = self.form(candidate) else { return };
@@ -226,7 +227,8 @@ impl Assembler {
         instruction[0] = form.number;
         let mut fits = true;
         for (nth, &value) in (skipped..MAX_OPERANDS).zip(operands) {
-            instruction[form.offsets[nth].into()..][..4].copy_from_slice(&value.to_le_bytes());
+            instruction[usize::from(form.offsets[nth] % 16)..][..4]
+                .copy_from_slice(&value.to_le_bytes());
             fits &= value <= form.largest[nth];
         }
         self.code.bytes.truncate(if fits { start + usize::from(form.size) } else { start });

@@ -126,6 +126,7 @@ impl Form {
         let mut nth = 0;
         while nth < operands.len() {
             let operand = operands[nth];
+            assert!(form.size < 16, "the assembler relies on it");
             form.offsets[nth] = form.size;
             if operand.size() < 4 {
                 form.largest[nth] = (1 << (8 * operand.size())) - 1;

@@ -64,11 +64,11 @@ pub fn encode(
         located_at: records_locations.then_some(NO_LOCATION),
     };
     encoder.assembler.reserve(function.code.len());
-    let mut origins = Origins::new(function);
+    let mut origins = Origins::new(function, strings);
     for inst in &function.code {
-        encoder.origin = origins.of_object(inst, function);
-        origins.step_over(inst, encoder.origin);
-        encoder.instruction(inst)?;
+        let args = function.args(inst);
+        encoder.origin = origins.step_over(inst, args);
+        encoder.instruction(inst, args)?;
     }
     let signature = function.signature;
     Ok(hbc::Function {
@@ -90,8 +90,7 @@ pub fn encode(
 
 impl Encoder<'_> {
     #[inline(always)]
-    fn instruction(&mut self, inst: &Inst) -> Result<(), Error> {
-        let mut args = self.function.args(inst);
+    fn instruction(&mut self, inst: &Inst, mut args: &[Reg]) -> Result<(), Error> {
         if let (Op::Move, Some(dst)) = (inst.op, inst.dst) {
             self.copy(dst.0, args[0].0);
             return Ok(());

@@ -27,6 +27,7 @@ pub struct Outgoing {
 }
 
 impl Outgoing {
+    #[inline]
     pub fn of(inst: &Inst) -> Option<Self> {
         let (skipped, first) = match inst.op {
             Op::Call | Op::Construct => (1, 0),

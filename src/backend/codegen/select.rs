@@ -158,8 +158,8 @@ impl Encoder<'_> {
                 self.emit(GetByValWithReceiver, &[dst, object, key, this])
             }
             (Op::GetByIdWithReceiver(name), &[Reg(object), Reg(this)]) => {
-                let (cache, id) =
-                    (self.read_caches.shared(op, self.origin), self.identifier(name)?);
+                let id = self.identifier(name)?;
+                let cache = self.read_caches.shared(op, id, self.origin);
                 self.emit(GetByIdWithReceiverLong, &[dst, object, cache, this, id])
             }
             (Op::DeleteById(name), &[Reg(object)]) => {
@@ -284,11 +284,11 @@ impl Encoder<'_> {
                 self.emit(CreateThis, &[dst, prototype, callee])
             }
             (Op::CreateThis, &[Reg(callee)]) => {
-                let cache = self.read_caches.shared(op, self.origin);
+                let cache = self.read_caches.shared(op, 0, self.origin);
                 self.emit(CreateThisForNew, &[dst, callee, cache]);
             }
             (Op::CreateThisForSuper, &[Reg(callee), Reg(new_target)]) => {
-                let cache = self.read_caches.shared(op, self.origin);
+                let cache = self.read_caches.shared(op, 0, self.origin);
                 self.emit(CreateThisForSuper, &[dst, callee, new_target, cache]);
             }
             (Op::SelectObject, &[Reg(this), Reg(result)]) => {
@@ -305,7 +305,7 @@ impl Encoder<'_> {
     }
 
     #[inline(always)]
-    fn emit(&mut self, opcode: Opcode, operands: &[u32]) {
+    fn emit<const N: usize>(&mut self, opcode: Opcode, operands: &[u32; N]) {
         self.assembler.emit(opcode, operands);
     }
 
@@ -316,7 +316,7 @@ impl Encoder<'_> {
             .copied()
             .chain(self.pool_places.by_ref().take(count).copied())
             .collect();
-        self.emit(opcode, &operands);
+        self.assembler.emit(opcode, &operands[..]);
     }
 
     fn string(&self, string: LiteralString) -> Result<u32, TableError> {
@@ -353,7 +353,8 @@ impl Encoder<'_> {
         [dst, object]: [u32; 2],
         name: LiteralString,
     ) -> Result<(), TableError> {
-        let (cache, id) = (self.read_caches.shared(access, self.origin), self.identifier(name)?);
+        let id = self.identifier(name)?;
+        let cache = self.read_caches.shared(access, id, self.origin);
         self.emit(opcode, &[dst, object, cache, id]);
         Ok(())
     }
@@ -365,7 +366,8 @@ impl Encoder<'_> {
         [object, value]: [u32; 2],
         name: LiteralString,
     ) -> Result<(), TableError> {
-        let (cache, id) = (self.write_caches.shared(access, self.origin), self.identifier(name)?);
+        let id = self.identifier(name)?;
+        let cache = self.write_caches.shared(access, id, self.origin);
         self.emit(opcode, &[object, value, cache, id]);
         Ok(())
     }
