@@ -194,6 +194,8 @@ pub struct Function {
     pub label_count: u32,
     /// It is likely to run often, so time is worth more than bytes in it.
     pub is_hot: bool,
+    /// Once it is known that no jump leads back, the passes stop looking for one.
+    pub may_loop: bool,
     /// After register allocation, how deeply its loops nest.
     pub loop_depth: u32,
     /// The contents of array and object literals.
@@ -222,6 +224,7 @@ impl Function {
             register_count: 0,
             label_count: 0,
             is_hot: false,
+            may_loop: true,
             loop_depth: 0,
             literals: Vec::new(),
             regexes: ThinVec::new(),
@@ -354,19 +357,21 @@ impl Function {
 
     /// Replaces every register, and drops what no longer does anything. The function then waits
     /// for the string table, so it is left with no spare capacity.
-    pub fn rename_registers(&mut self, count: u32, rename: impl Fn(Reg) -> Reg) {
-        let mut code = Vec::with_capacity(self.code.len());
-        let mut operands = Vec::with_capacity(self.operands.len());
-        for inst in self.code.iter().filter(|inst| !matches!(inst.op, Op::Nop)) {
-            let (dst, start) = (inst.dst.map(&rename), operands.len());
-            for &arg in self.args(inst) {
-                operands.push(rename(arg));
-            }
-            if !matches!(inst.op, Op::Move) || dst != Some(operands[start]) {
-                code.push(Inst { dst, args: Args { start: start as u32, ..inst.args }, ..*inst });
+    pub fn rename_registers(&mut self, count: u32, names: &[Reg]) {
+        let Self { code, operands, .. } = self;
+        for operand in operands.iter_mut() {
+            *operand = names[operand.index()];
+        }
+        let mut kept = Vec::with_capacity(code.len());
+        for inst in code.iter() {
+            let dst = inst.dst.map(|dst| names[dst.index()]);
+            match inst.op {
+                Op::Nop => {}
+                Op::Move if dst == Some(operands[inst.args.range().start]) => {}
+                _ => kept.push(Inst { dst, ..*inst }),
             }
         }
-        (self.code, self.operands, self.register_count) = (code, operands, count);
+        (self.code, self.register_count) = (kept, count);
         self.shrink_to_fit();
     }
 
@@ -400,6 +405,7 @@ impl Function {
         }
         self.register_count += other.register_count;
         self.label_count += other.label_count;
+        self.may_loop |= other.may_loop;
         join(&mut self.code, other.code);
         join(&mut self.operands, other.operands);
         join(&mut self.literals, other.literals);

@@ -382,16 +382,19 @@ pub struct TypeSet(pub u16);
 
 impl TypeSet {
     pub const UNDEFINED: Self = Self(1);
-    /// `undefined` and `null`.
-    pub const NULLISH: Self = Self(1 | 1 << 8);
+    pub const NULL: Self = Self(1 << 8);
+    pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);
 
     /// The types for which `typeof` gives this name.
     pub fn named(name: &str) -> Option<Self> {
-        const NULL: u16 = 1 << 8;
         let names =
             ["undefined", "object", "string", "symbol", "boolean", "number", "bigint", "function"];
         let bit = 1 << names.iter().position(|known| *known == name)?;
-        Some(Self(if name == "object" { bit | NULL } else { bit }))
+        Some(Self(if name == "object" { bit | Self::NULL.0 } else { bit }))
+    }
+
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     pub fn complement(self) -> Self {

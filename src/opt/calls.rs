@@ -13,9 +13,8 @@ pub struct Calls {
 
 #[derive(Clone, Copy, Default)]
 pub struct Callee {
+    /// With `new` or without.
     pub calls: u32,
-    /// Something calls it with `new`.
-    pub is_constructed: bool,
     /// It may also be called in ways that cannot be seen.
     pub escapes: bool,
     /// It is called from a loop or from itself, or is used by a function that is.
@@ -54,7 +53,9 @@ impl Calls {
             let callee = &mut self.callees[function.index()];
             match role {
                 Role::Called { .. } => callee.calls += 1,
-                Role::Constructed { .. } => (callee.is_constructed, callee.escapes) = (true, true),
+                Role::Constructed { .. } => {
+                    (callee.calls, callee.escapes) = (callee.calls + 1, true)
+                }
                 Role::Tested => {}
                 Role::Stored(variable) if self.values[variable.index()] == value => {}
                 _ => callee.escapes = true,

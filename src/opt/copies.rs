@@ -1,6 +1,7 @@
 //! One backward walk that removes pure instructions whose result nothing reads, and lets an
 //! instruction write straight to the variable that its result is copied to, as in `i = i + 1`.
-//! A parameter or a closure that is read once moves down to there, where it ties up no register.
+//! A parameter, a closure or a regex that is read once moves down to there, where it ties up no
+//! register, and costs nothing on the paths that do not need it.
 
 use super::{Context, Pass};
 use crate::ir::{BinaryOp, Constant, Cycles, Function, Need, Op, Reg, Test};
@@ -60,7 +61,7 @@ fn place_to_sink(
     loops: &Cycles,
 ) -> Option<usize> {
     let inst = &function.code[index];
-    if !matches!(inst.op, Op::Param(_) | Op::SloppyThis | Op::Closure(..)) {
+    if !matches!(inst.op, Op::Param(_) | Op::SloppyThis | Op::Closure(..) | Op::RegExp(_)) {
         return None;
     }
     let Usage { reads, writes, last_reader, .. } = usage[inst.dst?.index()];

@@ -112,7 +112,8 @@ fn has_type(constant: Constant, types: TypeSet) -> Option<bool> {
         Constant::Bool(_) => "boolean",
         Constant::Number(_) => "number",
         Constant::String(_) => "string",
-        Constant::Null | Constant::Uninitialized => return None,
+        Constant::Null => return Some(TypeSet::NULL.0 & types.0 != 0),
+        Constant::Uninitialized => return None,
     };
     Some(TypeSet::named(name)?.0 & types.0 != 0)
 }

@@ -18,10 +18,14 @@ use crate::{
 const CALL_BYTES: u32 = 9;
 /// A function's headers, name, closure and variable, which all go with its last call.
 const FUNCTION_BYTES: u32 = 70;
+/// Worth copying into any call.
+const SMALL_BYTES: u32 = 32;
 /// Worth copying into a loop, or into a function that is likely to run often.
-const HOT_BYTES: u32 = 32;
+const HOT_BYTES: u32 = 48;
 /// Worth copying into a loop in such a function.
 const LOOP_BYTES: u32 = 80;
+/// A larger function is copied into such places if a copy at each of its calls would add no more.
+const HOT_GROWTH_BYTES: u32 = 300;
 /// Copies may add this many instructions to a caller, and as many again as it had.
 const FREE_GROWTH: usize = 300;
 /// A function that is called once moves into its caller, unless that would pass this many
@@ -76,6 +80,26 @@ struct Traits {
     innermost_scope: ScopeId,
 }
 
+/// The bytes that may be spent on one call.
+#[derive(Clone, Copy)]
+struct Budget {
+    one_copy: u32,
+    /// For a callee with few calls: what copying it into all of them may add.
+    all_copies: u32,
+}
+
+impl Budget {
+    fn new(is_hot: bool, is_in_loop: bool, bytes_are_cheap: bool) -> Self {
+        let (one_copy, all_copies) = match (is_hot, is_in_loop) {
+            (true, true) => (LOOP_BYTES, HOT_GROWTH_BYTES),
+            (true, false) | (false, true) => (HOT_BYTES, HOT_GROWTH_BYTES),
+            (false, false) => (SMALL_BYTES, 0),
+        };
+        let factor = if bytes_are_cheap { 2 } else { 1 };
+        Self { one_copy: factor * one_copy, all_copies: factor * all_copies }
+    }
+}
+
 impl Inliner<'_> {
     fn inline_into(&mut self, id: FunctionId) {
         let uses = &self.summaries[id.index()].uses;
@@ -89,8 +113,7 @@ impl Inliner<'_> {
         }
         let function = &mut self.nest.functions[id.index()];
         function.is_hot |= !self.summaries[id.index()].loops.is_empty();
-        let Callee { calls, is_constructed, .. } = self.calls.callees[id.index()];
-        if calls > 0 || is_constructed {
+        if self.calls.callees[id.index()].calls > 0 {
             self.traits[id.index()] = traits_of(&self.nest.functions[id.index()], self.nest);
         }
     }
@@ -136,17 +159,12 @@ impl Inliner<'_> {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
             let is_in_loop = self.summaries[id.index()].loops.contains(call.index);
-            let affordable = match (is_hot, is_in_loop) {
-                (true, true) => LOOP_BYTES,
-                (true, false) | (false, true) => HOT_BYTES,
-                (false, false) => CALL_BYTES,
-            };
-            let affordable = if self.bytes_are_cheap { 2 * affordable } else { affordable };
+            let budget = Budget::new(is_hot, is_in_loop, self.bytes_are_cheap);
             let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
                 self.moves[id.index()] = self.moves[id.index()].max(self.moves[callee.index()] + 1);
                 self.nest.functions[callee.index()].take()
-            } else if added <= room && self.is_worth_copying(callee, call, affordable) {
+            } else if added <= room && self.is_worth_copying(callee, call, budget) {
                 room -= added;
                 self.calls.count(&self.summaries[callee.index()]);
                 self.nest.functions[callee.index()].clone()
@@ -190,14 +208,15 @@ impl Inliner<'_> {
             && scopes_are_cheap
     }
 
-    fn is_worth_copying(&self, callee: FunctionId, call: Call, affordable: u32) -> bool {
+    fn is_worth_copying(&self, callee: FunctionId, call: Call, budget: Budget) -> bool {
         let Some(Traits { bytes, can_be_copied: true, .. }) = self.traits[callee.index()] else {
             return false;
         };
         let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
         let copy_bytes = bytes + if call.may_be_unset { CALL_BYTES } else { 0 };
         let growth = u64::from(calls) * u64::from(copy_bytes.saturating_sub(CALL_BYTES));
-        copy_bytes <= affordable || (!escapes && growth <= u64::from(bytes + FUNCTION_BYTES))
+        let freed = if escapes { 0 } else { bytes + FUNCTION_BYTES };
+        copy_bytes <= budget.one_copy || growth <= u64::from(freed.max(budget.all_copies))
     }
 }
 

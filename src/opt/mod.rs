@@ -15,14 +15,18 @@ mod summary;
 // Over one function.
 mod branches;
 mod break_checks;
+mod constants;
 mod copies;
+mod counting;
 mod dead;
+mod defaults;
 mod fold;
 mod generators;
 mod hoist;
 mod jumps;
 mod objects;
 mod switches;
+mod type_tests;
 mod types;
 mod values;
 
@@ -45,12 +49,15 @@ const OPTIMIZING: &[Pass] = &[
     switches::PASS,
     hoist::PASS,
     values::PASS,
-    objects::PASS,
     jumps::PASS,
+    objects::PASS,
+    type_tests::PASS,
     copies::PASS,
     branches::PASS,
+    defaults::PASS,
     dead::PASS,
     types::PASS,
+    counting::PASS,
 ];
 /// The least that later stages need.
 const MINIMAL: &[Pass] = &[jumps::UNREACHABLE, dead::PASS];

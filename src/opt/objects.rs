@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Context, Pass, values};
+use super::{Context, Pass, jumps, values};
 use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
@@ -36,6 +36,7 @@ fn run(function: &mut Function, context: &mut Context) {
         }
         replace_with_registers(function, literals);
         (values::PASS.run)(function, context);
+        jumps::simplify(function);
     }
 }
 

@@ -74,38 +74,59 @@ enum Source {
     Unwritten,
     /// One instruction writes it, with a value that is not worth following.
     Plain,
-    /// The same, and it has been read as such.
-    PlainAndRead,
-    /// One instruction writes it, with the result of the instruction at this index.
-    At {
+    /// One instruction writes it, with the constant that is loaded at this index.
+    Constant {
+        index: u32,
+    },
+    /// The same for a closure or the value of a variable.
+    Followed {
         index: u32,
         is_checked: bool,
     },
     Several,
 }
 
+/// What the walk has found out about each register.
+struct Registers {
+    sources: Vec<Source>,
+    was_read: Vec<bool>,
+}
+
 impl Summary {
     /// Also removes each load whose result is not used, so that the summary accounts for all.
     pub fn of(function: &mut Function) -> Self {
-        let mut sources = find_sources(function);
+        let mut registers = Registers::new(function);
         let mut summary = Self { loops: Cycles::new(function), ..Self::default() };
+        function.may_loop = !summary.loops.is_empty();
         let mut is_used = vec![false; function.code.len()];
         let mut loads = Vec::with_capacity(function.code.len() / 4);
-        for (index, inst) in (0..).zip(&function.code) {
+        for (index, inst) in function.code.iter().enumerate() {
             let args = function.reads(inst);
             let mut is_passed_on = false;
             match inst.op {
-                Op::LoadVariable { .. } => loads.push(index as usize),
-                Op::Move if follow_copy(inst, args[0], &mut sources) => continue,
+                Op::LoadVariable { .. } | Op::Closure(..) if registers.is_mixed(inst.dst) => {
+                    summary.note(value_of(inst.op), Role::Escapes)
+                }
+                Op::LoadVariable { .. } => loads.push(index),
+                Op::StoreVariable { .. } => match registers.sources[args[0].index()] {
+                    Source::Followed { .. } => {}
+                    Source::Constant { index } => summary
+                        .note(value_of(function.code[index as usize].op), plain_role(inst.op)),
+                    _ => summary.note(Value::Unknown, plain_role(inst.op)),
+                },
+                Op::Move if registers.follow_copy(inst, args[0]) => continue,
                 Op::Unary(UnaryOp::CheckInitialized) => {
-                    is_passed_on = follow_copy(inst, args[0], &mut sources)
+                    is_passed_on = registers.follow_copy(inst, args[0])
                 }
                 op => summary.note_operation(op),
             }
             for (position, arg) in args.iter().enumerate() {
-                let source = &mut sources[arg.index()];
-                if let Source::At { index: source, is_checked } = *source {
+                registers.was_read[arg.index()] = true;
+                if let Source::Followed { index: source, is_checked } =
+                    registers.sources[arg.index()]
+                {
                     is_used[source as usize] = true;
+                    let index = index as u32;
                     let role = match (inst.op, position) {
                         _ if is_passed_on => Role::Tested,
                         (Op::Call, 0) => Role::Called { index, is_checked },
@@ -113,18 +134,7 @@ impl Summary {
                         (op, _) => plain_role(op),
                     };
                     summary.note(value_of(function.code[source as usize].op), role);
-                    continue;
                 }
-                if matches!(source, Source::Plain) {
-                    *source = Source::PlainAndRead;
-                }
-                if let Op::StoreVariable { .. } = inst.op {
-                    summary.note(Value::Unknown, plain_role(inst.op));
-                }
-            }
-            if inst.dst.is_some_and(|dst| matches!(sources[dst.index()], Source::Several)) {
-                is_used[index as usize] = true;
-                summary.note(value_of(inst.op), Role::Escapes);
             }
         }
         for index in loads.into_iter().filter(|&index| !is_used[index]) {
@@ -162,28 +172,52 @@ impl Summary {
     }
 }
 
-fn find_sources(function: &Function) -> Vec<Source> {
-    let mut sources = vec![Source::Unwritten; function.register_count as usize];
-    let mut note_write = |register: Reg, source| {
-        let known = &mut sources[register.index()];
-        *known = if matches!(known, Source::Unwritten) { source } else { Source::Several };
-    };
-    for (index, inst) in (0..).zip(&function.code) {
-        if let Some(dst) = inst.dst {
-            let is_followed = matches!(
-                inst.op,
-                Op::Const(_) | Op::Closure(..) | Op::Class(_) | Op::LoadVariable { .. }
-            );
-            note_write(
-                dst,
-                if is_followed { Source::At { index, is_checked: false } } else { Source::Plain },
-            );
+impl Registers {
+    fn new(function: &Function) -> Self {
+        let mut sources = vec![Source::Unwritten; function.register_count as usize];
+        let mut note_write = |register: Reg, source| {
+            let known = &mut sources[register.index()];
+            *known = if matches!(known, Source::Unwritten) { source } else { Source::Several };
+        };
+        for (index, inst) in (0..).zip(&function.code) {
+            if let Some(dst) = inst.dst {
+                let source = match inst.op {
+                    Op::Const(_) => Source::Constant { index },
+                    Op::Closure(..) | Op::Class(_) | Op::LoadVariable { .. } => {
+                        Source::Followed { index, is_checked: false }
+                    }
+                    _ => Source::Plain,
+                };
+                note_write(dst, source);
+            }
+            for &register in function.written_args(inst) {
+                note_write(register, Source::Plain);
+            }
         }
-        for &register in function.written_args(inst) {
-            note_write(register, Source::Plain);
-        }
+        Self { was_read: vec![false; sources.len()], sources }
     }
-    sources
+
+    /// Whether other instructions write it too.
+    fn is_mixed(&self, dst: Option<Reg>) -> bool {
+        dst.is_some_and(|dst| matches!(self.sources[dst.index()], Source::Several))
+    }
+
+    /// `const g = f; g()` is a call of `f`. Tells whether a move or a check only passes its value on.
+    #[inline]
+    fn follow_copy(&mut self, inst: &Inst, value: Reg) -> bool {
+        let Some(dst) = inst.dst.map(Reg::index) else { return false };
+        if self.was_read[dst] || !matches!(self.sources[dst], Source::Plain) {
+            return false;
+        }
+        self.sources[dst] = match self.sources[value.index()] {
+            constant @ Source::Constant { .. } => constant,
+            Source::Followed { index, is_checked } => {
+                Source::Followed { index, is_checked: is_checked || !matches!(inst.op, Op::Move) }
+            }
+            _ => return false,
+        };
+        true
+    }
 }
 
 /// What an instruction other than a call does with its arguments.
@@ -194,20 +228,6 @@ fn plain_role(op: Op) -> Role {
         Op::StoreVariable { variable, is_reset: false } => Role::Stored(variable),
         _ => Role::Escapes,
     }
-}
-
-/// `const g = f; g()` is a call of `f`. Tells whether a move or a check only passes its value on.
-#[inline]
-fn follow_copy(inst: &Inst, value: Reg, sources: &mut [Source]) -> bool {
-    if let Some(dst) = inst.dst
-        && let Source::Plain = sources[dst.index()]
-        && let Source::At { index, is_checked } = sources[value.index()]
-    {
-        let is_checked = is_checked || !matches!(inst.op, Op::Move);
-        sources[dst.index()] = Source::At { index, is_checked };
-        return true;
-    }
-    false
 }
 
 #[inline]

@@ -1,6 +1,8 @@
 //! One walk down the dominator tree that folds constants, sees through copies, and reuses a value
 //! that every path has computed already, as the global object in `print(a); print(b)`.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::{Context, Pass, fold::fold};
@@ -200,7 +202,8 @@ impl Walk<'_> {
                     && self.is_fixed(environment)
                     && self.is_fixed(value)
                 {
-                    self.remember((Op::LoadSlot { slot, stable: true }, Some(environment)), value);
+                    let key = (Op::LoadSlot { slot, stable: true }, Some(environment));
+                    self.available.insert(key, self.available_in(value));
                 }
             }
             Op::Move => return self.learn_copy(inst.dst?, function.args(inst)[0]),
@@ -239,8 +242,15 @@ impl Walk<'_> {
             (op, _) => matches!(op, Op::Const(_)),
         };
         self.facts[dst.index()].is_outer = matches!(key.0, Op::OuterEnvironment(_));
-        if let Some(value) = self.available.get_mut(&key)
-            && value.last_wanted > self.last_yield
+        let fresh = self.available_in(dst);
+        let value = match self.available.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                unknown.insert(fresh);
+                return None;
+            }
+        };
+        if value.last_wanted > self.last_yield
             && (is_wanted_everywhere || self.now - value.last_wanted <= MAX_REUSE_DISTANCE)
         {
             // Sharing with another branch saves bytes, but costs the paths that need neither.
@@ -262,19 +272,12 @@ impl Walk<'_> {
                 return Some(value.register);
             }
         }
-        self.remember(key, dst);
+        *value = fresh;
         None
     }
 
-    fn remember(&mut self, key: Key, register: Reg) {
-        self.available.insert(
-            key,
-            Available {
-                register,
-                instruction: self.instruction,
-                block: self.block,
-                last_wanted: self.now,
-            },
-        );
+    fn available_in(&self, register: Reg) -> Available {
+        let Self { instruction, block, now, .. } = *self;
+        Available { register, instruction, block, last_wanted: now }
     }
 }

@@ -11,13 +11,14 @@ use crate::{
         link::{self, Unit},
     },
     error::Problem,
+    frontend::regex,
     ir::{Function, FunctionId},
     opt::{self, Layout, Placed, Summary},
     strings::Interner,
 };
 
-/// In a script this small, what inlining adds makes no difference to a download.
-const SMALL_SCRIPT_BYTES: usize = 128 << 10;
+/// Below the size of any app, what inlining adds makes little difference to a download.
+const SMALL_SCRIPT_BYTES: usize = 2 << 20;
 
 /// As much code as stays in the cache from one pass to the next.
 const BATCH_INSTRUCTIONS: usize = 4000;
@@ -28,6 +29,7 @@ pub struct Compiler<'a> {
     pub text: &'a str,
     pub options: &'a Options,
     pub interner: &'a Interner,
+    pub regexes: &'a regex::Cache,
 }
 
 pub struct Compiled {

@@ -31,20 +31,17 @@ pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, targe
     let mut places = vec![Place::Unassigned; leaders.len()];
     let most_arguments = place_arguments(function, &lives, &leaders, &mut places);
     let locals = place_locals(&lives, &mut places);
-    if function.label_count > 0 {
+    if function.may_loop {
         function.loop_depth = liveness.graph.cycle_depths().into_iter().max().unwrap_or(0);
     }
     let frame_size = frame::frame_size(target, locals, most_arguments);
-    let place = |leader: Reg| match places[leader.index()] {
+    let place = |leader: &Reg| match places[leader.index()] {
         Place::Local(local) => Reg(local),
         Place::Argument(position) => Reg(frame::argument_register(target, frame_size, position)),
-        Place::Unassigned => unreachable!("a register that is used has a life"),
+        // Only removed instructions have it.
+        Place::Unassigned => Reg(0),
     };
-    function.rename_registers(
-        frame_size,
-        #[inline(always)]
-        |it| place(leaders[it.index()]),
-    );
+    function.rename_registers(frame_size, &leaders.iter().map(place).collect::<Vec<_>>());
 }
 
 /// An argument can be computed in place if it dies at its call, and no other call comes between.
@@ -116,8 +113,10 @@ impl Locals {
         if near >= usable {
             return self.take_far(life);
         }
-        self.near.resize(self.near.len().max(near + 1), 0);
-        self.near[near] = life.end + 1;
+        match self.near.get_mut(near) {
+            Some(free_from) => *free_from = life.end + 1,
+            None => self.near.push(life.end + 1),
+        }
         near as u32
     }
 

@@ -14,7 +14,8 @@ use crate::{
         syntax,
     },
     ir::{
-        BinaryOp, Builtin, Constant, Function, Label, Op, Operands, Reg, Signature, Test, UnaryOp,
+        BinaryOp, Builtin, Constant, Function, Inst, Label, Op, Operands, Reg, Signature, Test,
+        UnaryOp,
     },
     strings::LiteralString,
 };
@@ -38,6 +39,8 @@ pub struct Lowering<'a> {
     pub is_in_fields: bool,
     pub handler: Option<Label>,
     pub suspension: Option<Suspension>,
+    /// The `undefined` that plain calls have passed as `this` since the last label.
+    no_receiver: Option<Reg>,
     /// The source offset of the next instructions.
     pub at: u32,
     pub warnings: Vec<Problem>,
@@ -75,6 +78,7 @@ impl<'a> Lowering<'a> {
             is_in_fields: false,
             handler: None,
             suspension: None,
+            no_receiver: None,
             at: signature.at,
             warnings: Vec::new(),
             problem: None,
@@ -144,6 +148,24 @@ impl<'a> Lowering<'a> {
         self.write(dst, Op::Move, &[source]);
     }
 
+    /// After `const a = f()`, makes the call write `a` itself. The passes would do the same, but
+    /// this spares them one instruction in fifteen. Nothing may read the initial value again.
+    pub fn skip_copy_of_initial_value(&mut self) {
+        let Function { code, operands, register_count, .. } = &mut self.function;
+        if let [.., source, copy @ Inst { op: Op::Move, .. }] = &mut code[..]
+            && *register_count > self.frame.local_count
+            && let newest = Reg(*register_count - 1)
+            && source.dst == Some(newest)
+            && operands.last() == Some(&newest)
+            && !matches!(source.op, Op::Yield { .. })
+        {
+            source.dst = copy.dst;
+            code.pop();
+            operands.pop();
+            *register_count -= 1;
+        }
+    }
+
     pub fn constant(&mut self, constant: Constant) -> Reg {
         self.value(Op::Const(constant), &[])
     }
@@ -157,6 +179,14 @@ impl<'a> Lowering<'a> {
             Some(value) => value,
             None => self.undefined(),
         }
+    }
+
+    /// The `this` of a plain call. Nothing may write to it.
+    pub fn no_receiver(&mut self) -> Reg {
+        let undefined = self.or_undefined(self.no_receiver);
+        // A generator would have to save it.
+        self.no_receiver = self.suspension.is_none().then_some(undefined);
+        undefined
     }
 
     pub fn number(&mut self, value: u32) -> Reg {
@@ -184,6 +214,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn place(&mut self, label: Label) {
+        self.no_receiver = None;
         self.effect(Op::Label(label), &[]);
     }
 
@@ -259,12 +290,13 @@ impl<'a> Lowering<'a> {
 
     /// Calls with `undefined` as `this`.
     pub fn call_function(&mut self, callee: Reg, arguments: &[Reg]) -> Reg {
-        let this = self.undefined();
+        let this = self.no_receiver();
         self.call_with(callee, this, arguments)
     }
 
     pub fn call_with(&mut self, callee: Reg, this: Reg, arguments: &[Reg]) -> Reg {
-        let operands: Registers = [callee, this].iter().chain(arguments).copied().collect();
+        let mut operands = Registers::from_slice(&[callee, this]);
+        operands.extend_from_slice(arguments);
         self.value(Op::Call, &operands)
     }
 

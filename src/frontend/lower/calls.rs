@@ -68,7 +68,10 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn invoke(&mut self, callable: Callable, arguments: Arguments) -> Reg {
-        let this = self.or_undefined(callable.this);
+        let this = match callable.this {
+            Some(this) => this,
+            None => self.no_receiver(),
+        };
         match arguments {
             Arguments::Listed(list) => self.call_with(callable.function, this, &list),
             Arguments::Gathered(array) => {

@@ -167,7 +167,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn regex(&mut self, literal: &ast::Regex) -> Reg {
-        let compiled = match regex::compile(&literal.exp, &literal.flags, self.context.target) {
+        let (pattern, flags) = (self.intern(&literal.exp), self.intern(&literal.flags));
+        let compile = || regex::compile(&literal.exp, &literal.flags, self.context.target);
+        let compiled = match self.context.regexes.get_or([pattern, flags], compile) {
             Ok(compiled) => compiled,
             Err(error) => return self.fail(error.into_problem(syntax::offset(literal.span.lo))),
         };
@@ -175,7 +177,6 @@ impl<'a> Lowering<'a> {
         if let Some(message) = compiled.warning {
             self.warn(Warning::UnsupportedRegex, message);
         }
-        let (pattern, flags) = (self.intern(&literal.exp), self.intern(&literal.flags));
         self.function.regexes.push(RegExp { pattern, flags, bytecode: compiled.bytecode });
         let regex = self.value(Op::RegExp(self.function.regexes.len() as u32 - 1), &[]);
         if !compiled.group_names.is_empty() {
@@ -209,12 +210,16 @@ impl<'a> Lowering<'a> {
     }
 
     fn conditional(&mut self, conditional: &'a CondExpr) -> Reg {
+        let CondExpr { test, cons, alt, .. } = conditional;
+        // A constant goes last, as in `a == null ? void 0 : a.b`, where `opt::defaults` looks for it.
+        let is_swapped = self.as_constant(cons).is_some() && self.as_constant(alt).is_none();
+        let (first, last) = if is_swapped { (alt, cons) } else { (cons, alt) };
         self.either(
             |this, otherwise| {
-                this.branch(&conditional.test, false, otherwise);
-                this.expression(&conditional.cons)
+                this.branch(test, is_swapped, otherwise);
+                this.expression(first)
             },
-            |this| this.expression(&conditional.alt),
+            |this| this.expression(last),
         )
     }
 

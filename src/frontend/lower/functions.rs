@@ -11,7 +11,7 @@ use super::{Context, Lowered, Lowering, generators::Suspension, patterns::Binder
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{BindingId, ClassId, FrameId, Role, ScopeId, SourceVisibility, Storage},
+        scope::{BindingId, ClassId, FrameId, Reference, Role, ScopeId, SourceVisibility, Storage},
         syntax,
     },
     ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
@@ -282,10 +282,14 @@ impl<'a> Lowering<'a> {
             self.restore_callee();
         }
         for (index, parameter) in (0..).zip(syntax.parameters) {
+            if self.is_unused(parameter) {
+                continue;
+            }
             self.bind(parameter, Binder::Initialize, |this| match parameter {
                 Pat::Rest(_) => this.rest_arguments(index),
                 _ => this.value(Op::Param(index + 1), &[]),
             });
+            self.skip_copy_of_initial_value();
         }
         match syntax.suspension {
             None => self.body(self.frame.body, syntax.body),
@@ -293,6 +297,13 @@ impl<'a> Lowering<'a> {
                 self.return_generator(Code::GeneratorBody(syntax.body, suspension), span)
             }
         }
+    }
+
+    /// A Metro module uses few of its seven parameters.
+    fn is_unused(&self, parameter: &Pat) -> bool {
+        let binding = parameter.as_ident().and_then(|it| Reference::of(it));
+        let is_read_unnamed = self.frame.body != self.frame.scope || self.frame.aliases.is_some();
+        !is_read_unnamed && binding.is_some_and(|it| !self.scopes[it.binding].is_referenced)
     }
 
     pub fn rest_arguments(&mut self, first: u32) -> Reg {
@@ -315,6 +326,7 @@ impl<'a> Lowering<'a> {
                 let this =
                     self.value(if self.is_strict() { Op::Param(0) } else { Op::SloppyThis }, &[]);
                 self.store(id, this);
+                self.skip_copy_of_initial_value();
             }
             (None, _) => {}
         }
@@ -332,6 +344,9 @@ impl<'a> Lowering<'a> {
             Body::Forwarding => {
                 self.super_call(self.at, None);
             }
+        }
+        if self.function.code.last().is_some_and(|last| last.op.is_terminator()) {
+            return;
         }
         // The end of a derived constructor needs no check if it lies behind a `super()`.
         let has_called_super =

@@ -34,7 +34,10 @@ use swc_ecma_ast::{self as ast, Stmt};
 use crate::{
     Options, Target,
     error::Problem,
-    frontend::scope::{OUTSIDE, SCRIPT, Scopes, Storage},
+    frontend::{
+        regex,
+        scope::{OUTSIDE, SCRIPT, Scopes, Storage},
+    },
     ir::{Function, Op, Signature, TopLevel},
     strings::{Interner, LiteralString},
 };
@@ -47,6 +50,7 @@ pub struct Context<'a> {
     pub target: Target,
     pub options: &'a Options,
     pub interner: &'a Interner,
+    pub regexes: &'a regex::Cache,
     pub text: &'a str,
     pub scopes: &'a Scopes,
 }

@@ -89,6 +89,7 @@ impl<'a> Lowering<'a> {
             );
             if self.scopes[binding].is_referenced {
                 self.assign(binding, closure);
+                self.skip_copy_of_initial_value();
             }
         }
     }
@@ -111,8 +112,9 @@ impl<'a> Lowering<'a> {
                     this.expression_for(pattern_name(pattern), value)
                 }),
                 None if binder == Binder::Initialize => self.bind(pattern, binder, Self::undefined),
-                None => {}
+                None => continue,
             }
+            self.skip_copy_of_initial_value();
         }
     }
 

@@ -2,6 +2,7 @@
 //! The bytecode matches what the specification says, or the literal is refused.
 
 mod bracket;
+mod cache;
 mod case;
 mod charset;
 mod class;
@@ -18,6 +19,7 @@ mod tests;
 mod tree;
 mod vm;
 
+pub(crate) use cache::Cache;
 pub(crate) use error::RegexError;
 
 use crate::Target;

@@ -14,7 +14,7 @@ pub struct Cycles {
 impl Cycles {
     pub fn new(function: &Function) -> Self {
         let mut cycles = Self::default();
-        if function.label_count == 0 {
+        if function.label_count == 0 || !function.may_loop {
             return cycles;
         }
         let mut places = vec![None; function.label_count as usize];

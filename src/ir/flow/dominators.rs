@@ -23,6 +23,10 @@ struct Node {
 
 impl Dominators {
     pub fn new(graph: &Graph) -> Self {
+        if graph.len() == 1 {
+            let root = Node { parent: Block::ENTRY, place: 0, size: 1 };
+            return Self { nodes: vec![root], order: vec![Block::ENTRY] };
+        }
         let visits = Search::run(graph);
         let mut nodes = vec![Node { parent: Block::ENTRY, place: NONE, size: 0 }; graph.len()];
         // A block is visited after its dominators, so this adds up from the leaves.
@@ -112,7 +116,8 @@ impl Search {
     fn depth_first(graph: &Graph) -> Self {
         let mut visits = Vec::with_capacity(graph.len());
         let mut numbers = vec![NONE; graph.len()];
-        let mut pending = vec![(Block::ENTRY, 0)];
+        let mut pending = Vec::with_capacity(graph.len());
+        pending.push((Block::ENTRY, 0));
         while let Some((block, parent)) = pending.pop() {
             if numbers[block.index()] != NONE {
                 continue;

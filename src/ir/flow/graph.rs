@@ -35,6 +35,12 @@ struct Extent {
 
 impl Graph {
     pub fn new(function: &Function) -> Self {
+        // More than half of all functions.
+        if function.label_count == 0 && !function.can_suspend() {
+            let end = Extent { instruction: function.code.len() as u32, ..Extent::default() };
+            let blocks = vec![Extent::default(), end];
+            return Self { blocks, successors: Vec::new(), predecessors: Vec::new() };
+        }
         let (blocks, block_of_label) = split(function);
         let successors = Vec::with_capacity(2 * (blocks.len() - 2));
         let mut graph = Self { blocks, successors, predecessors: Vec::new() };

@@ -68,3 +68,31 @@ fn a_test_of_another_value_is_not_skipped() {
     ";
     check_unchanged(&PASS, code);
 }
+
+#[test]
+fn a_constant_skips_a_comparison_with_another() {
+    let before = "
+          r0 = Param 1
+          r1 = Const null
+          JumpIfTruthy r0, L0
+          r0 = Const undefined
+        L0:
+          JumpIfEqual r0, r1, L1
+          Throw r0
+        L1:
+          Return r1
+    ";
+    let after = "
+          r0 = Param 1
+          r1 = Const null
+          JumpIfTruthy r0, L0
+          r0 = Const undefined
+          Return r1
+        L0:
+          JumpIfEqual r0, r1, L1
+          Throw r0
+        L1:
+          Return r1
+    ";
+    check(&PASS, before, after);
+}

@@ -3,7 +3,9 @@
 mod branches;
 mod break_checks;
 mod copies;
+mod counting;
 mod dead;
+mod defaults;
 mod environments;
 mod generators;
 mod hoist;
@@ -11,6 +13,7 @@ mod inline;
 mod jumps;
 mod objects;
 mod switches;
+mod type_tests;
 mod types;
 mod values;
 

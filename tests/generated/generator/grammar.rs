@@ -22,6 +22,8 @@ pub fn choices(name: &str) -> Option<&'static [&'static str]> {
         "arithmetic" => &["+", "+", "+", "-", "-", "*", "/", "%", "&", "|", "^"],
         "shift" => &["<<", ">>", ">>>"],
         "comparison" => &["<", "<=", ">", ">=", "==", "!=", "===", "!=="],
+        "equality" => &["==", "!=", "===", "!=="],
+        "nullish" => &["null", "undefined"],
         "logical" => &["&&", "||", "??"],
         "unary" => &["-", "+", "~", "!", "!", "typeof ", "void "],
         "step" => &["++", "--"],

@@ -178,6 +178,33 @@ pub const SHAPES: &[Rule] = &[
         "let $x = 1;\ntry {\n$x = @literal;\n@statement\n$x = 2;\n$x = (@e).x.y;\n} catch {}\n\
          log($x + 1, $x * 2);",
     ),
+    // Tests of a type in a row.
+    (
+        5,
+        Nothing,
+        "for (const $x of [null, undefined, @read, frozen, log]) {\nlet $y = 1;\n\
+         if ($x @equality @nullish @logical @nullish @equality $x) log(1);\n\
+         if (typeof $x @equality @type && $x @equality @nullish) log(2);\n\
+         if ($x @equality @nullish || $x @equality ($y = @nullish)) log($y);\n\
+         if ($x @equality @nullish || $y @equality @nullish) log(3);\n}",
+    ),
+    // Arms that are a constant.
+    (
+        5,
+        Nothing,
+        "for (let $x of [null, 0, frozen, @read]) {\nlet $y = 1;\n\
+         log($x?.x?.y ?? @read, ($x ? @literal : $y) @equality @literal ? 1 : $y);\n\
+         $y = $x @equality @nullish ? @literal : [$y, $x];\nif ($x) log($y);\nelse $y = 2;\n\
+         try {\n$y = $x !== 0 ? $x.x.y.z : @literal;\n} catch {}\n\
+         $x = $x && $y ? log($y) : @literal;\nlog($x, $y);\n}",
+    ),
+    // A regex that is made far from its only use.
+    (
+        1,
+        Nothing,
+        "const $x = /a/g, $y = /a/g;\nfor (let $i = 0; $i < 2; $i++) log($x.test('a'));\n\
+         if (@test) log($y.test('a'));",
+    ),
 ];
 
 /// What a row of `===` is asked about, beside its own keys.
