@@ -192,10 +192,10 @@ pub const SHAPES: &[Rule] = &[
     (
         5,
         Nothing,
-        "for (let $x of [null, 0, frozen, @read]) {\nlet $y = 1;\n\
+        "for (let $i = 0; $i < 4; $i++) {\nlet $x = [null, 0, frozen, @read][$i], $y = 1;\n\
          log($x?.x?.y ?? @read, ($x ? @literal : $y) @equality @literal ? 1 : $y);\n\
-         $y = $x @equality @nullish ? @literal : [$y, $x];\nif ($x) log($y);\nelse $y = 2;\n\
-         try {\n$y = $x !== 0 ? $x.x.y.z : @literal;\n} catch {}\n\
+         $y = $x @equality @nullish ? @literal : [$y, $x];\nif ($x) $y = [$y];\nelse $y = 2;\n\
+         log($y);\ntry {\nif ($x !== 0) $y = $x.x.y.z;\nelse $y = @literal;\nlog($y);\n} catch {}\n\
          $x = $x && $y ? log($y) : @literal;\nlog($x, $y);\n}",
     ),
     // A regex that is made far from its only use.
