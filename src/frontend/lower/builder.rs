@@ -149,7 +149,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// After `const a = f()`, makes the call write `a` itself. The passes would do the same, but
-    /// this spares them one instruction in fifteen. Nothing may read the initial value again.
+    /// this spares them the work. Nothing may read the initial value again.
     pub fn skip_copy_of_initial_value(&mut self) {
         let Function { code, operands, register_count, .. } = &mut self.function;
         if let [.., source, copy @ Inst { op: Op::Move, .. }] = &mut code[..]
