@@ -358,20 +358,16 @@ impl Function {
     /// Replaces every register, and drops what no longer does anything. The function then waits
     /// for the string table, so it is left with no spare capacity.
     pub fn rename_registers(&mut self, count: u32, names: &[Reg]) {
-        let Self { code, operands, .. } = self;
-        for operand in operands.iter_mut() {
-            *operand = names[operand.index()];
-        }
-        let mut kept = Vec::with_capacity(code.len());
-        for inst in code.iter() {
-            let dst = inst.dst.map(|dst| names[dst.index()]);
-            match inst.op {
-                Op::Nop => {}
-                Op::Move if dst == Some(operands[inst.args.range().start]) => {}
-                _ => kept.push(Inst { dst, ..*inst }),
+        let mut code = Vec::with_capacity(self.code.len());
+        let mut operands = Vec::with_capacity(self.operands.len());
+        for inst in self.code.iter().filter(|inst| !matches!(inst.op, Op::Nop)) {
+            let (dst, start) = (inst.dst.map(|dst| names[dst.index()]), operands.len());
+            operands.extend(self.args(inst).iter().map(|arg| names[arg.index()]));
+            if !matches!(inst.op, Op::Move) || dst != Some(operands[start]) {
+                code.push(Inst { dst, args: Args { start: start as u32, ..inst.args }, ..*inst });
             }
         }
-        (self.code, self.register_count) = (kept, count);
+        (self.code, self.operands, self.register_count) = (code, operands, count);
         self.shrink_to_fit();
     }
 

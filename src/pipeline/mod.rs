@@ -182,7 +182,7 @@ impl Stages<'_> {
     }
 }
 
-fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
+fn locator<'a>(text: &'a str, options: &Options) -> Result<Option<Locator<'a>>, Error> {
     let is_needed = options.locations != Locations::Omitted;
     is_needed
         .then(|| {

@@ -38,7 +38,7 @@ pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, targe
     let place = |leader: &Reg| match places[leader.index()] {
         Place::Local(local) => Reg(local),
         Place::Argument(position) => Reg(frame::argument_register(target, frame_size, position)),
-        // Only removed instructions have it.
+        // No instruction has it any more.
         Place::Unassigned => Reg(0),
     };
     function.rename_registers(frame_size, &leaders.iter().map(place).collect::<Vec<_>>());
