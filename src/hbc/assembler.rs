@@ -227,6 +227,7 @@ impl Assembler {
         instruction[0] = form.number;
         let mut fits = true;
         for (nth, &value) in (skipped..MAX_OPERANDS).zip(operands) {
+            // Every offset is below 16, and saying so spares a bounds check.
             instruction[usize::from(form.offsets[nth] % 16)..][..4]
                 .copy_from_slice(&value.to_le_bytes());
             fits &= value <= form.largest[nth];

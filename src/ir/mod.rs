@@ -357,12 +357,14 @@ impl Function {
 
     /// Replaces every register, and drops what no longer does anything. The function then waits
     /// for the string table, so it is left with no spare capacity.
-    pub fn rename_registers(&mut self, count: u32, names: &[Reg]) {
+    pub fn rename_registers(&mut self, count: u32, rename: impl Fn(Reg) -> Reg) {
         let mut code = Vec::with_capacity(self.code.len());
         let mut operands = Vec::with_capacity(self.operands.len());
         for inst in self.code.iter().filter(|inst| !matches!(inst.op, Op::Nop)) {
-            let (dst, start) = (inst.dst.map(|dst| names[dst.index()]), operands.len());
-            operands.extend(self.args(inst).iter().map(|arg| names[arg.index()]));
+            let (dst, start) = (inst.dst.map(&rename), operands.len());
+            for &arg in self.args(inst) {
+                operands.push(rename(arg));
+            }
             if !matches!(inst.op, Op::Move) || dst != Some(operands[start]) {
                 code.push(Inst { dst, args: Args { start: start as u32, ..inst.args }, ..*inst });
             }

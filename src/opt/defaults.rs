@@ -1,7 +1,7 @@
 //! Loads the constant of a last arm before the test, so that the other arm needs no jump over it.
 //! `x = a?.b` becomes `x = undefined; if (a != null) x = a.b`.
 
-use super::{Context, Pass};
+use super::{Context, Pass, jumps::label_uses};
 use crate::ir::{Function, Inst, Label, Need, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "defaults", needs: &[Need::NoGaps], run };
@@ -26,7 +26,7 @@ fn run(function: &mut Function, _: &mut Context) {
             && last.op == Op::Label(end)
             && !is_in_try
         {
-            let jumps = jumps_to.get_or_insert_with(|| count_jumps(function))[arm.index()];
+            let jumps = jumps_to.get_or_insert_with(|| label_uses(function))[arm.index()];
             if let Some(first) = first_test(function, index, arm, jumps, result) {
                 loads.push((first, load));
                 function.code[index].remove();
@@ -35,17 +35,6 @@ fn run(function: &mut Function, _: &mut Context) {
         }
     }
     function.insert(loads);
-}
-
-/// For each label.
-fn count_jumps(function: &Function) -> Vec<u32> {
-    let mut counts = vec![0; function.label_count as usize];
-    for inst in function.code.iter().filter(|inst| inst.op.shapes_flow()) {
-        for label in function.targets(inst.op) {
-            counts[label.index()] += 1;
-        }
-    }
-    counts
 }
 
 /// The first of the `jumps` to `arm`, if the code from there to `end` has no other way in or out,

@@ -189,18 +189,24 @@ fn remove_needless_jumps(function: &mut Function) -> bool {
     has_removed
 }
 
-fn remove_unused_labels(function: &mut Function) {
-    let mut is_used = vec![false; function.label_count as usize];
+/// For each label, how many jumps and handler markers name it.
+pub fn label_uses(function: &Function) -> Vec<u32> {
+    let mut uses = vec![0; function.label_count as usize];
     for inst in function.code.iter().filter(|inst| inst.op.shapes_flow()) {
         if let Op::Handler(Some(label)) = inst.op {
-            is_used[label.index()] = true;
+            uses[label.index()] += 1;
         }
         for label in function.targets(inst.op) {
-            is_used[label.index()] = true;
+            uses[label.index()] += 1;
         }
     }
+    uses
+}
+
+fn remove_unused_labels(function: &mut Function) {
+    let uses = label_uses(function);
     function.code.retain(|inst| match inst.op {
-        Op::Label(label) => is_used[label.index()],
+        Op::Label(label) => uses[label.index()] > 0,
         op => !matches!(op, Op::Nop),
     });
 }

@@ -35,13 +35,16 @@ pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, targe
         function.loop_depth = liveness.graph.cycle_depths().into_iter().max().unwrap_or(0);
     }
     let frame_size = frame::frame_size(target, locals, most_arguments);
-    let place = |leader: &Reg| match places[leader.index()] {
+    let place = |leader: Reg| match places[leader.index()] {
         Place::Local(local) => Reg(local),
         Place::Argument(position) => Reg(frame::argument_register(target, frame_size, position)),
-        // No instruction has it any more.
-        Place::Unassigned => Reg(0),
+        Place::Unassigned => unreachable!("a register that is used has a life"),
     };
-    function.rename_registers(frame_size, &leaders.iter().map(place).collect::<Vec<_>>());
+    function.rename_registers(
+        frame_size,
+        #[inline(always)]
+        |it| place(leaders[it.index()]),
+    );
 }
 
 /// An argument can be computed in place if it dies at its call, and no other call comes between.
