@@ -79,7 +79,7 @@ pub fn note_sites(function: &mut Function) {
 /// Declares the global variables, makes the helpers, hoists every unit's functions, and then runs
 /// the statements.
 pub fn join(helpers: Vec<HelperUnit>, units: Vec<Unit>, target: Target) -> Joined {
-    let mut global = Function::new(units[0].functions[0].signature);
+    let mut global = Function { may_loop: false, ..Function::new(units[0].functions[0].signature) };
     let names: IndexSet<_, FxBuildHasher> =
         units.iter().flat_map(|unit| &unit.top_level.globals).collect();
     for &name in names {

@@ -67,27 +67,37 @@ pub struct Inst {
     pub at: u32,
 }
 
+// Every pass reads all of them, and two fill a line of the cache.
+const _: () = assert!(size_of::<Inst>() == 32);
+
 /// An instruction's share of [`Function::operands`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Args {
     start: u32,
-    len: u16,
+    /// How many are read. They come first.
+    read: u16,
     /// [`Op::written_args`] and [`Op::output_args`], which every pass asks of every instruction.
     written: u8,
     outputs: u8,
 }
 
 impl Args {
-    #[inline]
+    #[inline(always)]
     fn new(start: usize, len: usize, op: Op) -> Self {
-        let len = u16::try_from(len).expect("more arguments go through an array");
         let (written, outputs) = (op.written_args() as u8, op.output_args() as u8);
-        Self { start: start as u32, len, written, outputs }
+        let read = u16::try_from(len - usize::from(outputs));
+        Self {
+            start: start as u32,
+            read: read.expect("more arguments go through an array"),
+            written,
+            outputs,
+        }
     }
 
     #[inline]
     pub fn range(self) -> Range<usize> {
-        self.start as usize..self.start as usize + usize::from(self.len)
+        self.start as usize
+            ..self.start as usize + usize::from(self.read) + usize::from(self.outputs)
     }
 
     /// Those that are read and not written.
@@ -288,8 +298,8 @@ impl Function {
     /// The registers that an instruction reads.
     #[inline(always)]
     pub fn reads(&self, inst: &Inst) -> &[Reg] {
-        let Range { start, end } = inst.args.range();
-        &self.operands[start..end - usize::from(inst.args.outputs)]
+        let start = inst.args.start as usize;
+        &self.operands[start..start + usize::from(inst.args.read)]
     }
 
     #[inline(always)]
@@ -352,24 +362,35 @@ impl Function {
 
     /// Closes the gaps that removed instructions left.
     pub fn sweep(&mut self) {
-        self.code.retain(|inst| !matches!(inst.op, Op::Nop));
+        let is_gap = |inst: &Inst| matches!(inst.op, Op::Nop);
+        let Some(first_gap) = self.code.iter().position(is_gap) else { return };
+        let mut kept = first_gap;
+        // Unlike `retain`, this has no branch that the processor would often guess wrong.
+        for index in first_gap..self.code.len() {
+            let is_kept = !is_gap(&self.code[index]);
+            self.code.copy_within(index..=index, kept);
+            kept += usize::from(is_kept);
+        }
+        self.code.truncate(kept);
     }
 
-    /// Replaces every register, and drops what no longer does anything. The function then waits
-    /// for the string table, so it is left with no spare capacity.
-    pub fn rename_registers(&mut self, count: u32, rename: impl Fn(Reg) -> Reg) {
-        let mut code = Vec::with_capacity(self.code.len());
-        let mut operands = Vec::with_capacity(self.operands.len());
-        for inst in self.code.iter().filter(|inst| !matches!(inst.op, Op::Nop)) {
-            let (dst, start) = (inst.dst.map(&rename), operands.len());
-            for &arg in self.args(inst) {
-                operands.push(rename(arg));
-            }
-            if !matches!(inst.op, Op::Move) || dst != Some(operands[start]) {
-                code.push(Inst { dst, args: Args { start: start as u32, ..inst.args }, ..*inst });
+    /// Replaces every register with its entry in `names`, and drops what no longer does anything.
+    /// The function then waits for the string table, so it is left with no spare capacity.
+    pub fn rename_registers(&mut self, count: u32, names: &[Reg]) {
+        for operand in &mut self.operands {
+            *operand = names[operand.index()];
+        }
+        for inst in &mut self.code {
+            // Looking a name up even for no register spares a branch that is hard to foresee.
+            inst.dst = inst.dst.and(names.get(inst.dst.unwrap_or(Reg(0)).index()).copied());
+            if matches!(inst.op, Op::Move)
+                && inst.dst == Some(self.operands[inst.args.start as usize])
+            {
+                inst.remove();
             }
         }
-        (self.code, self.operands, self.register_count) = (code, operands, count);
+        self.sweep();
+        self.register_count = count;
         self.shrink_to_fit();
     }
 

@@ -3,7 +3,9 @@
 use super::{Builtin, FunctionId, FunctionKind, Label, ScopeId, VariableId};
 use crate::strings::LiteralString;
 
+// With a tag of its own, apart from that of `Constant`, a `match` takes fewer instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
 pub enum Op {
     Const(Constant),
     /// One of the function's `bigints`.
@@ -260,19 +262,19 @@ impl Constant {
     }
 }
 
-/// An `f64` that compares by its bits, so that `0` and `-0` differ. Two halves keep [`Op`] small.
+/// An `f64` that compares by its bits, so that `0` and `-0` differ. As bytes, it keeps [`Op`] small.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Number([u32; 2]);
+pub struct Number([u8; 8]);
 
 impl Number {
     pub fn new(value: f64) -> Self {
         // The VM keeps pointers in the other NaNs, and hosts differ in which one arithmetic gives.
         let bits = if value.is_nan() { 0x7FF8 << 48 } else { value.to_bits() };
-        Self([bits as u32, (bits >> 32) as u32])
+        Self(bits.to_le_bytes())
     }
 
     pub fn get(self) -> f64 {
-        f64::from_bits(u64::from(self.0[0]) | u64::from(self.0[1]) << 32)
+        f64::from_le_bytes(self.0)
     }
 
     /// The value, if an `i32` holds it exactly.
@@ -534,6 +536,7 @@ impl Op {
     }
 
     /// Whether a stack trace can point at it.
+    #[inline]
     pub fn can_throw(self) -> bool {
         let is_silent = match self {
             Self::Branch { test: Test::Compare(operator, operands), .. } => {

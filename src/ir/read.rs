@@ -63,7 +63,7 @@ fn add_instruction(function: &mut Function, line: &str, interner: &Interner) {
         function.label_count = function.label_count.max(label + 1);
     }
     let (dst, args) = registers.split_at(usize::from(line.contains(" = ")));
-    for op in candidates(line, interner) {
+    for op in candidates(line, interner).into_iter().filter(|op| op.written_args() <= args.len()) {
         let inst = function.instruction(op, dst.first().copied(), args, 0);
         if (Printer { function, interner }).in_full(&inst) == line {
             function.code.push(inst);

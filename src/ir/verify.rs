@@ -63,9 +63,15 @@ fn check_labels(function: &Function) -> Result<(), String> {
         let mut code = function.code[place..].iter().map(|inst| inst.op);
         code.find(|op| !matches!(op, Op::Label(_) | Op::Handler(_))) == Some(Op::Catch)
     };
-    for inst in &function.code {
-        if let Some(label) = function.targets(inst.op).find(|it| places[it.index()].is_none()) {
-            return Err(format!("a jump goes to L{}, which is not placed", label.0));
+    for (index, inst) in function.code.iter().enumerate() {
+        for label in function.targets(inst.op) {
+            match places[label.index()] {
+                None => return Err(format!("a jump goes to L{}, which is not placed", label.0)),
+                Some(place) if place < index && !function.may_loop => {
+                    return Err(format!("a jump leads back to L{}, and none may", label.0));
+                }
+                Some(_) => {}
+            }
         }
         if let Op::Handler(Some(label)) = inst.op
             && !places[label.index()].is_some_and(is_handler)

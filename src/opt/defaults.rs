@@ -26,7 +26,8 @@ fn run(function: &mut Function, _: &mut Context) {
             && last.op == Op::Label(end)
             && !is_in_try
         {
-            let jumps = jumps_to.get_or_insert_with(|| label_uses(function))[arm.index()];
+            let flow = function.code.iter().map(|inst| inst.op).filter(Op::shapes_flow);
+            let jumps = jumps_to.get_or_insert_with(|| label_uses(function, flow))[arm.index()];
             if let Some(first) = first_test(function, index, arm, jumps, result) {
                 loads.push((first, load));
                 function.code[index].remove();

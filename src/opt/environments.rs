@@ -38,7 +38,7 @@ pub fn place_variables(
         promoted: false,
         outer_environments: Default::default(),
     };
-    for &inst in &code[first..] {
+    for inst in &code[first..] {
         placing.translate(inst)?;
     }
     Ok(placing.promoted)
@@ -58,7 +58,7 @@ struct Placing<'a> {
 }
 
 impl Placing<'_> {
-    fn translate(&mut self, inst: Inst) -> Result<(), Problem> {
+    fn translate(&mut self, inst: &Inst) -> Result<(), Problem> {
         self.at = inst.at;
         match inst.op {
             Op::EnterScope(scope) => self.enter(scope)?,
@@ -67,7 +67,7 @@ impl Placing<'_> {
                 self.load(inst.dst, variable, is_initialized)?
             }
             Op::StoreVariable { variable, is_reset } => {
-                self.store(variable, self.function.args(&inst)[0], is_reset)?
+                self.store(variable, self.function.args(inst)[0], is_reset)?
             }
             Op::Helper(slot) => {
                 let runtime = self.environment(ScopeId::RUNTIME)?;
@@ -79,9 +79,9 @@ impl Placing<'_> {
             Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => self.closure(inst, id)?,
             Op::Label(_) | Op::Yield { .. } => {
                 self.outer_environments = Default::default();
-                self.function.code.push(inst);
+                self.function.code.push(*inst);
             }
-            _ => self.function.code.push(inst),
+            _ => self.function.code.push(*inst),
         }
         Ok(())
     }
@@ -189,7 +189,7 @@ impl Placing<'_> {
         Ok(())
     }
 
-    fn closure(&mut self, inst: Inst, id: FunctionId) -> Result<(), Problem> {
+    fn closure(&mut self, inst: &Inst, id: FunctionId) -> Result<(), Problem> {
         if !self.layout.can_run(id) {
             // At most, something tests whether its variable has been set.
             self.push(Op::Const(Constant::Bool(true)), inst.dst, &[]);
@@ -199,7 +199,7 @@ impl Placing<'_> {
             Some(scope) => self.environment(scope)?,
             None => self.value(Op::Const(Constant::Undefined), &[]),
         };
-        let mut args = SmallVec::<[Reg; 3]>::from_slice(self.function.args(&inst));
+        let mut args = SmallVec::<[Reg; 3]>::from_slice(self.function.args(inst));
         args.insert(0, environment);
         self.push(inst.op, inst.dst, &args);
         Ok(())

@@ -96,7 +96,8 @@ impl Summary {
     /// Also removes each load whose result is not used, so that the summary accounts for all.
     pub fn of(function: &mut Function) -> Self {
         let mut registers = Registers::new(function);
-        let mut summary = Self { loops: Cycles::new(function), ..Self::default() };
+        let uses = Vec::with_capacity(function.code.len() / 4);
+        let mut summary = Self { uses, loops: Cycles::new(function), ..Self::default() };
         function.may_loop = !summary.loops.is_empty();
         let mut is_used = vec![false; function.code.len()];
         let mut loads = Vec::with_capacity(function.code.len() / 4);

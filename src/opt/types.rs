@@ -62,7 +62,8 @@ fn run(function: &mut Function, context: &mut Context) {
                 changes.extend(quicker_form(inst.op, types, has_string_add).map(|op| (index, op)));
             }
         }
-        if inference.is_settled {
+        // With no way back, no write can reach a read that the walk has passed.
+        if inference.is_settled || !function.may_loop {
             break;
         }
     }
@@ -75,19 +76,20 @@ impl Inference {
     /// Returns the types of the instruction's first two arguments, where they matter.
     #[inline(always)]
     fn step(&mut self, inst: &Inst, function: &Function) -> [Types; 2] {
-        let mut types = [ANY; 2];
+        let (mut types, mut result) = ([ANY; 2], ANY);
         match inst.op {
             Op::Label(_) => self.stretch += 1,
+            Op::Const(_) | Op::TypeOfIs(_) => result = result_of(inst.op, types),
             Op::Move | Op::Unary(_) | Op::Binary(..) | Op::Branch { .. } | Op::StoreSlot { .. } => {
                 for (types, &arg) in types.iter_mut().zip(function.args(inst)) {
                     *types = self.read(arg);
                 }
+                result = result_of(inst.op, types);
             }
             _ => {}
         }
         for register in function.writes(inst) {
-            let (known, result) =
-                (&mut self.registers[register.index()], result_of(inst.op, types));
+            let known = &mut self.registers[register.index()];
             self.is_settled &= !known.was_assumed || is_only(result, known.ever);
             (known.ever, known.latest, known.written_in) =
                 (known.ever | result, result, self.stretch);

@@ -13,6 +13,7 @@ use super::wtf8::{self, EncodedUnit};
 
 /// An interned string. Its number depends on which thread came first, so it has no order and no output may show it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed)] // So that an instruction needs no padding around it.
 pub struct LiteralString(u32);
 
 /// Handle 0 is the empty string and the next 2^16 are the one-character strings: those handles *are* their text.

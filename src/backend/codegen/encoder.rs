@@ -144,6 +144,7 @@ impl Encoder<'_> {
     }
 
     /// Records the place in the source of each instruction that a stack trace can point at.
+    #[inline(always)]
     fn locate(&mut self, inst: &Inst) {
         if self.located_at.is_some_and(|last| last != inst.at) && inst.op.can_throw() {
             self.assembler.locate(inst.at);

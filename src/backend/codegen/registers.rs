@@ -35,16 +35,15 @@ pub fn allocate_registers(function: &mut Function, mut liveness: Liveness, targe
         function.loop_depth = liveness.graph.cycle_depths().into_iter().max().unwrap_or(0);
     }
     let frame_size = frame::frame_size(target, locals, most_arguments);
-    let place = |leader: Reg| match places[leader.index()] {
+    let name = |leader: Reg| match places[leader.index()] {
         Place::Local(local) => Reg(local),
         Place::Argument(position) => Reg(frame::argument_register(target, frame_size, position)),
-        Place::Unassigned => unreachable!("a register that is used has a life"),
+        Place::Unassigned => {
+            assert_eq!(lives[leader.index()], Life::NONE, "a register that is used has a place");
+            leader
+        }
     };
-    function.rename_registers(
-        frame_size,
-        #[inline(always)]
-        |it| place(leaders[it.index()]),
-    );
+    function.rename_registers(frame_size, &leaders.into_iter().map(name).collect::<Vec<_>>());
 }
 
 /// An argument can be computed in place if it dies at its call, and no other call comes between.

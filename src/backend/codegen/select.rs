@@ -17,6 +17,7 @@ use crate::{
 
 impl Encoder<'_> {
     /// `dst` and `args` are near registers.
+    #[inline(always)]
     pub fn select(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let op = inst.op;
         match (op, args) {
@@ -96,6 +97,7 @@ impl Encoder<'_> {
     }
 
     /// Variables and properties.
+    #[inline(always)]
     fn select_access(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let (op, strict) = (inst.op, u32::from(self.function.signature.strict));
         match (op, args) {
@@ -190,6 +192,7 @@ impl Encoder<'_> {
     }
 
     /// Objects, arrays, functions and calls.
+    #[inline(always)]
     fn select_creation(&mut self, inst: &Inst, dst: u32, args: &[Reg]) -> Result<(), Error> {
         let op = inst.op;
         let argument_count = || Outgoing::of(inst).map_or(0, |outgoing| outgoing.count);

@@ -69,6 +69,7 @@ impl<'a> Lowering<'a> {
                 scope: scopes.shared_around(frame.scope),
                 code: Vec::with_capacity(expected_length),
                 operands: Vec::with_capacity(expected_length),
+                may_loop: false,
                 ..Function::new(signature)
             },
             nested: Vec::new(),
@@ -216,6 +217,14 @@ impl<'a> Lowering<'a> {
     pub fn place(&mut self, label: Label) {
         self.no_receiver = None;
         self.effect(Op::Label(label), &[]);
+    }
+
+    /// The only kind of label that a jump may lead back to.
+    pub fn loop_start(&mut self) -> Label {
+        let start = self.label();
+        self.place(start);
+        self.function.may_loop = true;
+        start
     }
 
     pub fn jump(&mut self, to: Label) {

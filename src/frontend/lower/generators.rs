@@ -113,11 +113,10 @@ impl<'a> Lowering<'a> {
         let action = self.undefined();
         let sent = self.undefined();
         let delegation = Delegation { iterator, action, sent };
-        let start = self.label();
         let lacks_method = self.label();
         let done = self.label();
 
-        self.place(start);
+        let start = self.loop_start();
         let method = self.copy(next);
         self.skippable(|this, end| {
             this.jump_if_undefined(action, end);

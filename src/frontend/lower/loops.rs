@@ -24,12 +24,6 @@ impl<'a> Lowering<'a> {
         self.skippable(|this, to| this.with_destination(Jump::Break, to, |this| lower(this, to)));
     }
 
-    fn loop_start(&mut self) -> Label {
-        let start = self.label();
-        self.place(start);
-        start
-    }
-
     fn loop_body(&mut self, body: &'a Stmt, labels: Labels<'a, '_>) {
         self.skippable(|this, to| {
             this.name_destination(Jump::Continue, labels, to);

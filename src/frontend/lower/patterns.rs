@@ -242,10 +242,9 @@ impl<'a> Lowering<'a> {
     fn remaining_values(&mut self, iteration: Iteration) -> Reg {
         let array = self.value(Op::NewArray { length: 0 }, &[]);
         let index = self.number(0);
-        let again = self.label();
         self.skippable(|this, end| {
             this.jump_if_undefined(iteration.iterator, end);
-            this.place(again);
+            let again = this.loop_start();
             let value = this.next_value(iteration);
             this.jump_if_undefined(iteration.iterator, end);
             this.effect(Op::DefineByVal { enumerable: true }, &[array, value, index]);

@@ -218,6 +218,10 @@ impl Liveness {
                 lives[register.index()].cover(Life::write_position(index));
             }
         }
+        // With no way back, each path from a write to a read lies between the two.
+        if !function.may_loop {
+            return lives;
+        }
         let mut cover = Cover { sets: &mut self.sets, seen: Set::EMPTY, new: Vec::new() };
         for block in self.graph.blocks() {
             let start = Life::read_position(self.graph.instructions(block).start);
