@@ -33,6 +33,15 @@ fn the_bytes_are_the_same_as_with_swc() {
     }
 }
 
+#[test]
+fn a_comma_in_a_string_does_not_end_a_part_for_a_thread() {
+    let row = r#"',\',",', ",\",',", {a : 1, 'b,' : [ ]},"#;
+    for padding in 0..row.len() {
+        let literal = format!("[{}{}]", " ".repeat(padding), row.repeat(1000));
+        assert_same_as_with_swc(&literal, Target::Hbc99);
+    }
+}
+
 /// Mostly data. The rest is other JavaScript, or none at all.
 fn random_value(random: &mut fastrand::Rng, depth: u32) -> String {
     const PLAIN: &str = r#"0 -0 7 2147483648 0.1 -1.5e-7 1E400 9007199254740993 5e-324 true false null

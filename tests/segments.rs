@@ -109,7 +109,7 @@ fn the_code_is_the_same_wherever_segments_end() {
 /// Functions that share variables, and are long enough to be lowered on their own.
 fn modules(separator: &str) -> String {
     let module = |n| {
-        let padding = " ".repeat(700);
+        let padding = " ".repeat(1300);
         format!(
             "steps.push(function () {{ {padding} total += {n} * scale; return /[}}]/.test('}}') }});"
         )

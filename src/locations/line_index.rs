@@ -1,6 +1,8 @@
 //! Turns a byte offset in the source into a line and a column in constant time, however long
 //! the line. Lines end as in JavaScript and columns count UTF-16 units, as in Metro's maps.
 
+use wide::u8x16;
+
 #[derive(Clone, Debug)]
 pub struct LineIndex {
     length: usize,
@@ -23,8 +25,14 @@ impl LineIndex {
         let bytes = text.as_bytes();
         let (line_ends, surplus) = (Marks::new(line_ends(bytes)), Marks::new(surplus_bytes(bytes)));
         let mut line_starts = Vec::with_capacity(1 + line_ends.count_before(bytes.len()) as usize);
-        let starts = std::iter::once(0).chain(line_ends.offsets().map(|end| end + 1));
-        line_starts.extend(starts.map(|start| start as u32 - surplus.count_before(start)));
+        line_starts.push(0);
+        for (index, mut ends) in line_ends.bits.iter().copied().enumerate() {
+            while ends != 0 {
+                let start = 64 * index + ends.trailing_zeros() as usize + 1;
+                line_starts.push(start as u32 - surplus.count_before(start));
+                ends &= ends - 1;
+            }
+        }
         Self { length: bytes.len(), line_ends, surplus, line_starts }
     }
 
@@ -39,7 +47,7 @@ impl LineIndex {
 }
 
 fn line_ends(bytes: &[u8]) -> Vec<u64> {
-    let mut bits: Vec<_> = chunks(bytes).map(|it| bits_where(&it, |byte| byte == b'\n')).collect();
+    let mut bits = map_chunks(bytes, |chunk| bits_where(chunk, 0xff, b'\n'));
     for at in memchr::memchr2_iter(b'\r', 0xe2, bytes) {
         let end = match bytes[at..] {
             [b'\r', b'\n', ..] => continue,
@@ -55,30 +63,31 @@ fn line_ends(bytes: &[u8]) -> Vec<u64> {
 
 /// Continuation bytes, except the first of a four-byte character, which has two units.
 fn surplus_bytes(bytes: &[u8]) -> Vec<u64> {
-    let (mut bits, mut earlier_leads) = (vec![0; bytes.len() / 64 + 1], 0);
-    for (word, chunk) in bits.iter_mut().zip(chunks(bytes)).filter(|(_, it)| !it.is_ascii()) {
-        let leads = bits_where(&chunk, |byte| byte >= 0xf0);
-        let after_lead = leads << 1 | earlier_leads >> 63;
-        *word = bits_where(&chunk, |byte| matches!(byte, 0x80..0xc0)) & !after_lead;
-        earlier_leads = leads;
-    }
-    bits
+    let mut earlier_leads = 0;
+    map_chunks(bytes, |chunk| {
+        if chunk.is_ascii() {
+            return 0;
+        }
+        let leads = bits_where(chunk, 0xf0, 0xf0);
+        let after_lead = leads << 1 | std::mem::replace(&mut earlier_leads, leads) >> 63;
+        bits_where(chunk, 0xc0, 0x80) & !after_lead
+    })
 }
 
 /// The last one is filled up with zeros, and holds the offset of the text's end.
-fn chunks(bytes: &[u8]) -> impl Iterator<Item = [u8; 64]> {
+fn map_chunks(bytes: &[u8], bits_of: impl FnMut(&[u8; 64]) -> u64) -> Vec<u64> {
     let (whole, rest) = bytes.as_chunks();
     let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
-    whole.iter().copied().chain([last])
+    whole.iter().chain([&last]).map(bits_of).collect()
 }
 
-/// A bit for each byte. The processor tests many at once, and a product gathers eight results.
+/// A bit for each byte whose bits under `mask` are those of `value`. Sixteen are tested at once.
 #[inline]
-fn bits_where(chunk: &[u8; 64], test: impl Fn(u8) -> bool) -> u64 {
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let results = chunk.map(|byte| u8::from(test(byte)));
-    let eights = results.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
-    eights.rfold(0, |later, eight| later << 8 | eight.wrapping_mul(GATHER) >> 56)
+fn bits_where(chunk: &[u8; 64], mask: u8, value: u8) -> u64 {
+    let test =
+        |&bytes| (u8x16::from_array(bytes) & u8x16::splat(mask)).simd_eq(u8x16::splat(value));
+    let results = chunk.as_chunks().0.iter().map(test);
+    results.rfold(0, |later, result| later << 16 | u64::from(result.to_bitmask()))
 }
 
 /// A set of offsets. For every 64, it keeps a bit each and the count of the earlier ones.
@@ -105,14 +114,5 @@ impl Marks {
             0 => self.earlier[offset / 64],
             bits => self.earlier[offset / 64] + bits.count_ones(),
         }
-    }
-
-    fn offsets(&self) -> impl Iterator<Item = usize> {
-        self.bits.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
-        })
     }
 }

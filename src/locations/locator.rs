@@ -1,8 +1,6 @@
 //! Turns a byte offset in the source into the file, line and column that a stack trace should
 //! name: those of the source itself, or those that its own source map gives.
 
-use std::sync::OnceLock;
-
 use oxc_sourcemap::{SourceMap, Token};
 use serde::Deserialize;
 
@@ -10,10 +8,8 @@ use super::{LineAndColumn, LineIndex, script_name::script_name};
 use crate::hbc::Position;
 
 #[derive(Clone, Debug)]
-pub struct Locator<'a> {
-    text: &'a str,
-    /// Made at the first question, in memory that earlier stages have freed by then.
-    lines: OnceLock<LineIndex>,
+pub struct Locator {
+    lines: LineIndex,
     /// The input map's sources, then the source itself, for whatever the map leaves out.
     pub files: Vec<String>,
     /// The input map's segments, in order of their place in the source.
@@ -27,16 +23,15 @@ struct MetroExtensions {
     x_facebook_sources: Option<serde_json::Value>,
 }
 
-impl<'a> Locator<'a> {
+impl Locator {
     /// Fails with the reason why `input_source_map` is not a source map.
     pub fn new(
-        text: &'a str,
+        text: &str,
         source_name: Option<&str>,
         input_source_map: Option<&str>,
     ) -> Result<Self, String> {
-        let lines = OnceLock::new();
-        let mut locator =
-            Self { text, lines, files: vec![], segments: vec![], function_maps: None };
+        let lines = LineIndex::new(text);
+        let mut locator = Self { lines, files: vec![], segments: vec![], function_maps: None };
         if let Some(json) = input_source_map {
             locator.read_map(json.trim_start_matches('\u{feff}'))?;
         }
@@ -59,8 +54,7 @@ impl<'a> Locator<'a> {
 
     #[inline]
     pub fn position(&self, offset: u32) -> Position {
-        let lines = self.lines.get_or_init(|| LineIndex::new(self.text));
-        let LineAndColumn { line, column } = lines.line_and_column(offset);
+        let LineAndColumn { line, column } = self.lines.line_and_column(offset);
         let unmapped = Position { file: self.files.len() as u32 - 1, line, column };
         self.original_position(line, column).unwrap_or(unmapped)
     }

@@ -36,7 +36,7 @@ struct Mapper<'a> {
     functions: &'a [Function],
     /// The virtual address of each function.
     starts: &'a [u32],
-    locator: &'a Locator<'a>,
+    locator: &'a Locator,
 }
 
 impl Mapper<'_> {

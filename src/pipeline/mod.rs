@@ -94,13 +94,14 @@ fn compile_text(
     let compiler = Compiler { text, options, interner: &interner, regexes: &regexes };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
-    let (units, (base, (source_hash, locator))) = stages.run("parse, lower, optimise", || {
-        let read_source = || (Sha1::digest(text).into(), locator(text, options));
-        rayon::join(|| compiler.script(), || (Base::of(options), read_source()))
-    });
+    let (units, base) = stages
+        .run("parse, lower, optimise", || rayon::join(|| compiler.script(), || Base::of(options)));
     let (base, mut units) = (base?, units.map_err(locate)?);
     let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
-    let program = stages.run("link", || link(units, compiler));
+    // Linking has work for only one thread.
+    let read_source = || rayon::join(|| Sha1::digest(text).into(), || locator(text, options));
+    let (program, (source_hash, locator)) =
+        stages.run("link", || rayon::join(|| link(units, compiler), read_source));
     let (program, locator) = (program.map_err(locate)?, locator?);
     let table = stages.run("number strings", || {
         backend::string_table(&program.functions, &interner, base, options)
@@ -182,7 +183,7 @@ impl Stages<'_> {
     }
 }
 
-fn locator<'a>(text: &'a str, options: &Options) -> Result<Option<Locator<'a>>, Error> {
+fn locator(text: &str, options: &Options) -> Result<Option<Locator>, Error> {
     let is_needed = options.locations != Locations::Omitted;
     is_needed
         .then(|| {

@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// The tree of a shorter stretch takes little memory, and other threads have segments of their own.
-const MIN_SPLIT_BYTES: u32 = 256 << 10;
+const MIN_SPLIT_BYTES: u32 = 480 << 10;
 
 /// Why a script is not compiled in segments.
 enum Stop {
@@ -47,10 +47,7 @@ impl Compiler<'_> {
             match self.in_segments(whole) {
                 Ok(units) => Ok(units),
                 Err(Stop::Problem(problem)) => Err(problem),
-                Err(Stop::LexicalDeclaration) => {
-                    let parsed = self.parse(whole, is_long(whole).then_some(0))?;
-                    Ok(vec![self.compile(whole, parsed)?.0])
-                }
+                Err(Stop::LexicalDeclaration) => Ok(vec![self.in_one_stretch(whole)?]),
             }
         })
     }
@@ -58,22 +55,32 @@ impl Compiler<'_> {
     /// For the source of a runtime helper.
     pub fn helper(self) -> Result<Compiled, Problem> {
         let whole = Stretch::all_of(self.text, Directives::HELPER);
-        syntax::with_parser_stack(|| Ok(self.compile(whole, self.parse(whole, None)?)?.0))
+        syntax::with_parser_stack(|| Ok(self.compile(whole, whole.parse(Skipping::Nothing)?)?.0))
+    }
+
+    fn in_one_stretch(self, whole: Stretch) -> Result<Compiled, Problem> {
+        if let Some(parsed) = whole.parse_by_shortcut(skipping_if_long(whole))
+            && let Ok((unit, _)) = self.compile(whole, parsed)
+        {
+            return Ok(unit);
+        }
+        Ok(self.compile(whole, parse(whole, skipping_if_long(whole))?)?.0)
     }
 
     fn in_segments(self, whole: Stretch) -> Result<Vec<Compiled>, Stop> {
         let (mut units, mut start) = (Vec::new(), 0);
         while let Some(failed) = self.compile_segments(Stretch { start, ..whole }, &mut units) {
-            // A wrong guess, or a real error. A parser that sees the rest of the text can tell.
+            // A wrong guess, or a real error. swc can tell, once it sees the rest of the text.
             let stretch =
                 Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
             let split_from = if is_long(stretch) { failed.start } else { failed.end };
-            let (unit, outcome) = self.independent_unit(stretch, Some(split_from))?;
+            let (unit, outcome) =
+                self.independent_unit(stretch, parse(stretch, Skipping::From(split_from))?)?;
             units.push(unit);
             start = outcome.next_start;
         }
         if units.is_empty() {
-            units.push(self.independent_unit(whole, None)?.0);
+            units.push(self.independent_unit(whole, whole.parse(Skipping::Nothing)?)?.0);
         }
         Ok(units)
     }
@@ -99,17 +106,18 @@ impl Compiler<'_> {
         let Range { start, end } = *segment;
         let stretch =
             Stretch { text: &self.text[..end as usize], start, end, directives, is_whole: false };
-        let (unit, outcome) =
-            self.independent_unit(stretch, is_long(stretch).then_some(start)).ok()?;
+        let skipping = skipping_if_long(stretch);
+        let parsed =
+            stretch.parse_by_shortcut(skipping).or_else(|| parse(stretch, skipping).ok())?;
+        let (unit, outcome) = self.independent_unit(stretch, parsed).ok()?;
         segments::ends_cleanly(self.text, segment, outcome.last_end).then_some(unit)
     }
 
     fn independent_unit(
         self,
         stretch: Stretch,
-        split_from: Option<u32>,
+        parsed: Parsed,
     ) -> Result<(Compiled, Outcome), Stop> {
-        let parsed = self.parse(stretch, split_from)?;
         if parsed.outcome.has_lexical_declaration {
             return Err(Stop::LexicalDeclaration);
         }
@@ -117,13 +125,6 @@ impl Compiler<'_> {
             // A wrong guess at the end of a body has hidden it.
             (_, outcome) if outcome.has_lexical_declaration => Err(Stop::LexicalDeclaration),
             compiled => Ok(compiled),
-        }
-    }
-
-    fn parse(self, stretch: Stretch, split_from: Option<u32>) -> Result<Parsed, Problem> {
-        match split_from.map(|from| stretch.parse(Skipping::From(from))) {
-            Some(Ok(parsed)) => Ok(parsed),
-            _ => stretch.parse(Skipping::Nothing),
         }
     }
 
@@ -137,6 +138,18 @@ impl Compiler<'_> {
         let outcome = parsed.outcome;
         Ok((self.optimize(self.lower(stretch, parsed)?)?, outcome))
     }
+}
+
+/// With swc. An error may come from a wrong guess at the end of a body, so it counts only without those.
+fn parse(stretch: Stretch, skipping: Skipping) -> Result<Parsed, Problem> {
+    match (stretch.parse(skipping), skipping) {
+        (Err(_), Skipping::From(_)) => stretch.parse(Skipping::Nothing),
+        (result, _) => result,
+    }
+}
+
+fn skipping_if_long(stretch: Stretch) -> Skipping<'static> {
+    if is_long(stretch) { Skipping::From(stretch.start) } else { Skipping::Nothing }
 }
 
 fn is_long(stretch: Stretch) -> bool {

@@ -10,10 +10,10 @@ use std::ops::Range;
 use crate::frontend::syntax;
 
 /// Large enough to be worth a parser of its own, and small enough for its AST to stay in the cache.
-pub const SEGMENT_BYTES: u32 = 48 << 10;
+pub const SEGMENT_BYTES: u32 = 16 << 10;
 
 /// How far to look for a line before matching braces, and how far to match them.
-const NEARBY_BYTES: usize = 256 << 10;
+const NEARBY_BYTES: usize = 96 << 10;
 const MAX_SKIMMED_BYTES: usize = 1 << 20;
 
 /// Consecutive ranges from `start` to the end of the text. Each but the last ends with `;`.

@@ -19,7 +19,7 @@ use crate::{
     frontend::{
         lower,
         scope::{self, Analyzed, Link, Needs, Outer, Scopes, Site, Survey},
-        syntax::{self, Skipping},
+        syntax::{self, Skipping, shortcut},
     },
     ir::{Graft, Import, Nest},
 };
@@ -46,7 +46,9 @@ impl Compiler<'_> {
 
         // Scoping has written into the first tree, and some functions have to come back into it.
         let bodies: Vec<_> = pieces.iter().map(|piece| piece.site.body.clone()).collect();
-        let mut outer = stretch.parse(Skipping::These(&bodies)).ok()?;
+        let skipping = Skipping::These(&bodies);
+        let mut outer =
+            stretch.parse_by_shortcut(skipping).or_else(|| stretch.parse(skipping).ok())?;
         let needs: Vec<_> = pieces.iter().map(|piece| &piece.needs).collect();
         let scopes =
             scope::analyze(&mut outer.statements, &needs, directives, self.options).ok()?;
@@ -72,7 +74,8 @@ impl Compiler<'_> {
         site: &'a Site,
         look_up: &dyn Fn(&Atom) -> Option<Outer>,
     ) -> Option<Piece<'a>> {
-        let body = syntax::parse_body(self.text, &site.body, site.setting.inherited.strict)?;
+        let by_swc = || syntax::parse_body(self.text, &site.body, site.setting.inherited.strict);
+        let body = shortcut::body(self.text, &site.body).or_else(by_swc)?;
         let Analyzed { function, scopes, needs } =
             site.analyze(body, look_up, self.options.target)?;
         let context = self.context(&scopes);

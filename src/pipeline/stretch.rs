@@ -7,7 +7,7 @@ use crate::{
     error::Problem,
     frontend::{
         scope::Directives,
-        syntax::{self, SkippedBody, Skipping, Statements},
+        syntax::{self, SkippedBody, Skipping, Statements, shortcut},
     },
 };
 
@@ -56,16 +56,34 @@ impl<'a> Stretch<'a> {
                     return Err(problem);
                 }
             }
-            if !self.is_whole && statements.last().is_some_and(is_lexical_declaration) {
+            if statements.last().is_some_and(|last| self.ends_at(last)) {
                 break;
             }
         }
-        let outcome = Outcome {
-            last_end: statements.last().map_or(0, |last| syntax::offset(last.span().hi)),
-            next_start: parser.position(),
-            has_lexical_declaration: statements.iter().any(is_lexical_declaration),
-        };
+        let outcome = Outcome::of(&statements, parser.position());
         Ok(Parsed { statements, outcome, skipped: parser.into_skipped() })
+    }
+
+    /// For a stretch that ends with its text. If its tree leads to an error, [`Self::parse`] it again.
+    pub fn parse_by_shortcut(self, skipping: Skipping) -> Option<Parsed> {
+        let text = Some(self.text).filter(|text| text.len() == self.end as usize)?;
+        let is_last = |statement: &Stmt| self.ends_at(statement);
+        let (statements, skipped) = shortcut::statements(text, self.start, skipping, is_last)?;
+        Some(Parsed { outcome: Outcome::of(&statements, self.end), statements, skipped })
+    }
+
+    fn ends_at(self, statement: &Stmt) -> bool {
+        !self.is_whole && is_lexical_declaration(statement)
+    }
+}
+
+impl Outcome {
+    fn of(statements: &[Stmt], next_start: u32) -> Self {
+        Self {
+            last_end: statements.last().map_or(0, |last| syntax::offset(last.span().hi)),
+            next_start,
+            has_lexical_declaration: statements.iter().any(is_lexical_declaration),
+        }
     }
 }
 

@@ -13,15 +13,11 @@ use super::{
 use crate::{
     frontend::{
         scope::members,
-        syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES},
+        syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader},
     },
     ir::{Constant, Function, Op, Reg},
     strings::Interner,
 };
-
-/// So many keys and values are read before any is converted. They fit in the cache.
-const BATCH_LENGTH: usize = 16 << 10;
-const WORTH_A_THREAD: usize = 2048;
 
 /// A literal is a flat list of these, in source order.
 #[derive(Clone, Copy)]
@@ -33,33 +29,47 @@ enum Node {
     Object(u32),
 }
 
+/// Few enough for their nodes to stay in the cache.
+const PARTS_AT_ONCE: usize = 8;
+
+/// A literal as far as it has been read.
+struct Nodes {
+    nodes: Vec<Node>,
+    /// Where the arrays and objects start that have not ended yet.
+    open: Vec<usize>,
+}
+
+impl Nodes {
+    fn extend(&mut self, parts: Vec<Vec<Option<Node>>>) {
+        for node in parts.iter().flatten() {
+            let Some(node) = node else {
+                close(&mut self.nodes, self.open.pop().expect("it has been opened"));
+                continue;
+            };
+            if matches!(node, Node::Array(_) | Node::Object(_)) {
+                self.open.push(self.nodes.len());
+            }
+            self.nodes.push(*node);
+        }
+    }
+}
+
 impl Lowering<'_> {
     /// A literal that the parser did not see.
     pub fn data_from_text(&mut self, literal: Span) -> Reg {
-        let (mut nodes, mut open) = (Vec::new(), Vec::new());
-        let mut batch = Vec::with_capacity(BATCH_LENGTH);
-        syntax::read_data(self.context.text, syntax::offset(literal.lo), |datum| {
-            batch.push(datum);
-            if batch.len() == BATCH_LENGTH {
-                self.add_nodes(&mut batch, &mut nodes, &mut open);
-            }
-        });
-        self.add_nodes(&mut batch, &mut nodes, &mut open);
-        self.data(&nodes)
-    }
-
-    /// Interning strings and parsing numbers take most of the time, so all threads do that.
-    fn add_nodes(&self, batch: &mut Vec<Datum>, nodes: &mut Vec<Node>, open: &mut Vec<usize>) {
         let interner = self.context.interner;
-        let data = batch.par_drain(..).with_min_len(WORTH_A_THREAD);
-        for node in data.map(|datum| node_of(datum, interner)).collect::<Vec<_>>() {
-            match node {
-                Some(Node::Array(_) | Node::Object(_)) => open.push(nodes.len()),
-                Some(Node::Key(_) | Node::Scalar(_)) => {}
-                None => close(nodes, open.pop().expect("it has been opened")),
-            }
-            nodes.extend(node);
+        let parts: Vec<_> = syntax::data_parts(literal, self.context.text).collect();
+        // Untouched room costs nothing, and growing would copy megabytes.
+        let nodes = Vec::with_capacity((literal.hi.0 - literal.lo.0) as usize / 5);
+        let (mut literal, mut latest) = (Nodes { nodes, open: Vec::new() }, Vec::new());
+        // Interning strings and parsing numbers take most of the time, so all threads do that.
+        let convert = |part: &Reader| part.clone().map(|datum| node_of(datum, interner)).collect();
+        for group in parts.chunks(PARTS_AT_ONCE) {
+            let read = || group.par_iter().map(convert).collect();
+            (_, latest) = rayon::join(|| literal.extend(latest), read);
         }
+        literal.extend(latest);
+        self.data(&literal.nodes)
     }
 
     /// An array or object that swc has parsed, if it is large and holds only constants.
@@ -124,7 +134,10 @@ impl Lowering<'_> {
     }
 
     fn data_array(&mut self, inside: &[Node]) -> Reg {
-        let mut buffered: SmallVec<[_; 8]> = parts(inside).map(scalar).take(0xffff).collect();
+        let mut buffered = SmallVec::<[_; 8]>::new();
+        for element in parts(inside).take(0xffff) {
+            buffered.push(scalar(element));
+        }
         let length = buffered.len() as u32;
         while buffered.last() == Some(&None) {
             buffered.pop();

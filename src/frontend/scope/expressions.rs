@@ -127,7 +127,7 @@ impl Resolver<'_> {
     /// Reads a name. If it is `arguments`, this is how the object is used.
     fn read_name_as(&mut self, ident: &mut Ident, usage: ArgumentsUse) {
         let binding = self.resolve(ident, true);
-        if ident.sym == "arguments" {
+        if binding.is_none_or(|id| self.tables[id].has_special_name) && ident.sym == "arguments" {
             self.note_arguments(ident.span, binding, usage);
         }
     }

@@ -170,6 +170,8 @@ impl Scopes {
 
 pub struct Binding {
     pub name: Atom,
+    /// `arguments`, or a word that strict code reserves. This spares each use a look at the name.
+    has_special_name: bool,
     /// The source offset of its declaration.
     at: u32,
     pub kind: BindingKind,

@@ -273,6 +273,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    #[inline]
     pub fn lookup(&self, name: &Atom) -> Option<BindingId> {
         self.visible.get(name).copied()
     }
@@ -346,6 +347,7 @@ impl<'a> Resolver<'a> {
         let id = BindingId(self.tables.bindings.len() as u32);
         let is_global = kind == BindingKind::Var && depth == 0;
         self.tables.bindings.push(Binding {
+            has_special_name: name == "arguments" || is_reserved_in_strict_code(&name),
             name,
             at: 0,
             kind,
@@ -401,8 +403,10 @@ impl<'a> Resolver<'a> {
 
     /// Resolves an identifier that is about to be read, or written if `is_read` is false.
     pub fn resolve(&mut self, ident: &mut Ident, is_read: bool) -> Option<BindingId> {
-        self.check_identifier(ident);
         let id = self.lookup_or_import(&ident.sym);
+        if id.is_none_or(|id| self.tables[id].has_special_name) {
+            self.check_identifier(ident);
+        }
         if let Some(with) = self.tables.withs_between(self.scope, id) {
             self.touch(with.chain);
         }
@@ -436,19 +440,7 @@ impl<'a> Resolver<'a> {
     /// `"use strict"` that makes them so, and those spelled with escapes.
     pub fn check_identifier(&mut self, ident: &Ident) {
         let name = ident.sym.as_str();
-        let is_reserved = matches!(
-            name,
-            "implements"
-                | "interface"
-                | "let"
-                | "package"
-                | "private"
-                | "protected"
-                | "public"
-                | "static"
-                | "yield"
-        );
-        if is_reserved && self.is_strict() {
+        if is_reserved_in_strict_code(name) && self.is_strict() {
             self.reject(ident.span, format!("`{name}` is a reserved word in strict mode"));
         }
     }
@@ -466,4 +458,19 @@ impl<'a> Resolver<'a> {
     pub fn reject_redeclaration(&mut self, ident: &Ident) {
         self.reject(ident.span, format!("`{}` is already declared", ident.sym));
     }
+}
+
+fn is_reserved_in_strict_code(name: &str) -> bool {
+    matches!(
+        name,
+        "implements"
+            | "interface"
+            | "let"
+            | "package"
+            | "private"
+            | "protected"
+            | "public"
+            | "static"
+            | "yield"
+    )
 }

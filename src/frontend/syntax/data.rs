@@ -7,12 +7,18 @@ use std::borrow::Cow;
 
 use swc_common::Span;
 
-use super::offset;
+use super::{
+    offset,
+    runs::{digit_count, plain_string_length, word_length},
+};
 use crate::strings::wtf8::EncodedUnit;
 
 /// The tree of a shorter literal fits in the cache as it is.
 pub const MIN_DATA_BYTES: u32 = 16 << 10;
 pub const MAX_DATA_DEPTH: u32 = 32;
+
+/// Enough to be worth a thread's while.
+const PART_BYTES: usize = 32 << 10;
 
 /// What the reader meets, in source order.
 pub enum Datum<'a> {
@@ -34,14 +40,13 @@ pub struct Quoted<'a> {
     has_escapes: bool,
 }
 
-/// The end of the large literal that starts here, after a `=`.
+/// The end of the large literal that starts here, after a `=`, unless it is more than data.
 pub(super) fn literal_end(text: &str, start: u32) -> Option<u32> {
+    let mut reader = Reader { text, at: start as usize, has_scalar: false };
+    reader.check_value(MAX_DATA_DEPTH)?;
+    let end = reader.at as u32;
     // With no scalar, it may be a pattern: `x = [[], []] = y`.
-    let mut has_scalar = false;
-    let end = read_data(text, start, |datum| {
-        has_scalar |= !matches!(datum, Datum::Array | Datum::Object | Datum::End | Datum::Key(_));
-    })?;
-    (has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
+    (reader.has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
 }
 
 /// Whether a `null` stands for a literal that the parser did not see.
@@ -49,68 +54,121 @@ pub fn is_data(null: Span, text: &str) -> bool {
     matches!(text.as_bytes()[offset(null.lo) as usize], b'[' | b'{')
 }
 
-/// Returns where the literal ends, unless it turns out to be more than data.
-pub fn read_data<'a>(text: &'a str, start: u32, visit: impl FnMut(Datum<'a>)) -> Option<u32> {
-    let mut reader = Reader { text, at: start as usize, visit };
-    reader.value(MAX_DATA_DEPTH)?;
-    Some(reader.at as u32)
+/// The text under such a `null`, cut at commas into parts that threads can read side by side.
+pub fn data_parts(null: Span, text: &str) -> impl Iterator<Item = Reader<'_>> {
+    let mut rest = &text[offset(null.lo) as usize..offset(null.hi) as usize];
+    std::iter::from_fn(move || {
+        let part;
+        (part, rest) = rest.split_at(first_part_length(rest).unwrap_or(rest.len()));
+        (!part.is_empty()).then_some(Reader { text: part, at: 0, has_scalar: false })
+    })
 }
 
-struct Reader<'a, V> {
+fn first_part_length(text: &str) -> Option<usize> {
+    let mut reader = Reader { text, at: 0, has_scalar: false };
+    loop {
+        match reader.rest().first()? {
+            b',' if reader.at >= PART_BYTES => return Some(reader.at),
+            b'"' | b'\'' => reader.string().map(drop)?,
+            _ if reader.at >= PART_BYTES => reader.at += 1,
+            _ => {
+                let within_part =
+                    reader.rest().get(..PART_BYTES - reader.at).unwrap_or(reader.rest());
+                reader.at += memchr::memchr2(b'"', b'\'', within_part).unwrap_or(within_part.len());
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Reader<'a> {
     text: &'a str,
     at: usize,
-    visit: V,
+    has_scalar: bool,
 }
 
-impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
+/// For a text that has been checked.
+impl<'a> Iterator for Reader<'a> {
+    type Item = Datum<'a>;
+
     #[inline(always)]
-    fn value(&mut self, depth_left: u32) -> Option<()> {
-        let datum = match self.peek()? {
-            b'[' | b'{' => return self.container(depth_left.checked_sub(1)?),
-            b'"' | b'\'' => Datum::String(self.string()?),
-            b'-' | b'0'..=b'9' => Datum::Number(self.number()?),
-            _ => match self.word() {
-                b"true" => Datum::Bool(true),
-                b"false" => Datum::Bool(false),
-                b"null" => Datum::Null,
-                _ => return None,
-            },
+    fn next(&mut self) -> Option<Datum<'a>> {
+        self.eat(b',');
+        let bracket = match self.peek()? {
+            b'[' => Datum::Array,
+            b'{' => Datum::Object,
+            b']' | b'}' => Datum::End,
+            b'-' | b'0'..=b'9' => return self.number().map(Datum::Number),
+            b'"' | b'\'' => {
+                let string = self.string()?;
+                return Some(if self.eat(b':') {
+                    Datum::Key(string)
+                } else {
+                    Datum::String(string)
+                });
+            }
+            _ => {
+                let raw = self.word();
+                let is_key = self.eat(b':');
+                return if is_key {
+                    Some(Datum::Key(Quoted { raw, has_escapes: false }))
+                } else {
+                    keyword(raw)
+                };
+            }
         };
-        (self.visit)(datum);
-        Some(())
+        self.at += 1;
+        Some(bracket)
+    }
+}
+
+fn keyword(word: &[u8]) -> Option<Datum<'static>> {
+    match word {
+        b"true" => Some(Datum::Bool(true)),
+        b"false" => Some(Datum::Bool(false)),
+        b"null" => Some(Datum::Null),
+        _ => None,
+    }
+}
+
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    fn check_value(&mut self, depth_left: u32) -> Option<()> {
+        let is_scalar = match self.peek()? {
+            b'[' | b'{' => return self.check_container(depth_left.checked_sub(1)?),
+            b'"' | b'\'' => self.string().is_some(),
+            b'-' | b'0'..=b'9' => self.number().is_some(),
+            _ => keyword(self.word()).is_some(),
+        };
+        self.has_scalar = true;
+        is_scalar.then_some(())
     }
 
-    fn container(&mut self, depth_left: u32) -> Option<()> {
+    fn check_container(&mut self, depth_left: u32) -> Option<()> {
         let is_object = self.peek()? == b'{';
         let closer = if is_object { b'}' } else { b']' };
-        (self.visit)(if is_object { Datum::Object } else { Datum::Array });
         self.at += 1;
         while !self.eat(closer) {
             if is_object {
-                self.key()?;
+                self.check_key()?;
             }
-            self.value(depth_left)?;
+            self.check_value(depth_left)?;
             if !self.eat(b',') && self.peek()? != closer {
                 return None;
             }
         }
-        (self.visit)(Datum::End);
         Some(())
     }
 
     #[inline(always)]
-    fn key(&mut self) -> Option<()> {
+    fn check_key(&mut self) -> Option<()> {
         let key = match self.peek()? {
             b'"' | b'\'' => self.string()?,
             b'0'..=b'9' => return None,
             _ => Quoted { raw: Some(self.word()).filter(|it| !it.is_empty())?, has_escapes: false },
         };
         // `{ "__proto__": null }` has no such property.
-        if !self.eat(b':') || *key.value() == *b"__proto__" {
-            return None;
-        }
-        (self.visit)(Datum::Key(key));
-        Some(())
+        (self.eat(b':') && *key.value() != *b"__proto__").then_some(())
     }
 
     #[inline(always)]
@@ -118,6 +176,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
         let (&quote, rest) = self.rest().split_first()?;
         let (mut length, mut has_escapes) = (0, false);
         loop {
+            length += plain_string_length(&rest[length..], quote);
             match *rest.get(length)? {
                 byte if byte == quote => break,
                 b'\r' | b'\n' => return None,
@@ -135,13 +194,8 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
     #[inline(always)]
     fn number(&mut self) -> Option<&'a str> {
         let rest = self.rest();
-        let digits = |from: usize| {
-            let mut end = from;
-            while rest.get(end).is_some_and(u8::is_ascii_digit) {
-                end += 1;
-            }
-            (end > from).then_some(end)
-        };
+        let digits =
+            |from: usize| Some(from + digit_count(&rest[from..])).filter(|&end| end > from);
         let first = usize::from(rest[0] == b'-');
         // `010` is octal.
         let mut end = digits(first).filter(|&end| end == first + 1 || rest[first] != b'0')?;
@@ -159,8 +213,7 @@ impl<'a, V: FnMut(Datum<'a>)> Reader<'a, V> {
 
     fn word(&mut self) -> &'a [u8] {
         let rest = self.rest();
-        let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_$".contains(byte);
-        let length = rest.iter().take_while(is_letter).count();
+        let length = word_length(rest);
         self.at += length;
         &rest[..length]
     }

@@ -2,6 +2,7 @@
 //! so they are the same on every host and in every build. `docs/cli.md` states them.
 
 use memchr::memmem;
+use rayon::prelude::*;
 
 use crate::error::{LINE_ENDS, Problem};
 
@@ -27,11 +28,10 @@ const MAX_BIGINT_DIGITS: usize = 100_000;
 
 /// Checks the limits that must hold before swc's lexer reads a single token.
 pub fn check_text(text: &str) -> Result<(), Problem> {
-    for marker in SKIPPED_LINE_MARKERS {
-        if let Some(at) = one_line_too_many(marker, text) {
-            let message = format!("more than {MAX_MARKED_LINES} lines contain `{marker}`");
-            return Err(Problem::limit(at as u32, message));
-        }
+    let excess = |&marker| Some((marker, one_line_too_many(marker, text)?));
+    if let Some((marker, at)) = SKIPPED_LINE_MARKERS.par_iter().find_map_first(excess) {
+        let message = format!("more than {MAX_MARKED_LINES} lines contain `{marker}`");
+        return Err(Problem::limit(at as u32, message));
     }
     if let Some(at) = overlong_bigint(text.as_bytes()) {
         let message = format!("this BigInt has more than {MAX_BIGINT_DIGITS} digits");

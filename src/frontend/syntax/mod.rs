@@ -3,6 +3,7 @@
 //!
 //! swc parses, but its tokens come through a [`guard`]. There, [`repairs`] mends what swc would get
 //! wrong, [`checks`] refuses what it would let through, and an [`outline`] keeps count of the depth.
+//! Everyday code can take a [`shortcut`] past all of these.
 
 mod checks;
 mod data;
@@ -17,6 +18,8 @@ mod messages;
 mod outline;
 mod prologue;
 mod repairs;
+mod runs;
+pub mod shortcut;
 mod skim;
 mod skipping;
 mod stack;
@@ -27,7 +30,7 @@ mod tests;
 
 use swc_common::BytePos;
 
-pub use data::{Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, is_data, read_data};
+pub use data::{Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader, data_parts, is_data};
 pub use decode::decode;
 pub use limits::{MAX_SOURCE_BYTES, check_text};
 pub use prologue::{has_directive, opens_strict};

@@ -1,19 +1,12 @@
 //! Matches braces at a tenth of the lexer's cost, to guess where a body or a statement ends.
 //! Only a parser can tell `a / b` from a regex, so whoever uses a guess has swc confirm it.
 
+use super::runs::length_without;
+
 /// How deeply templates may lie inside each other.
 const MAX_TEMPLATES: u32 = 16;
 /// How far back to look for the `if` of `if (a) /b/.test(c)`.
 const MAX_HEAD_BYTES: usize = 256;
-
-/// The bytes that can change what the others mean.
-const IS_SIGNIFICANT: [bool; 256] = {
-    let (mut table, mut rest) = ([false; 256], b"{};'\"`/".as_slice());
-    while let [byte, others @ ..] = rest {
-        (table[*byte as usize], rest) = (true, others);
-    }
-    table
-};
 
 /// The offset of the `}` that closes the code which starts here.
 pub fn closing_brace(text: &[u8], start: usize) -> Option<usize> {
@@ -28,8 +21,14 @@ pub fn outer_semicolon(text: &[u8], start: usize, earliest: usize) -> Option<usi
 fn skim(text: &[u8], mut at: usize, first_semicolon: usize, templates_left: u32) -> Option<usize> {
     let mut depth = 0_usize;
     loop {
-        at += text.get(at..)?.iter().position(|&byte| IS_SIGNIFICANT[usize::from(byte)])?;
+        let rest = text.get(at..)?;
+        at += if depth == 0 {
+            length_without(rest, *b"{}'\"`/;")
+        } else {
+            length_without(rest, *b"{}'\"`/")
+        };
         match text[at..] {
+            [] => return None,
             [b'}', ..] if depth == 0 => return Some(at),
             [b';', ..] if depth == 0 && at >= first_semicolon => return Some(at),
             [b'{', ..] => depth += 1,
@@ -37,7 +36,7 @@ fn skim(text: &[u8], mut at: usize, first_semicolon: usize, templates_left: u32)
             [b'"' | b'\'', ..] => at = closing_quote(text, at)?,
             [b'`', ..] => at = closing_backtick(text, at, templates_left.checked_sub(1)?)?,
             [b'/', b'/', ..] => at += memchr::memchr2(b'\n', b'\r', &text[at..])?,
-            [b'/', b'*', ..] => at += 3 + memchr::memmem::find(&text[at + 2..], b"*/")?,
+            [b'/', b'*', ..] => at += block_comment_length(&text[at..])? - 1,
             [b'/', ..] if expects_operand(&text[..at]) => at = closing_slash(text, at)?,
             _ => {}
         }
@@ -45,14 +44,21 @@ fn skim(text: &[u8], mut at: usize, first_semicolon: usize, templates_left: u32)
     }
 }
 
+/// Of the `/* … */` that opens the text.
+pub fn block_comment_length(text: &[u8]) -> Option<usize> {
+    let inside = &text[2..];
+    Some(3 + memchr::memchr_iter(b'/', inside).find(|&at| inside[..at].ends_with(b"*"))?)
+}
+
 fn closing_quote(text: &[u8], opening: usize) -> Option<usize> {
     let mut at = opening + 1;
     loop {
-        at += memchr::memchr2(text[opening], b'\\', text.get(at..)?)?;
-        if text[at] != b'\\' {
-            return Some(at);
+        at += length_without(text.get(at..)?, [text[opening], b'\\']);
+        match *text.get(at)? {
+            b'\\' => at += 2,
+            0 => at += 1,
+            _ => return Some(at),
         }
-        at += 2;
     }
 }
 
@@ -68,7 +74,8 @@ fn closing_backtick(text: &[u8], mut at: usize, templates_left: u32) -> Option<u
     }
 }
 
-fn closing_slash(text: &[u8], mut at: usize) -> Option<usize> {
+/// The end of the pattern of the regex that opens at this offset.
+pub fn closing_slash(text: &[u8], mut at: usize) -> Option<usize> {
     let mut is_in_class = false;
     loop {
         at += 1;

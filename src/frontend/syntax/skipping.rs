@@ -27,34 +27,40 @@ pub enum Skipping<'a> {
     These(&'a [SkippedBody]),
 }
 
+impl Skipping<'_> {
+    /// The body that opens at `start`, if it is to be left out. `nesting` constructs are open there.
+    pub(super) fn take(&mut self, text: &str, start: u32, nesting: u32) -> Option<SkippedBody> {
+        match *self {
+            Self::From(first) if start >= first && nesting <= MAX_NESTING => guess(text, start),
+            Self::These([next, others @ ..]) if next.start == start => {
+                *self = Self::These(others);
+                Some(next.clone())
+            }
+            _ => None,
+        }
+    }
+}
+
+fn guess(text: &str, start: u32) -> Option<SkippedBody> {
+    let window = &text.as_bytes()[..text.len().min(start as usize + MAX_BODY_BYTES)];
+    let body = start..skim::closing_brace(window, start as usize + 1)? as u32 + 1;
+    (body.len() >= MIN_BODY_BYTES).then_some(body)
+}
+
 impl Guard<'_> {
     /// Follows each `{`.
     #[inline(never)]
     pub(super) fn skip_body(&mut self, brace: Span) {
-        let start = offset(brace.lo);
-        let end = match self.skipping {
-            Skipping::From(first) if start >= first => self.guess_end(start as usize),
-            Skipping::These([next, others @ ..]) if next.start == start => {
-                self.skipping = Skipping::These(others);
-                Some(next.end)
-            }
-            _ => None,
-        };
-        if let Some(end) = end
+        // The outline is not sure of every body that the shortcut has skipped before.
+        let may_be_body = matches!(self.skipping, Skipping::These(_))
+            || matches!(self.outline.bracket(), Bracket::FunctionBody | Bracket::ArrowBody);
+        if may_be_body
+            && let Some(body) =
+                self.skipping.take(self.text, offset(brace.lo), self.outline.nesting())
             && self.problem().is_none()
         {
-            lexing::skip_to(&mut self.lexer, self.text, end - 1);
-            self.skipped.push(start..end);
+            lexing::skip_to(&mut self.lexer, self.text, body.end - 1);
+            self.skipped.push(body);
         }
-    }
-
-    fn guess_end(&self, start: usize) -> Option<u32> {
-        let is_body = matches!(self.outline.bracket(), Bracket::FunctionBody | Bracket::ArrowBody);
-        if !is_body || self.outline.nesting() > MAX_NESTING {
-            return None;
-        }
-        let window = &self.text.as_bytes()[..self.text.len().min(start + MAX_BODY_BYTES)];
-        let end = skim::closing_brace(window, start + 1)? + 1;
-        (end - start >= MIN_BODY_BYTES).then_some(end as u32)
     }
 }

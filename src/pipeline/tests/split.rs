@@ -1,13 +1,11 @@
 //! Splitting a stretch at its functions gives the same program as the long way.
 
-#[path = "../../tests/generated/generator/mod.rs"]
-mod generator;
-
-use std::{env, fs, path::Path};
-
 use pretty_assertions::assert_eq;
 
-use super::{lowering::LoweredNest, stretch::Stretch, *};
+use super::{
+    super::{lowering::LoweredNest, stretch::Stretch, *},
+    generator, program_count, samples,
+};
 use crate::{Target, frontend::syntax::Skipping};
 
 /// Splits the script from each of these offsets on, and counts the times that it could.
@@ -29,7 +27,11 @@ fn count_splits(text: &str, target: Target, offsets: impl Iterator<Item = usize>
         let expected = long_way.ok().map(program);
         let mut count = 0;
         for offset in offsets {
-            let Ok(parsed) = whole.parse(Skipping::From(offset as u32)) else { continue };
+            let skipping = Skipping::From(offset as u32);
+            // Either parser may come first, so they take turns.
+            let by_shortcut =
+                whole.parse_by_shortcut(skipping).filter(|_| text.len().is_multiple_of(2));
+            let Some(parsed) = by_shortcut.or_else(|| whole.parse(skipping).ok()) else { continue };
             let has_skipped = !parsed.skipped.is_empty();
             if let Some((lowered, _)) = compiler.lower_split(whole, parsed) {
                 assert_eq!(expected, Some(program(lowered)), "from {offset} in {text}");
@@ -47,7 +49,7 @@ fn offsets(text: &str, count: usize) -> impl Iterator<Item = usize> {
 
 #[test]
 fn generated_programs_are_the_same_when_split() {
-    let count = env::var("GENERATED_PROGRAMS").map_or(40, |it| it.parse().unwrap());
+    let count = program_count();
     let mut splits = 0;
     for (seed, &target) in (0..count).zip(Target::ALL.iter().cycle()) {
         let programs = [generator::Program::new(seed), generator::Program::at_top_level(seed)];
@@ -59,12 +61,9 @@ fn generated_programs_are_the_same_when_split() {
 
 #[test]
 fn samples_are_the_same_when_split() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["js-samples", "tests/cases"].map(|it| fs::read_dir(root.join(it)).unwrap());
-    let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let (mut scripts, mut splits) = (0, 0);
-    for path in paths.filter(|path| path.extension().is_some_and(|it| it == "js")) {
-        let text = format!("(function () {{\n{}\n}})()", fs::read_to_string(path).unwrap());
+    for sample in samples() {
+        let text = format!("(function () {{\n{sample}\n}})()");
         for target in [Target::Hbc89, Target::Hbc99] {
             splits += count_splits(&text, target, [20].into_iter());
             scripts += 1;
