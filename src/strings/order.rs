@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use super::accumulator::Tally;
-use super::table::StringId;
+use super::table::{StringId, StringKind};
 
 /// How many bytes an instruction needs to hold an ID: one, two or four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +56,13 @@ pub(super) fn order_by_savings(tallies: &[Tally], first_id: usize) -> Vec<Tally>
             waiting.select_nth_unstable_by_key(seats, rank);
         }
         // The file stores kinds as runs, so grouping them leaves one run of each in a tier.
-        waiting[..seats].sort_unstable_by_key(|&at| (tallies[at].kind, at));
-        ordered.extend(waiting.drain(..seats).map(|at| tallies[at]));
+        waiting[..seats].sort_unstable();
+        for kind in [StringKind::String, StringKind::Identifier, StringKind::Predefined] {
+            ordered.extend(
+                waiting[..seats].iter().map(|&at| tallies[at]).filter(|it| it.kind == kind),
+            );
+        }
+        waiting.drain(..seats);
     }
     ordered
 }

@@ -52,7 +52,7 @@ pub struct Step {
 pub struct Packing<'a, U> {
     /// Sorted, and without the words that are too long.
     pub words: Vec<&'a [U]>,
-    pub trie: Trie<U>,
+    pub trie: Trie,
     pub parents: Vec<Option<Parent>>,
     /// The arc taken out of each word.
     pub arcs: Vec<Option<Arc>>,
@@ -63,10 +63,13 @@ pub struct Packing<'a, U> {
 
 impl<'a, U: Unit> Packing<'a, U> {
     pub fn new(given: &'a [&'a [U]]) -> Self {
-        let mut sorted: Vec<_> = given.iter().copied().zip(0..).collect();
-        sorted.retain(|(word, _)| word.len() <= LONGEST_PACKED);
+        let packed =
+            given.iter().copied().zip(0..).filter(|(word, _)| word.len() <= LONGEST_PACKED);
+        let mut sorted: Vec<_> =
+            packed.map(|(word, origin)| (opening(word), word, origin)).collect();
         sorted.par_sort_unstable();
-        let (words, origins): (Vec<_>, _) = sorted.into_iter().unzip();
+        let (words, origins): (Vec<_>, _) =
+            sorted.into_iter().map(|(_, word, origin)| (word, origin)).unzip();
         let trie = Trie::new(&words);
         let parents = find_parents(&words, &trie);
         let arcs = choose_arcs(&trie, &parents);
@@ -113,9 +116,16 @@ impl<'a, U: Unit> Packing<'a, U> {
     }
 }
 
+/// A word's first characters as a number, which settles most comparisons without a look at the text.
+fn opening<U: Unit>(word: &[U]) -> u64 {
+    let character = |place: usize| word.get(place).map_or(0, |&unit| u64::from(unit.into()));
+    (0..8 / size_of::<U>())
+        .fold(0, |number, place| number << (8 * size_of::<U>()) | character(place))
+}
+
 /// A word inside another either begins it, or is a suffix of one of its prefixes. In the first case
 /// it begins the next word in sorted order too; in the second, some node falls back to it.
-fn find_parents<U: Unit>(words: &[&[U]], trie: &Trie<U>) -> Vec<Option<Parent>> {
+fn find_parents<U: Unit>(words: &[&[U]], trie: &Trie) -> Vec<Option<Parent>> {
     let mut suffix_of = vec![NodeId::ROOT; trie.node_count()];
     for node in trie.nodes() {
         suffix_of[trie.fallback(node).index()] = node;
@@ -136,7 +146,7 @@ fn find_parents<U: Unit>(words: &[&[U]], trie: &Trie<U>) -> Vec<Option<Parent>> 
 
 /// Each word offers its longest suffix that begins a word, and the longest offers are heard first.
 /// If no word is free to follow there, it comes back with its next shorter suffix.
-fn choose_arcs<U: Unit>(trie: &Trie<U>, parents: &[Option<Parent>]) -> Vec<Option<Arc>> {
+fn choose_arcs(trie: &Trie, parents: &[Option<Parent>]) -> Vec<Option<Arc>> {
     let mut paths = Paths::new(parents);
     let mut offers = Offers::default();
     for word in (0..parents.len()).filter(|&word| parents[word].is_none()) {
@@ -165,7 +175,7 @@ struct Offers {
 }
 
 impl Offers {
-    fn add<U>(&mut self, trie: &Trie<U>, word: usize, suffix: NodeId) {
+    fn add(&mut self, trie: &Trie, word: usize, suffix: NodeId) {
         let length = trie[suffix].length as usize;
         if length > 0 {
             self.by_length.resize_with(self.by_length.len().max(length + 1), Vec::new);

@@ -7,9 +7,10 @@
 use std::ops::{Index, Range};
 
 use rayon::prelude::*;
+use wide::u16x16;
 
 /// An ASCII byte or a UTF-16 code unit.
-pub trait Unit: Copy + Default + Into<u16> + Ord + Send + Sync {}
+pub trait Unit: Copy + Into<u16> + Ord + Send + Sync {}
 impl Unit for u8 {}
 impl Unit for u16 {}
 
@@ -35,31 +36,45 @@ pub struct Prefix {
     pub words: Range<u32>,
 }
 
-pub struct Trie<U> {
+pub struct Trie {
     prefixes: Vec<Prefix>,
     fallbacks: Vec<NodeId>,
-    edges: Edges<U>,
+    edges: Edges,
     /// For each word, the node that spells all of it.
     ends: Vec<NodeId>,
 }
 
-struct Edges<U> {
-    /// The last character of each node.
-    labels: Vec<U>,
-    /// One longer than `labels`, so that the last node's children end somewhere too.
+/// How many labels the processor compares at once.
+const LANES: usize = 16;
+
+struct Edges {
+    /// The last character of each node, and then room for one more look at [`LANES`] of them.
+    labels: Vec<u16>,
+    /// One more than there are nodes, so that the last node's children end somewhere too.
     first_child: Vec<u32>,
 }
 
-impl<U: Unit> Edges<U> {
-    fn child(&self, node: NodeId, label: U) -> Option<NodeId> {
-        let (first, end) = (self.first_child[node.index()], self.first_child[node.index() + 1]);
-        let place = self.labels[first as usize..end as usize].binary_search(&label).ok()?;
-        Some(NodeId(first + place as u32))
+impl Edges {
+    fn child(&self, node: NodeId, label: u16) -> Option<NodeId> {
+        let (mut first, end) = (self.first_child[node.index()], self.first_child[node.index() + 1]);
+        // Only a few nodes near the root have many children, but UTF-16 can give them thousands.
+        if end - first > 4 * LANES as u32 {
+            let place = self.labels[first as usize..end as usize].binary_search(&label).ok()?;
+            return Some(NodeId(first + place as u32));
+        }
+        loop {
+            let labels = u16x16::from_array(*self.labels[first as usize..].first_chunk()?);
+            let matches = labels.simd_eq(u16x16::splat(label)).to_bitmask();
+            first += matches.trailing_zeros().min(LANES as u32);
+            if matches != 0 || first >= end {
+                return (first < end).then_some(NodeId(first));
+            }
+        }
     }
 }
 
-impl<U: Unit> Trie<U> {
-    pub fn new(sorted_words: &[&[U]]) -> Self {
+impl Trie {
+    pub fn new<U: Unit>(sorted_words: &[&[U]]) -> Self {
         let shared = shared_prefix_lengths(sorted_words);
         let levels = level_starts(sorted_words, &shared);
         let count = levels[levels.len() - 1];
@@ -67,27 +82,22 @@ impl<U: Unit> Trie<U> {
             prefixes: vec![Prefix::default(); count as usize],
             fallbacks: vec![NodeId::ROOT; count as usize],
             edges: Edges {
-                labels: vec![U::default(); count as usize],
+                labels: vec![0; count as usize + LANES],
                 first_child: vec![count; count as usize + 1],
             },
             ends: Vec::with_capacity(sorted_words.len()),
         };
-        let parents = trie.insert_all(sorted_words, &shared, levels.clone());
-        // The first level falls back to the root.
+        trie.insert_all(sorted_words, &shared, levels.clone());
+        // The first level falls back to its parent, the root.
         for level in levels.windows(2).skip(2) {
-            trie.link_level(level[0] as usize..level[1] as usize, &parents);
+            trie.link_level(level[0] as usize..level[1] as usize);
         }
         trie
     }
 
-    /// Adds the nodes of each word past those it shares with the word before. Returns their parents.
-    fn insert_all(
-        &mut self,
-        words: &[&[U]],
-        shared: &[usize],
-        mut next_free: Vec<u32>,
-    ) -> Vec<NodeId> {
-        let mut parents = vec![NodeId::ROOT; self.prefixes.len()];
+    /// Adds the nodes of each word past those it shares with the word before. Until a node is
+    /// linked, its parent stands in for its fallback.
+    fn insert_all<U: Unit>(&mut self, words: &[&[U]], shared: &[usize], mut next_free: Vec<u32>) {
         let mut path = vec![NodeId::ROOT];
         self.edges.first_child[NodeId::ROOT.index()] = 1;
         for (index, (word, &shared)) in (0..).zip(words.iter().zip(shared)) {
@@ -100,24 +110,24 @@ impl<U: Unit> Trie<U> {
                 next_free[length] += 1;
                 self.prefixes[node.index()] =
                     Prefix { length: length as u32, words: index..index + 1 };
-                self.edges.labels[node.index()] = word[length - 1];
+                self.edges.labels[node.index()] = word[length - 1].into();
                 self.edges.first_child[node.index()] = next_free[length + 1];
-                parents[node.index()] = path[length - 1];
+                self.fallbacks[node.index()] = path[length - 1];
                 path.push(node);
             }
             self.ends.push(path[word.len()]);
         }
-        parents
     }
 
     /// A suffix of `splitpea` is a suffix of `splitpe` and then `a`. So a node's fallback follows
     /// from those of the levels above it, and the nodes of one level can be linked in parallel.
-    fn link_level(&mut self, level: Range<usize>, parents: &[NodeId]) {
+    fn link_level(&mut self, level: Range<usize>) {
         const WORTH_A_THREAD: usize = 2048;
         let (above, unlinked) = self.fallbacks[..level.end].split_at_mut(level.start);
         let edges = &self.edges;
-        let nodes = (unlinked, &parents[level.clone()], &edges.labels[level]).into_par_iter();
-        nodes.with_min_len(WORTH_A_THREAD).for_each(|(fallback, &parent, &label)| {
+        let nodes = (unlinked, &edges.labels[level]).into_par_iter();
+        nodes.with_min_len(WORTH_A_THREAD).for_each(|(fallback, &label)| {
+            let parent = *fallback;
             let extended = suffixes(above, parent).find_map(|suffix| edges.child(suffix, label));
             *fallback = extended.unwrap_or(NodeId::ROOT);
         });
@@ -147,7 +157,7 @@ impl<U: Unit> Trie<U> {
     }
 }
 
-impl<U> Index<NodeId> for Trie<U> {
+impl Index<NodeId> for Trie {
     type Output = Prefix;
 
     fn index(&self, node: NodeId) -> &Prefix {
