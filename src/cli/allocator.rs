@@ -72,6 +72,17 @@ fn class_for(size: usize, alignment: usize) -> Option<usize> {
     (size <= LARGEST_BLOCK && alignment <= ALIGNMENT).then(|| class_of(size))
 }
 
+/// A free block has often left the cache, and the next one of its size is wanted very soon.
+#[inline]
+fn prefetch(_block: *mut u8) {
+    // SAFETY: it is only a hint, which reads nothing, so any address will do.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_block.cast());
+    }
+}
+
 impl Heap {
     #[inline]
     fn take(&self, class: usize) -> *mut u8 {
@@ -80,7 +91,9 @@ impl Heap {
             return self.cut(block_size(class));
         }
         // SAFETY: by the invariant, the block starts with an address.
-        self.first_free[class].set(unsafe { block.cast::<*mut u8>().read() });
+        let next = unsafe { block.cast::<*mut u8>().read() };
+        self.first_free[class].set(next);
+        prefetch(next);
         block
     }
 
