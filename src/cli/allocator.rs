@@ -24,7 +24,8 @@ const LARGEST_BLOCK: usize = 512 << 10;
 const CLASSES: usize = class_of(LARGEST_BLOCK) + 1;
 /// New blocks are cut from a chunk: a free block of at least this size, or else fresh memory.
 const SMALLEST_CHUNK: usize = 512;
-const FRESH_CHUNK: Layout = match Layout::from_size_align(1 << 20, ALIGNMENT) {
+/// mimalloc adds room to align it, rounds that up to 64 KB, and takes 64 KB more for itself.
+const FRESH_CHUNK: Layout = match Layout::from_size_align((1536 << 10) - ALIGNMENT, ALIGNMENT) {
     Ok(layout) => layout,
     Err(_) => unreachable!(),
 };
