@@ -121,13 +121,26 @@ fn everyday_syntax_takes_the_shortcut() {
     }
 }
 
-#[test]
-fn generated_programs_and_samples_are_the_same() {
-    let generated =
-        (0..program_count()).map(|seed| generator::script(&[generator::Program::new(seed)]));
-    let texts: Vec<_> = generated.chain(samples()).collect();
+#[track_caller]
+fn check_that_most_are_taken(texts: &[String]) {
     let taken = count_taken(texts.iter());
     assert!(taken > texts.len() / 2, "only {taken} of {} took the shortcut", texts.len());
+}
+
+#[test]
+fn samples_are_the_same() {
+    check_that_most_are_taken(&samples());
+}
+
+/// Nearly every whole program has some rare syntax, which would leave all of it to swc.
+#[test]
+fn the_statements_of_generated_programs_are_the_same() {
+    let programs: Vec<_> = (0..program_count()).map(generator::Program::new).collect();
+    let statements = programs.iter().flat_map(generator::Program::statements);
+    let where_most_are_valid = |statement| {
+        format!("class C {{ #p; #q; #r; async *m() {{ for (;;) {{ {statement} }} }} }}")
+    };
+    check_that_most_are_taken(&statements.map(where_most_are_valid).collect::<Vec<_>>());
 }
 
 #[test]

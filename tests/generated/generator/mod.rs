@@ -15,6 +15,7 @@ use std::ops::Range;
 const STATEMENT_START: char = '\u{1}';
 const EXPRESSION_START: char = '\u{2}';
 const END: char = '\u{3}';
+const MARKS: [char; 3] = [STATEMENT_START, EXPRESSION_START, END];
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -59,7 +60,7 @@ impl Program {
     }
 
     pub fn text(&self) -> String {
-        let text = self.marked_text.replace([STATEMENT_START, EXPRESSION_START, END], "");
+        let text = self.marked_text.replace(MARKS, "");
         let mut depth = 0;
         let mut indented = String::new();
         for line in text.lines().filter(|line| !line.is_empty()) {
@@ -68,6 +69,13 @@ impl Program {
             depth += usize::from(line.ends_with('{'));
         }
         indented
+    }
+
+    /// The text of each statement, those inside others too.
+    pub fn statements(&self) -> impl Iterator<Item = String> {
+        let starts = self.marked_text.match_indices(STATEMENT_START);
+        let parts = starts.filter_map(|(start, _)| self.next_part(STATEMENT_START, start));
+        parts.map(|part| self.marked_text[part].replace(MARKS, ""))
     }
 
     /// Drops statements, then replaces expressions with zero, for as long as `still_fails` holds.
