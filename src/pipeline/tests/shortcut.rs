@@ -40,6 +40,32 @@ const SCRIPTS: &[&str] = &[
     "'use strict' ; var async , get , set = true , of = false ; async = ( get , set ) ;",
 ];
 
+/// Errors that few mutations happen to make.
+const NEAR_MISSES: &[&str] = &[
+    "-a ** b",
+    "async () => await a ** b",
+    "a ?? b || c",
+    "a && b ?? c",
+    "a + b => c",
+    "() => {} + 1",
+    "(a)\n=> b",
+    "(...a, b) => c",
+    "(a,)",
+    "[...a,] = b",
+    "a?.b = c",
+    "a?.b`c`",
+    "new a?.b()",
+    "a++ ++",
+    "throw\na",
+    "try {}",
+    "if (a) class b {}",
+    "for (async of a);",
+    "for (a in b; ;);",
+    "for (let a = 1 of b);",
+    "a = { get b(c) {} }",
+    "a = { b = 1 }",
+];
+
 /// What the mutations add, besides the tokens of the scripts.
 const ODD_TOKENS: &[&str] = &[
     "\n",
@@ -118,6 +144,13 @@ fn count_taken(texts: impl Iterator<Item = impl AsRef<str>>) -> usize {
 fn everyday_syntax_takes_the_shortcut() {
     for script in SCRIPTS {
         assert_eq!(count_taken([script].iter()), 1, "{script}");
+    }
+}
+
+#[test]
+fn near_misses_are_left_to_swc() {
+    for script in NEAR_MISSES {
+        assert_eq!(count_taken([script].iter()), 0, "{script}");
     }
 }
 
