@@ -11,10 +11,7 @@ use super::{
     objects::{Key, distinct_prefix},
 };
 use crate::{
-    frontend::{
-        scope::members,
-        syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader},
-    },
+    frontend::syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader, members},
     ir::{Constant, Function, Op, Reg},
     strings::Interner,
 };
@@ -72,7 +69,7 @@ impl Lowering<'_> {
         self.data(&literal.nodes)
     }
 
-    /// An array or object that swc has parsed, if it is large and holds only constants.
+    /// An array or object that has been parsed, if it is large and holds only constants.
     pub fn data_from_tree(&mut self, literal: &Expr) -> Option<Reg> {
         if literal.span_hi().0 - literal.span_lo().0 < MIN_DATA_BYTES {
             return None;

@@ -8,7 +8,7 @@ use super::{
     objects::{Key, Shape, distinct_prefix},
 };
 use crate::{
-    frontend::scope::{ClassId, members},
+    frontend::{scope::ClassId, syntax::members},
     ir::{Constant, Op, Reg},
 };
 

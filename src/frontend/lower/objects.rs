@@ -17,7 +17,8 @@ use super::{
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{BindingId, ScopeId, members},
+        scope::{BindingId, ScopeId},
+        syntax::members,
     },
     ir::{Builtin, Constant, Op, Reg, UnaryOp},
     strings::{Interner, LiteralString},

@@ -11,9 +11,9 @@ use super::{
     BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName,
     Reference, Role, SCRIPT,
     functions::{Body, FunctionParts},
-    members,
     resolver::Resolver,
 };
+use crate::frontend::syntax::members;
 
 impl Class {
     pub fn side(&self, is_static: bool) -> &ClassSide {

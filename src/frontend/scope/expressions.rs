@@ -7,10 +7,8 @@ use swc_ecma_ast::{
     PropOrSpread, SimpleAssignTarget, Tpl, UnaryExpr, UnaryOp,
 };
 
-use super::{
-    BindingId, Role, arguments::ArgumentsUse, members, patterns::Write, resolver::Resolver,
-};
-use crate::frontend::syntax;
+use super::{BindingId, Role, arguments::ArgumentsUse, patterns::Write, resolver::Resolver};
+use crate::frontend::syntax::{self, members};
 
 impl Resolver<'_> {
     pub fn expression(&mut self, expression: &mut Expr) {

@@ -10,7 +10,6 @@ mod functions;
 mod hoisting;
 mod initialization;
 mod layout;
-pub mod members;
 mod metro;
 mod patterns;
 mod resolver;

@@ -42,11 +42,11 @@ pub struct Quoted<'a> {
 
 /// The end of the large literal that starts here, after a `=`, unless it is more than data.
 pub(super) fn literal_end(text: &str, start: u32) -> Option<u32> {
-    let mut reader = Reader { text, at: start as usize, has_scalar: false };
-    reader.check_value(MAX_DATA_DEPTH)?;
+    let mut reader = Reader { text, at: start as usize };
+    let has_scalar = reader.check_value(MAX_DATA_DEPTH)?;
     let end = reader.at as u32;
     // With no scalar, it may be a pattern: `x = [[], []] = y`.
-    (reader.has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
+    (has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
 }
 
 /// Whether a `null` stands for a literal that the parser did not see.
@@ -60,12 +60,12 @@ pub fn data_parts(null: Span, text: &str) -> impl Iterator<Item = Reader<'_>> {
     std::iter::from_fn(move || {
         let part;
         (part, rest) = rest.split_at(first_part_length(rest).unwrap_or(rest.len()));
-        (!part.is_empty()).then_some(Reader { text: part, at: 0, has_scalar: false })
+        (!part.is_empty()).then_some(Reader { text: part, at: 0 })
     })
 }
 
 fn first_part_length(text: &str) -> Option<usize> {
-    let mut reader = Reader { text, at: 0, has_scalar: false };
+    let mut reader = Reader { text, at: 0 };
     loop {
         match reader.rest().first()? {
             b',' if reader.at >= PART_BYTES => return Some(reader.at),
@@ -84,7 +84,6 @@ fn first_part_length(text: &str) -> Option<usize> {
 pub struct Reader<'a> {
     text: &'a str,
     at: usize,
-    has_scalar: bool,
 }
 
 /// For a text that has been checked.
@@ -132,32 +131,33 @@ fn keyword(word: &[u8]) -> Option<Datum<'static>> {
 }
 
 impl<'a> Reader<'a> {
+    /// Passes over a value that is data, and tells whether it is or holds a scalar.
     #[inline(always)]
-    fn check_value(&mut self, depth_left: u32) -> Option<()> {
+    fn check_value(&mut self, depth_left: u32) -> Option<bool> {
         let is_scalar = match self.peek()? {
             b'[' | b'{' => return self.check_container(depth_left.checked_sub(1)?),
             b'"' | b'\'' => self.string().is_some(),
             b'-' | b'0'..=b'9' => self.number().is_some(),
             _ => keyword(self.word()).is_some(),
         };
-        self.has_scalar = true;
-        is_scalar.then_some(())
+        is_scalar.then_some(true)
     }
 
-    fn check_container(&mut self, depth_left: u32) -> Option<()> {
+    fn check_container(&mut self, depth_left: u32) -> Option<bool> {
         let is_object = self.peek()? == b'{';
         let closer = if is_object { b'}' } else { b']' };
         self.at += 1;
+        let mut has_scalar = false;
         while !self.eat(closer) {
             if is_object {
                 self.check_key()?;
             }
-            self.check_value(depth_left)?;
+            has_scalar |= self.check_value(depth_left)?;
             if !self.eat(b',') && self.peek()? != closer {
                 return None;
             }
         }
-        Some(())
+        Some(has_scalar)
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ use super::{
     labels::LabelSearch,
     lexing, literals, messages, offset,
     outline::{Fault, Outline},
-    prologue,
+    position, prologue,
     skipping::{SkippedBody, Skipping},
     stack,
 };
@@ -67,7 +67,7 @@ impl<'a> Guard<'a> {
     pub fn at_body(text: &'a str, start: u32, strict: bool) -> Self {
         let mut guard = Self::new(text, start, strict);
         for token in [Token::Function, Token::LParen, Token::RParen] {
-            guard.insert(token, BytePos(1 + start));
+            guard.insert(token, position(start));
         }
         for token in &guard.queue {
             guard.outline.step(token).expect("nothing is open yet");

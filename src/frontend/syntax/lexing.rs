@@ -1,15 +1,15 @@
 //! Starts swc's lexer in the middle of a text: to look ahead, or to step over what it cannot read.
 
-use swc_common::{BytePos, Span};
+use swc_common::Span;
 use swc_ecma_ast::EsVersion;
 use swc_ecma_parser::{Lexer, StringInput, Syntax, input::Tokens, unstable::TokenAndSpan};
 
-use super::offset;
+use super::{offset, position};
 
 /// A lexer for the text from byte `start` on.
 pub fn lexer_at(text: &str, start: u32) -> Lexer<'_> {
-    let end = BytePos(1 + text.len() as u32);
-    let input = StringInput::new(&text[start as usize..], BytePos(1 + start), end);
+    let end = position(text.len() as u32);
+    let input = StringInput::new(&text[start as usize..], position(start), end);
     Lexer::new(Syntax::default(), EsVersion::latest(), input, None)
 }
 

@@ -14,6 +14,7 @@ mod labels;
 mod lexing;
 mod limits;
 mod literals;
+pub mod members;
 mod messages;
 mod outline;
 mod prologue;
@@ -42,4 +43,9 @@ pub use statements::{Statements, parse_body};
 /// The byte offset in the decoded text of an swc position, which counts from 1.
 pub fn offset(position: BytePos) -> u32 {
     position.0.saturating_sub(1)
+}
+
+/// The reverse of [`offset`].
+fn position(offset: u32) -> BytePos {
+    BytePos(1 + offset)
 }

@@ -10,7 +10,7 @@ use swc_ecma_parser::{
     unstable::{Token, TokenAndSpan, TokenValue},
 };
 
-use super::{data, guard::Guard, lexing, offset, outline::Bracket, prologue, surrogates};
+use super::{data, guard::Guard, lexing, offset, outline::Bracket, position, prologue, surrogates};
 
 /// swc walks all the earlier arms of an `else if` chain to add one, so a chain is cut this often.
 const ARMS_IN_ONE_CHAIN: usize = 128;
@@ -106,7 +106,7 @@ impl Guard<'_> {
         if let Some(end) = data::literal_end(self.text, offset(bracket.span.lo)) {
             lexing::skip_to(&mut self.lexer, self.text, end);
             bracket.token = Token::Null;
-            bracket.span.hi = BytePos(1 + end);
+            bracket.span.hi = position(end);
         }
     }
 

@@ -1,5 +1,5 @@
 //! Matches braces at a tenth of the lexer's cost, to guess where a body or a statement ends.
-//! Only a parser can tell `a / b` from a regex, so whoever uses a guess has swc confirm it.
+//! Only a parser can tell `a / b` from a regex, so whoever uses a guess has one confirm it.
 
 use super::runs::length_without;
 

@@ -3,14 +3,13 @@
 //! swc's lexer fails on `"\ud83d\u{de00}"` and on `"\u{0d83d}"`. It does read the same text once
 //! every escape has four digits.
 
-use swc_common::BytePos;
 use swc_ecma_parser::{
     Lexer,
     input::Tokens,
     unstable::{Token, TokenAndSpan, TokenValue},
 };
 
-use super::{lexing, offset};
+use super::{lexing, offset, position};
 
 /// If the lexer has just failed on a valid string, turns the `Error` token into that string.
 #[cold]
@@ -22,7 +21,7 @@ pub fn mend_string<'a>(lexer: &mut Lexer<'a>, text: &'a str, failed: &mut TokenA
         lexing::skip_to(lexer, text, end);
         lexer.set_token_value(Some(value));
         failed.token = Token::Str;
-        failed.span.hi = BytePos(1 + end);
+        failed.span.hi = position(end);
     }
 }
 

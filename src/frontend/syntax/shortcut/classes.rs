@@ -4,6 +4,7 @@ use swc_common::BytePos;
 use swc_ecma_ast::*;
 
 use super::{Parser, Surroundings, Token, functions::MethodHead};
+use crate::frontend::syntax::members::is_key;
 
 impl Parser<'_> {
     pub(super) fn class(&mut self) -> Option<ClassExpr> {
@@ -51,7 +52,7 @@ impl Parser<'_> {
         let function = self.method(start, head)?;
         let (span, kind) = (function.span, head.kind);
         Some(match key {
-            Key::Public(key) if !is_static && !head.is_marked() && is_constructor(&key) => {
+            Key::Public(key) if !is_static && !head.is_marked() && is_key(&key, "constructor") => {
                 let Function { params, body, .. } = *function;
                 let params = params.into_iter().map(ParamOrTsParamProp::Param).collect();
                 Constructor { span, key, params, body, ..Default::default() }.into()
@@ -80,13 +81,5 @@ impl Parser<'_> {
                 PrivateProp { span, key, value, is_static, ..Default::default() }.into()
             }
         })
-    }
-}
-
-fn is_constructor(key: &PropName) -> bool {
-    match key {
-        PropName::Ident(name) => name.sym == "constructor",
-        PropName::Str(name) => name.value == *"constructor",
-        _ => false,
     }
 }

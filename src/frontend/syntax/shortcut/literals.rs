@@ -5,11 +5,11 @@ use swc_common::Span;
 use swc_ecma_ast::{Lit, Null, Number, Regex, Str, Tpl, TplElement};
 use swc_ecma_parser::{input::Tokens, unstable::TokenValue};
 
-use super::{Parser, Token, position, require};
+use super::{Parser, Token, require};
 use crate::{
     error::LINE_ENDS,
     frontend::syntax::{
-        data, lexing, literals, offset,
+        data, lexing, literals, offset, position,
         runs::{plain_string_length, word_length},
         skim,
     },

@@ -17,7 +17,7 @@ mod tokens;
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::{FunctionBody, Ident, IdentName, Stmt};
 
-use super::{SkippedBody, Skipping, limits::MAX_CHAIN};
+use super::{SkippedBody, Skipping, limits::MAX_CHAIN, position};
 use functions::Surroundings;
 use scanner::{Lexeme, Scanner};
 use tokens::Token;
@@ -172,11 +172,6 @@ impl<'a> Parser<'a> {
         self.depth -= 1;
         parsed
     }
-}
-
-/// swc counts from 1.
-fn position(offset: u32) -> BytePos {
-    BytePos(1 + offset)
 }
 
 /// With `?`, gives up unless the condition holds.

@@ -5,7 +5,7 @@ use swc_common::{BytePos, Span, Spanned};
 use swc_ecma_ast::*;
 
 use super::{Parser, Token, require};
-use crate::frontend::syntax::offset;
+use crate::frontend::syntax::{offset, position};
 
 impl Parser<'_> {
     #[inline(always)]
@@ -35,7 +35,7 @@ impl Parser<'_> {
 
     /// For what was in the parentheses that have just closed.
     pub(super) fn to_parameters(&self, items: Vec<ExprOrSpread>) -> Option<Vec<Pat>> {
-        let end = self.span_from(BytePos::DUMMY).hi;
+        let end = position(self.previous_end);
         items.into_iter().map(|item| self.to_element(item, end)).collect()
     }
 

@@ -1,4 +1,4 @@
-//! Questions about the members of object literals and classes, which lowering asks too.
+//! Questions about the members of object literals and classes, which parsing, scoping and lowering ask.
 
 use swc_ecma_ast::{ClassMember, Expr, Function, MethodKind, Prop, PropName, PropOrSpread};
 
