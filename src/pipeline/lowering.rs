@@ -59,8 +59,8 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn context(self, scopes: &'a Scopes) -> Context<'a> {
-        let Self { text, options, interner, regexes } = self;
-        Context { target: options.target, options, interner, regexes, text, scopes }
+        let Self { text, options, interner, regexes, data } = self;
+        Context { target: options.target, options, interner, regexes, data, text, scopes }
     }
 }
 

@@ -26,7 +26,7 @@ use crate::{
         link::{self, HelperUnit, Program},
     },
     error::Problem,
-    frontend::{regex, runtime, syntax},
+    frontend::{runtime, syntax},
     ir::{Function, NO_LOCATION},
     locations::Locator,
     opt::Placed,
@@ -90,8 +90,8 @@ fn compile_text(
     inspect: impl FnOnce(Snapshot),
 ) -> Result<Output, Error> {
     let mut stages = Stages { options, timings: Vec::new() };
-    let (interner, regexes) = (Interner::default(), regex::Cache::default());
-    let compiler = Compiler { text, options, interner: &interner, regexes: &regexes };
+    let (interner, regexes, data) = Default::default();
+    let compiler = Compiler { text, options, interner: &interner, regexes: &regexes, data: &data };
     let locate = |problem: Problem| Error::Source(problem.locate(text));
 
     let (units, base) = stages

@@ -11,7 +11,7 @@ use crate::{
         link::{self, Unit},
     },
     error::Problem,
-    frontend::regex,
+    frontend::{regex, syntax::DataCache},
     ir::{Function, FunctionId},
     opt::{self, Layout, Placed, Summary},
     strings::Interner,
@@ -30,6 +30,7 @@ pub struct Compiler<'a> {
     pub options: &'a Options,
     pub interner: &'a Interner,
     pub regexes: &'a regex::Cache,
+    pub data: &'a DataCache,
 }
 
 pub struct Compiled {

@@ -59,7 +59,7 @@ impl Compiler<'_> {
     }
 
     fn in_one_stretch(self, whole: Stretch) -> Result<Compiled, Problem> {
-        if let Some(parsed) = whole.parse_by_shortcut(skipping_if_long(whole))
+        if let Some(parsed) = whole.parse_by_shortcut(skipping_if_long(whole), self.data)
             && let Ok((unit, _)) = self.compile(whole, parsed)
         {
             return Ok(unit);
@@ -107,8 +107,9 @@ impl Compiler<'_> {
         let stretch =
             Stretch { text: &self.text[..end as usize], start, end, directives, is_whole: false };
         let skipping = skipping_if_long(stretch);
-        let parsed =
-            stretch.parse_by_shortcut(skipping).or_else(|| parse(stretch, skipping).ok())?;
+        let parsed = stretch
+            .parse_by_shortcut(skipping, self.data)
+            .or_else(|| parse(stretch, skipping).ok())?;
         let (unit, outcome) = self.independent_unit(stretch, parsed).ok()?;
         segments::ends_cleanly(self.text, segment, outcome.last_end).then_some(unit)
     }

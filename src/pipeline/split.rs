@@ -47,8 +47,9 @@ impl Compiler<'_> {
         // Scoping has written into the first tree, and some functions have to come back into it.
         let bodies: Vec<_> = pieces.iter().map(|piece| piece.site.body.clone()).collect();
         let skipping = Skipping::These(&bodies);
-        let mut outer =
-            stretch.parse_by_shortcut(skipping).or_else(|| stretch.parse(skipping).ok())?;
+        let mut outer = stretch
+            .parse_by_shortcut(skipping, self.data)
+            .or_else(|| stretch.parse(skipping).ok())?;
         let needs: Vec<_> = pieces.iter().map(|piece| &piece.needs).collect();
         let scopes =
             scope::analyze(&mut outer.statements, &needs, directives, self.options).ok()?;
@@ -75,7 +76,7 @@ impl Compiler<'_> {
         look_up: &dyn Fn(&Atom) -> Option<Outer>,
     ) -> Option<Piece<'a>> {
         let by_swc = || syntax::parse_body(self.text, &site.body, site.setting.inherited.strict);
-        let body = shortcut::body(self.text, &site.body).or_else(by_swc)?;
+        let body = shortcut::body(self.text, &site.body, self.data).or_else(by_swc)?;
         let Analyzed { function, scopes, needs } =
             site.analyze(body, look_up, self.options.target)?;
         let context = self.context(&scopes);

@@ -7,7 +7,7 @@ use crate::{
     error::Problem,
     frontend::{
         scope::Directives,
-        syntax::{self, SkippedBody, Skipping, Statements, shortcut},
+        syntax::{self, DataCache, SkippedBody, Skipping, Statements, shortcut},
     },
 };
 
@@ -65,10 +65,11 @@ impl<'a> Stretch<'a> {
     }
 
     /// For a stretch that ends with its text. If its tree leads to an error, [`Self::parse`] it again.
-    pub fn parse_by_shortcut(self, skipping: Skipping) -> Option<Parsed> {
+    pub fn parse_by_shortcut(self, skipping: Skipping, data: &DataCache) -> Option<Parsed> {
         let text = Some(self.text).filter(|text| text.len() == self.end as usize)?;
         let is_last = |statement: &Stmt| self.ends_at(statement);
-        let (statements, skipped) = shortcut::statements(text, self.start, skipping, is_last)?;
+        let (statements, skipped) =
+            shortcut::statements(text, self.start, skipping, data, is_last)?;
         Some(Parsed { outcome: Outcome::of(&statements, self.end), statements, skipped })
     }
 

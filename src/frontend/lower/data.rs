@@ -7,11 +7,11 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::Expr;
 
 use super::{
-    Lowering,
+    Context, Lowering,
     objects::{Key, distinct_prefix},
 };
 use crate::{
-    frontend::syntax::{self, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader, members},
+    frontend::syntax::{Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, members},
     ir::{Constant, Function, Op, Reg},
     strings::Interner,
 };
@@ -26,47 +26,15 @@ enum Node {
     Object(u32),
 }
 
-/// Few enough for their nodes to stay in the cache.
-const PARTS_AT_ONCE: usize = 8;
-
-/// A literal as far as it has been read.
-struct Nodes {
-    nodes: Vec<Node>,
-    /// Where the arrays and objects start that have not ended yet.
-    open: Vec<usize>,
-}
-
-impl Nodes {
-    fn extend(&mut self, parts: Vec<Vec<Option<Node>>>) {
-        for node in parts.iter().flatten() {
-            let Some(node) = node else {
-                close(&mut self.nodes, self.open.pop().expect("it has been opened"));
-                continue;
-            };
-            if matches!(node, Node::Array(_) | Node::Object(_)) {
-                self.open.push(self.nodes.len());
-            }
-            self.nodes.push(*node);
-        }
-    }
-}
-
 impl Lowering<'_> {
     /// A literal that the parser did not see.
     pub fn data_from_text(&mut self, literal: Span) -> Reg {
-        let interner = self.context.interner;
-        let parts: Vec<_> = syntax::data_parts(literal, self.context.text).collect();
-        // Untouched room costs nothing, and growing would copy megabytes.
-        let nodes = Vec::with_capacity((literal.hi.0 - literal.lo.0) as usize / 5);
-        let (mut literal, mut latest) = (Nodes { nodes, open: Vec::new() }, Vec::new());
+        const WORTH_A_THREAD: usize = 4096;
+        let Context { data, text, interner, .. } = self.context;
         // Interning strings and parsing numbers take most of the time, so all threads do that.
-        let convert = |part: &Reader| part.clone().map(|datum| node_of(datum, interner)).collect();
-        for group in parts.chunks(PARTS_AT_ONCE) {
-            let read = || group.par_iter().map(convert).collect();
-            (_, latest) = rayon::join(|| literal.extend(latest), read);
-        }
-        literal.extend(latest);
-        self.data(&literal.nodes)
+        let data = data.take(literal, text).into_par_iter().with_min_len(WORTH_A_THREAD);
+        let nodes: Vec<_> = data.map(|datum| node_of(datum, text, interner)).collect();
+        self.data(&nodes)
     }
 
     /// An array or object that has been parsed, if it is large and holds only constants.
@@ -173,20 +141,19 @@ impl Lowering<'_> {
     }
 }
 
-/// `None` for the end of an array or object.
-fn node_of(datum: Datum, interner: &Interner) -> Option<Node> {
-    Some(match datum {
-        Datum::Array => Node::Array(0),
-        Datum::Object => Node::Object(0),
-        Datum::End => return None,
-        Datum::Key(key) => Node::Key(Key::named(&key.value(), interner)),
-        Datum::String(text) => Node::Scalar(Constant::String(interner.intern(&text.value()))),
-        Datum::Number(digits) => {
-            Node::Scalar(Constant::number(digits.parse::<f64>().expect("it is decimal")))
+#[inline]
+fn node_of(datum: Datum, script: &str, interner: &Interner) -> Node {
+    match datum {
+        Datum::Array(inside) => Node::Array(inside),
+        Datum::Object(inside) => Node::Object(inside),
+        Datum::Key(key) => Node::Key(Key::named(&key.value(script.as_bytes()), interner)),
+        Datum::String(string) => {
+            Node::Scalar(Constant::String(interner.intern(&string.value(script.as_bytes()))))
         }
+        Datum::Number(digits) => Node::Scalar(Constant::number(digits.number(script))),
         Datum::Bool(value) => Node::Scalar(Constant::Bool(value)),
         Datum::Null => Node::Scalar(Constant::Null),
-    })
+    }
 }
 
 /// Ends the array or object that starts at this node.

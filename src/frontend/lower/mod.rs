@@ -37,6 +37,7 @@ use crate::{
     frontend::{
         regex,
         scope::{OUTSIDE, SCRIPT, Scopes, Storage},
+        syntax::DataCache,
     },
     ir::{Function, Op, Signature, TopLevel},
     strings::{Interner, LiteralString},
@@ -51,6 +52,7 @@ pub struct Context<'a> {
     pub options: &'a Options,
     pub interner: &'a Interner,
     pub regexes: &'a regex::Cache,
+    pub data: &'a DataCache,
     pub text: &'a str,
     pub scopes: &'a Scopes,
 }

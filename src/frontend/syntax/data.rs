@@ -1,10 +1,14 @@
-//! Reads a large JSON-like literal with no tree, which would take 25 times its size.
+//! Reads a large JSON-like literal into a flat list, where a tree would take 25 times its size.
 //!
-//! The parser sees `null` in its place. Lowering finds the bracket under that `null`, and reads the
-//! text again. Whatever is not plainly data, down to a comment, is left to swc.
+//! The parser sees `null` in its place. Lowering finds the bracket under that `null`, and asks for the
+//! list. Whatever is not plainly data, down to a comment, is left to swc.
 
-use std::borrow::Cow;
+use std::{
+    borrow::Cow,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
+use rustc_hash::FxHashMap;
 use swc_common::Span;
 
 use super::{
@@ -17,36 +21,56 @@ use crate::strings::wtf8::EncodedUnit;
 pub const MIN_DATA_BYTES: u32 = 16 << 10;
 pub const MAX_DATA_DEPTH: u32 = 32;
 
-/// Enough to be worth a thread's while.
-const PART_BYTES: usize = 32 << 10;
-
-/// What the reader meets, in source order.
-pub enum Datum<'a> {
-    Array,
-    Object,
-    /// Of the innermost array or object.
-    End,
-    Key(Quoted<'a>),
-    String(Quoted<'a>),
-    Number(&'a str),
+/// A literal is a list of these, in source order.
+#[derive(Clone, Copy)]
+pub enum Datum {
+    /// With how many of the following are inside it.
+    Array(u32),
+    Object(u32),
+    Key(Spelling),
+    String(Spelling),
+    Number(Spelling),
     Bool(bool),
     Null,
 }
 
-/// The text between two quotes.
+/// Where a word, a number or the inside of a string is in the script.
 #[derive(Clone, Copy)]
-pub struct Quoted<'a> {
-    raw: &'a [u8],
+pub struct Spelling {
+    start: u32,
+    end: u32,
     has_escapes: bool,
 }
 
-/// The end of the large literal that starts here, after a `=`, unless it is more than data.
-pub(super) fn literal_end(text: &str, start: u32) -> Option<u32> {
-    let mut reader = Reader { text, at: start as usize };
-    let has_scalar = reader.check_value(MAX_DATA_DEPTH)?;
-    let end = reader.at as u32;
+/// The literals that a parser has read and that lowering has yet to take, by their offset.
+#[derive(Default)]
+pub struct DataCache(Mutex<FxHashMap<u32, Vec<Datum>>>);
+
+impl DataCache {
+    pub(super) fn keep(&self, start: u32, data: Vec<Datum>) {
+        self.lock().insert(start, data);
+    }
+
+    /// The literal under a `null` that [`is_data`].
+    pub fn take(&self, null: Span, text: &str) -> Vec<Datum> {
+        let start = offset(null.lo);
+        let kept = self.lock().remove(&start);
+        kept.unwrap_or_else(|| read(text, start).expect("it has been read before").0)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<u32, Vec<Datum>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The large literal that starts here, after a `=`, and its end, unless it is more than data.
+pub(super) fn read(text: &str, start: u32) -> Option<(Vec<Datum>, u32)> {
+    let mut reader = Reader { text: text.as_bytes(), data: Vec::new() };
+    let end = reader.value(start as usize, MAX_DATA_DEPTH)? as u32;
     // With no scalar, it may be a pattern: `x = [[], []] = y`.
-    (has_scalar && end - start >= MIN_DATA_BYTES).then_some(end)
+    let is_scalar = |it: &Datum| !matches!(it, Datum::Array(_) | Datum::Object(_) | Datum::Key(_));
+    (end - start >= MIN_DATA_BYTES && reader.data.iter().any(is_scalar))
+        .then_some((reader.data, end))
 }
 
 /// Whether a `null` stands for a literal that the parser did not see.
@@ -54,210 +78,151 @@ pub fn is_data(null: Span, text: &str) -> bool {
     matches!(text.as_bytes()[offset(null.lo) as usize], b'[' | b'{')
 }
 
-/// The text under such a `null`, cut at commas into parts that threads can read side by side.
-pub fn data_parts(null: Span, text: &str) -> impl Iterator<Item = Reader<'_>> {
-    let mut rest = &text[offset(null.lo) as usize..offset(null.hi) as usize];
-    std::iter::from_fn(move || {
-        let part;
-        (part, rest) = rest.split_at(first_part_length(rest).unwrap_or(rest.len()));
-        (!part.is_empty()).then_some(Reader { text: part, at: 0 })
-    })
+/// Each method reads from an offset, and returns the offset at which it has stopped.
+struct Reader<'a> {
+    text: &'a [u8],
+    data: Vec<Datum>,
 }
 
-fn first_part_length(text: &str) -> Option<usize> {
-    let mut reader = Reader { text, at: 0 };
-    loop {
-        match reader.rest().first()? {
-            b',' if reader.at >= PART_BYTES => return Some(reader.at),
-            b'"' | b'\'' => reader.string().map(drop)?,
-            _ if reader.at >= PART_BYTES => reader.at += 1,
-            _ => {
-                let within_part =
-                    reader.rest().get(..PART_BYTES - reader.at).unwrap_or(reader.rest());
-                reader.at += memchr::memchr2(b'"', b'\'', within_part).unwrap_or(within_part.len());
-            }
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct Reader<'a> {
-    text: &'a str,
-    at: usize,
-}
-
-/// For a text that has been checked.
-impl<'a> Iterator for Reader<'a> {
-    type Item = Datum<'a>;
-
+impl Reader<'_> {
     #[inline(always)]
-    fn next(&mut self) -> Option<Datum<'a>> {
-        self.eat(b',');
-        let bracket = match self.peek()? {
-            b'[' => Datum::Array,
-            b'{' => Datum::Object,
-            b']' | b'}' => Datum::End,
-            b'-' | b'0'..=b'9' => return self.number().map(Datum::Number),
-            b'"' | b'\'' => {
-                let string = self.string()?;
-                return Some(if self.eat(b':') {
-                    Datum::Key(string)
-                } else {
-                    Datum::String(string)
-                });
+    fn value(&mut self, at: usize, depth_left: u32) -> Option<usize> {
+        let (scalar, end) = match self.text[at..] {
+            [b'[' | b'{', ..] => return self.container(at, depth_left.checked_sub(1)?),
+            [b'"' | b'\'', ..] => self.string(at).map(|(it, end)| (Datum::String(it), end))?,
+            [b'-' | b'0'..=b'9', ..] => {
+                let end = at + number_length(&self.text[at..])?;
+                (Datum::Number(Spelling::plain(at, end)), end)
             }
-            _ => {
-                let raw = self.word();
-                let is_key = self.eat(b':');
-                return if is_key {
-                    Some(Datum::Key(Quoted { raw, has_escapes: false }))
-                } else {
-                    keyword(raw)
-                };
-            }
+            [b't', b'r', b'u', b'e', ..] => (Datum::Bool(true), at + 4),
+            [b'f', b'a', b'l', b's', b'e', ..] => (Datum::Bool(false), at + 5),
+            [b'n', b'u', b'l', b'l', ..] => (Datum::Null, at + 4),
+            _ => return None,
         };
-        self.at += 1;
-        Some(bracket)
-    }
-}
-
-fn keyword(word: &[u8]) -> Option<Datum<'static>> {
-    match word {
-        b"true" => Some(Datum::Bool(true)),
-        b"false" => Some(Datum::Bool(false)),
-        b"null" => Some(Datum::Null),
-        _ => None,
-    }
-}
-
-impl<'a> Reader<'a> {
-    /// Passes over a value that is data, and tells whether it is or holds a scalar.
-    #[inline(always)]
-    fn check_value(&mut self, depth_left: u32) -> Option<bool> {
-        let is_scalar = match self.peek()? {
-            b'[' | b'{' => return self.check_container(depth_left.checked_sub(1)?),
-            b'"' | b'\'' => self.string().is_some(),
-            b'-' | b'0'..=b'9' => self.number().is_some(),
-            _ => keyword(self.word()).is_some(),
-        };
-        is_scalar.then_some(true)
+        self.data.push(scalar);
+        Some(end)
     }
 
-    fn check_container(&mut self, depth_left: u32) -> Option<bool> {
-        let is_object = self.peek()? == b'{';
+    fn container(&mut self, opening: usize, depth_left: u32) -> Option<usize> {
+        let is_object = self.text[opening] == b'{';
         let closer = if is_object { b'}' } else { b']' };
-        self.at += 1;
-        let mut has_scalar = false;
-        while !self.eat(closer) {
+        let own = self.data.len();
+        self.data.push(Datum::Null);
+        let (mut at, mut next) = self.skip_space(opening + 1)?;
+        while next != closer {
             if is_object {
-                self.check_key()?;
+                at = self.key(at)?;
             }
-            has_scalar |= self.check_value(depth_left)?;
-            if !self.eat(b',') && self.peek()? != closer {
-                return None;
-            }
+            at = self.value(at, depth_left)?;
+            (at, next) = match self.skip_space(at)? {
+                (comma, b',') => self.skip_space(comma + 1)?,
+                (end, next) if next == closer => (end, next),
+                _ => return None,
+            };
         }
-        Some(has_scalar)
+        let inside = (self.data.len() - own - 1) as u32;
+        self.data[own] = if is_object { Datum::Object(inside) } else { Datum::Array(inside) };
+        Some(at + 1)
     }
 
+    /// Reads up to its value.
     #[inline(always)]
-    fn check_key(&mut self) -> Option<()> {
-        let key = match self.peek()? {
-            b'"' | b'\'' => self.string()?,
+    fn key(&mut self, at: usize) -> Option<usize> {
+        let (key, end) = match self.text[at] {
+            b'"' | b'\'' => self.string(at)?,
             b'0'..=b'9' => return None,
-            _ => Quoted { raw: Some(self.word()).filter(|it| !it.is_empty())?, has_escapes: false },
+            _ => {
+                let end = at + Some(word_length(&self.text[at..])).filter(|&it| it > 0)?;
+                (Spelling::plain(at, end), end)
+            }
         };
+        let (colon, b':') = self.skip_space(end)? else { return None };
         // `{ "__proto__": null }` has no such property.
-        (self.eat(b':') && *key.value() != *b"__proto__").then_some(())
+        if *key.value(self.text) == *b"__proto__" {
+            return None;
+        }
+        self.data.push(Datum::Key(key));
+        Some(self.skip_space(colon + 1)?.0)
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Option<Quoted<'a>> {
-        let (&quote, rest) = self.rest().split_first()?;
-        let (mut length, mut has_escapes) = (0, false);
+    fn string(&self, opening: usize) -> Option<(Spelling, usize)> {
+        let (quote, mut at, mut has_escapes) = (self.text[opening], opening + 1, false);
         loop {
-            length += plain_string_length(&rest[length..], quote);
-            match *rest.get(length)? {
+            at += plain_string_length(&self.text[at..], quote);
+            match *self.text.get(at)? {
                 byte if byte == quote => break,
                 b'\r' | b'\n' => return None,
                 b'\\' => {
-                    length += escape(&rest[length..])?.length;
+                    at += escape(&self.text[at..])?.length;
                     has_escapes = true;
                 }
-                _ => length += 1,
+                _ => at += 1,
             }
         }
-        self.at += length + 2;
-        Some(Quoted { raw: &rest[..length], has_escapes })
+        Some((Spelling { has_escapes, ..Spelling::plain(opening + 1, at) }, at + 1))
     }
 
+    /// Also returns the byte that follows.
     #[inline(always)]
-    fn number(&mut self) -> Option<&'a str> {
-        let rest = self.rest();
-        let digits =
-            |from: usize| Some(from + digit_count(&rest[from..])).filter(|&end| end > from);
-        let first = usize::from(rest[0] == b'-');
-        // `010` is octal.
-        let mut end = digits(first).filter(|&end| end == first + 1 || rest[first] != b'0')?;
-        if rest.get(end) == Some(&b'.') {
-            end = digits(end + 1)?;
-        }
-        end = match rest[end..] {
-            [b'e' | b'E', b'+' | b'-', ..] => digits(end + 2)?,
-            [b'e' | b'E', ..] => digits(end + 1)?,
-            _ => end,
-        };
-        self.at += end;
-        Some(&self.text[self.at - end..self.at])
-    }
-
-    fn word(&mut self) -> &'a [u8] {
-        let rest = self.rest();
-        let length = word_length(rest);
-        self.at += length;
-        &rest[..length]
-    }
-
-    /// The next byte that is no white space.
-    #[inline(always)]
-    fn peek(&mut self) -> Option<u8> {
+    fn skip_space(&self, mut at: usize) -> Option<(usize, u8)> {
         loop {
-            match *self.text.as_bytes().get(self.at)? {
-                b' ' | b'\t' | b'\r' | b'\n' => self.at += 1,
-                byte => return Some(byte),
+            match *self.text.get(at)? {
+                b' ' | b'\t' | b'\r' | b'\n' => at += 1,
+                byte => return Some((at, byte)),
             }
         }
-    }
-
-    #[inline(always)]
-    fn eat(&mut self, byte: u8) -> bool {
-        let is_next = self.peek() == Some(byte);
-        self.at += usize::from(is_next);
-        is_next
-    }
-
-    fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
     }
 }
 
-impl<'a> Quoted<'a> {
-    /// In WTF-8, where the halves of `\ud83d\ude00` are yet to be joined.
-    #[inline]
-    pub fn value(self) -> Cow<'a, [u8]> {
-        if !self.has_escapes {
-            return self.raw.into();
-        }
-        let (mut value, mut rest) = (Vec::with_capacity(self.raw.len()), self.raw);
-        while let Some(backslash) = memchr::memchr(b'\\', rest) {
-            let Escape { unit, length } = escape(&rest[backslash..]).expect("it has been read");
-            value.extend_from_slice(&rest[..backslash]);
-            value.extend_from_slice(&EncodedUnit::new(unit));
-            rest = &rest[backslash + length..];
-        }
-        value.extend_from_slice(rest);
-        value.into()
+#[inline(always)]
+fn number_length(text: &[u8]) -> Option<usize> {
+    let first = usize::from(text[0] == b'-');
+    // `010` is octal.
+    let mut end = digits_end(text, first).filter(|&end| end == first + 1 || text[first] != b'0')?;
+    if text.get(end) == Some(&b'.') {
+        end = digits_end(text, end + 1)?;
     }
+    match text[end..] {
+        [b'e' | b'E', b'+' | b'-', ..] => digits_end(text, end + 2),
+        [b'e' | b'E', ..] => digits_end(text, end + 1),
+        _ => Some(end),
+    }
+}
+
+/// There must be one at least.
+#[inline(always)]
+fn digits_end(text: &[u8], start: usize) -> Option<usize> {
+    Some(start + digit_count(&text[start..])).filter(|&end| end > start)
+}
+
+impl Spelling {
+    fn plain(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32, has_escapes: false }
+    }
+
+    pub fn number(self, script: &str) -> f64 {
+        script[self.start as usize..self.end as usize].parse().expect("it is decimal")
+    }
+
+    /// In WTF-8, where the halves of `\ud83d\ude00` are yet to be joined.
+    #[inline(always)]
+    pub fn value(self, script: &[u8]) -> Cow<'_, [u8]> {
+        let raw = &script[self.start as usize..self.end as usize];
+        if self.has_escapes { unescape(raw).into() } else { raw.into() }
+    }
+}
+
+fn unescape(mut rest: &[u8]) -> Vec<u8> {
+    let mut value = Vec::with_capacity(rest.len());
+    while let Some(backslash) = memchr::memchr(b'\\', rest) {
+        let Escape { unit, length } = escape(&rest[backslash..]).expect("it has been read");
+        value.extend_from_slice(&rest[..backslash]);
+        value.extend_from_slice(&EncodedUnit::new(unit));
+        rest = &rest[backslash + length..];
+    }
+    value.extend_from_slice(rest);
+    value
 }
 
 struct Escape {

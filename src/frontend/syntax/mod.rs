@@ -31,7 +31,7 @@ mod tests;
 
 use swc_common::BytePos;
 
-pub use data::{Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, Reader, data_parts, is_data};
+pub use data::{DataCache, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, is_data};
 pub use decode::decode;
 pub use limits::{MAX_SOURCE_BYTES, check_text};
 pub use prologue::{has_directive, opens_strict};

@@ -103,7 +103,7 @@ impl Guard<'_> {
 
     /// Turns the first bracket of a large literal of data into a `null` that covers all of it.
     fn skip_data(&mut self, bracket: &mut TokenAndSpan) {
-        if let Some(end) = data::literal_end(self.text, offset(bracket.span.lo)) {
+        if let Some((_, end)) = data::read(self.text, offset(bracket.span.lo)) {
             lexing::skip_to(&mut self.lexer, self.text, end);
             bracket.token = Token::Null;
             bracket.span.hi = position(end);

@@ -117,15 +117,22 @@ const ODD_TOKENS: &[&str] = &[
 #[track_caller]
 fn compare(text: &str) -> bool {
     let (options, interner) = (Options::default(), Interner::default());
-    let compiler =
-        Compiler { text, options: &options, interner: &interner, regexes: &Default::default() };
+    let compiler = Compiler {
+        text,
+        options: &options,
+        interner: &interner,
+        regexes: &Default::default(),
+        data: &Default::default(),
+    };
     let whole = Stretch::all_of(text, stretch::opening_directives(text, Default::default()));
     let program = |parsed: Parsed| {
         let last_end = parsed.outcome.last_end;
         let functions = compiler.lower(whole, parsed).ok()?.functions;
         Some((format!("{:?}", functions.nest.functions), functions.warnings, last_end))
     };
-    let Some(by_shortcut) = whole.parse_by_shortcut(Skipping::Nothing).and_then(program) else {
+    let Some(by_shortcut) =
+        whole.parse_by_shortcut(Skipping::Nothing, compiler.data).and_then(program)
+    else {
         return false;
     };
     assert_eq!(

@@ -11,8 +11,13 @@ use crate::{Target, frontend::syntax::Skipping};
 /// Splits the script from each of these offsets on, and counts the times that it could.
 fn count_splits(text: &str, target: Target, offsets: impl Iterator<Item = usize>) -> usize {
     let (options, interner) = (Options { target, ..Options::default() }, Interner::default());
-    let compiler =
-        Compiler { text, options: &options, interner: &interner, regexes: &Default::default() };
+    let compiler = Compiler {
+        text,
+        options: &options,
+        interner: &interner,
+        regexes: &Default::default(),
+        data: &Default::default(),
+    };
     let program = |lowered: LoweredNest| {
         let compiled = compiler.optimize(lowered).unwrap();
         let mut warnings: Vec<_> = compiled.warnings.iter().map(|it| it.offset).collect();
@@ -29,8 +34,9 @@ fn count_splits(text: &str, target: Target, offsets: impl Iterator<Item = usize>
         for offset in offsets {
             let skipping = Skipping::From(offset as u32);
             // Either parser may come first, so they take turns.
-            let by_shortcut =
-                whole.parse_by_shortcut(skipping).filter(|_| text.len().is_multiple_of(2));
+            let by_shortcut = whole
+                .parse_by_shortcut(skipping, compiler.data)
+                .filter(|_| text.len().is_multiple_of(2));
             let Some(parsed) = by_shortcut.or_else(|| whole.parse(skipping).ok()) else { continue };
             let has_skipped = !parsed.skipped.is_empty();
             if let Some((lowered, _)) = compiler.lower_split(whole, parsed) {

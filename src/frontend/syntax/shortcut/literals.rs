@@ -64,8 +64,10 @@ impl<'a> Parser<'a> {
     /// A `null` that covers a large literal of [data], if one starts here.
     pub(super) fn data(&mut self) -> Option<Lit> {
         require(self.previous_token == Token::EQUALS)?;
-        let length = data::literal_end(self.text, self.current().start)? - self.current().start;
-        Some(Lit::Null(Null { span: self.take_bytes(length as usize) }))
+        let start = self.current().start;
+        let (data, end) = data::read(self.text, start)?;
+        self.data.keep(start, data);
+        Some(Lit::Null(Null { span: self.take_bytes((end - start) as usize) }))
     }
 
     pub(super) fn template(&mut self) -> Option<Tpl> {

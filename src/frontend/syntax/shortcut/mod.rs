@@ -17,7 +17,7 @@ mod tokens;
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::{FunctionBody, Ident, IdentName, Stmt};
 
-use super::{SkippedBody, Skipping, limits::MAX_CHAIN, position};
+use super::{DataCache, SkippedBody, Skipping, limits::MAX_CHAIN, position};
 use functions::Surroundings;
 use scanner::{Lexeme, Scanner};
 use tokens::Token;
@@ -34,9 +34,10 @@ pub fn statements(
     text: &str,
     start: u32,
     skipping: Skipping,
+    data: &DataCache,
     is_last: impl Fn(&Stmt) -> bool,
 ) -> Option<(Vec<Stmt>, Vec<SkippedBody>)> {
-    let (mut parser, mut statements) = (Parser::new(text, start, skipping), Vec::new());
+    let (mut parser, mut statements) = (Parser::new(text, start, skipping, data), Vec::new());
     while !parser.is_at(Token::End) && !statements.last().is_some_and(&is_last) {
         statements.push(parser.statement_or_declaration()?);
     }
@@ -44,8 +45,8 @@ pub fn statements(
 }
 
 /// The skipped body of a plain function, if it ends where it was guessed to.
-pub fn body(text: &str, body: &SkippedBody) -> Option<FunctionBody> {
-    let mut parser = Parser::new(&text[..body.end as usize], body.start, Skipping::Nothing);
+pub fn body(text: &str, body: &SkippedBody, data: &DataCache) -> Option<FunctionBody> {
+    let mut parser = Parser::new(&text[..body.end as usize], body.start, Skipping::Nothing, data);
     let parsed = parser.within(Surroundings::PLAIN_FUNCTION, Parser::function_body)?;
     (parser.previous_end == body.end).then_some(parsed)
 }
@@ -63,10 +64,11 @@ struct Parser<'a> {
     in_count: u32,
     skipping: Skipping<'a>,
     skipped: Vec<SkippedBody>,
+    data: &'a DataCache,
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, start: u32, skipping: Skipping<'a>) -> Self {
+    fn new(text: &'a str, start: u32, skipping: Skipping<'a>, data: &'a DataCache) -> Self {
         Self {
             text,
             scanner: Scanner::new(text, start),
@@ -78,6 +80,7 @@ impl<'a> Parser<'a> {
             in_count: 0,
             skipping,
             skipped: Vec::new(),
+            data,
         }
     }
 
