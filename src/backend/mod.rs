@@ -10,7 +10,7 @@ mod string_table;
 mod twins;
 
 use crate::{Error, hbc::FormatError, strings::TableError};
-pub use string_table::{string_section, string_table};
+pub use string_table::{count_strings, freeze, string_section};
 
 impl From<TableError> for Error {
     fn from(error: TableError) -> Self {

@@ -10,19 +10,24 @@ use crate::{
     strings::{Interner, StringLiteralTable, UniquingStringLiteralAccumulator},
 };
 
-/// Counts every use of every string, and freezes the result.
-pub fn string_table(
+/// Counts every use of every string.
+pub fn count_strings(
     functions: &[Function],
-    interner: &Interner,
-    base: Option<&Base>,
     options: &Options,
-) -> StringLiteralTable {
+) -> UniquingStringLiteralAccumulator {
     let share = functions.len().div_ceil(rayon::current_num_threads());
-    let accumulator = functions
+    functions
         .par_chunks(share)
         .map(|functions| accumulate(functions, options))
         .reduce_with(UniquingStringLiteralAccumulator::followed_by)
-        .unwrap_or_default();
+        .unwrap_or_default()
+}
+
+pub fn freeze(
+    accumulator: UniquingStringLiteralAccumulator,
+    interner: &Interner,
+    base: Option<&Base>,
+) -> StringLiteralTable {
     match base {
         Some(base) => accumulator.freeze_on_base(interner, base.strings.clone()),
         None => accumulator.freeze(interner),

@@ -59,15 +59,17 @@ fn encode(
     let dead_bytes = base.map_or(0, |base| base.relocate(&mut pools, &mut places, &functions));
     let tables =
         Tables { target, strings, records_locations: options.locations != Locations::Omitted };
-    let encoded = functions
+    // Collected straight into a `Result`, they would be gathered in pieces and then copied.
+    let encoded: Vec<_> = functions
         .into_par_iter()
         .zip(places)
-        .map(|(function, places)| codegen::encode(&function, &places, tables));
+        .map(|(function, places)| codegen::encode(&function, &places, tables))
+        .collect();
     let Pools { literals, regexes, bigints, .. } = pools;
     let module = Module {
         target,
         source_hash: Default::default(),
-        functions: encoded.collect::<Result<_, _>>()?,
+        functions: encoded.into_iter().collect::<Result<_, _>>()?,
         strings: StringSection::default(),
         literals,
         regexes,

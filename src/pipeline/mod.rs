@@ -98,14 +98,15 @@ fn compile_text(
         .run("parse, lower, optimise", || rayon::join(|| compiler.script(), || Base::of(options)));
     let (base, mut units) = (base?, units.map_err(locate)?);
     let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
-    // Linking has work for only one thread.
-    let read_source = || rayon::join(|| Sha1::digest(text).into(), || locator(text, options));
-    let (program, (source_hash, locator)) =
-        stages.run("link", || rayon::join(|| link(units, compiler), read_source));
-    let (program, locator) = (program.map_err(locate)?, locator?);
-    let table = stages.run("number strings", || {
-        backend::string_table(&program.functions, &interner, base, options)
+    // Linking and freezing have work for only one thread, so another reads the source beside each.
+    let (program, source_hash) =
+        stages.run("link", || rayon::join(|| link(units, compiler), || Sha1::digest(text).into()));
+    let program = program.map_err(locate)?;
+    let (table, locator) = stages.run("number strings", || {
+        let accumulator = backend::count_strings(&program.functions, options);
+        rayon::join(|| backend::freeze(accumulator, &interner, base), || locator(text, options))
     });
+    let locator = locator?;
     let Program { static_builtins, string_switch_count, .. } = program;
     let Renumbered { functions, dead_bytes: dead_headers } = match base {
         Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
