@@ -56,6 +56,7 @@ pub fn analyze(
 ) -> Result<Scopes, Problem> {
     let part = if detached.is_empty() { Part::Whole } else { Part::Around(detached) };
     let mut resolver = Resolver::new(directives, options.target, part);
+    resolver.reserve_for_segment();
     resolver.script(statements);
     let mut scopes = resolver.finish()?;
     layout::assign_storage(&mut scopes);

@@ -140,6 +140,15 @@ impl<'a> Resolver<'a> {
         resolver
     }
 
+    /// For a segment of a bundle, whose tables would otherwise grow in many steps.
+    pub fn reserve_for_segment(&mut self) {
+        const BINDINGS: usize = 400;
+        self.tables.bindings.reserve(BINDINGS);
+        self.tables.scopes.reserve(BINDINGS / 2);
+        self.tables.frames.reserve(BINDINGS / 4);
+        self.visible.reserve(BINDINGS / 4);
+    }
+
     pub fn finish(mut self) -> Result<Scopes, Problem> {
         self.initialization.settle(&mut self.tables);
         self.problem.map_or(Ok(self.tables), Err)

@@ -141,7 +141,7 @@ impl Parser<'_> {
     #[inline(always)]
     pub(super) fn chain(&mut self) -> Parsed {
         let start = self.start();
-        let mut chain = self.primary()?;
+        let mut chain = if self.is_at(Token::Name) { self.variable()? } else { self.primary()? };
         for _ in 0..MAX_LINKS {
             chain = match self.current().token {
                 Token::Dot | Token::LeftBracket => self.member(start, chain, false)?,
@@ -208,17 +208,11 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Parsed {
-        let (start, token) = (self.start(), self.current().token);
+        let token = self.current().token;
         Some(match token {
             Token::Async if self.is_at_async_function() => self.function_expression()?.into(),
             Token::Async if self.is_at_async_arrow() => self.async_arrow()?,
-            _ if token.is_name() => {
-                let name = self.name()?;
-                if self.is_at(Token::Arrow) {
-                    return self.arrow(start, vec![name.into()], false);
-                }
-                name.into()
-            }
+            _ if token.is_name() => self.variable()?,
             Token::This => ThisExpr { span: self.take_span() }.into(),
             Token::Null => Lit::Null(Null { span: self.take_span() }).into(),
             Token::Bool(value) => Lit::Bool(Bool { span: self.take_span(), value }).into(),
@@ -238,6 +232,16 @@ impl Parser<'_> {
             Token::Super => self.super_expression()?,
             _ => return None,
         })
+    }
+
+    /// Or the arrow function whose parameter it turns out to be. Most operands start here.
+    #[inline(always)]
+    fn variable(&mut self) -> Parsed {
+        let name = self.name()?;
+        if self.is_at(Token::Arrow) {
+            return self.arrow(name.span.lo, vec![name.into()], false);
+        }
+        Some(name.into())
     }
 
     /// `(a, b)` reads as arguments until it is known whether `=>` follows.

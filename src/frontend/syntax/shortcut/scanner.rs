@@ -75,22 +75,36 @@ impl<'a> Scanner<'a> {
         self.read(self.current.end as usize);
     }
 
-    /// Makes the first token from this offset on the current one.
+    /// Makes the first token from this offset on the current one. Most are known by their first byte.
     #[inline(never)]
     fn read(&mut self, mut start: usize) {
         let bytes = self.text.as_bytes();
+        start += usize::from(bytes.get(start) == Some(&b' '));
+        match bytes.get(start..) {
+            Some(&[first, second, ..]) => match BY_FIRST_BYTE[usize::from(first)] {
+                Token::Name => self.read_word(start),
+                Token::Dot if starts_word(second) => self.set(Token::Dot, NO_WORD, start, 1),
+                Token::Dot | Token::Unknown => self.read_other(start),
+                token => self.set(token, NO_WORD, start, 1),
+            },
+            _ => self.read_carefully(start),
+        }
+    }
+
+    /// The same for operators, and for the first token of a line.
+    #[inline(never)]
+    fn read_other(&mut self, mut start: usize) {
+        let bytes = self.text.as_bytes();
         loop {
-            start += usize::from(bytes.get(start) == Some(&b' '));
             let Some(&first) = bytes.get(start..).and_then(<[u8]>::first_chunk::<4>) else {
                 return self.read_carefully(start);
             };
             match first {
-                [letter, ..] if STARTS_WORD[usize::from(letter)] => return self.read_word(start),
-                [b'\n', ..] => {
-                    self.current.starts_line = true;
+                [letter, ..] if starts_word(letter) => return self.read_word(start),
+                [space @ (b' ' | b'\n'), ..] => {
+                    self.current.starts_line |= space == b'\n';
                     start += 1 + runs::some_spaces(&bytes[start + 1..]);
                 }
-                [b' ', ..] => start += runs::some_spaces(&bytes[start..]),
                 _ => match Token::of_symbols(first) {
                     (Token::Unknown, _) => return self.read_carefully(start),
                     (token, length) => return self.set(token, NO_WORD, start, length),
@@ -109,7 +123,7 @@ impl<'a> Scanner<'a> {
         let first: [u8; 4] =
             std::array::from_fn(|nth| *self.text.as_bytes().get(start + nth).unwrap_or(&0));
         let (token, length) = match first {
-            [letter, ..] if STARTS_WORD[usize::from(letter)] => return self.read_word(start),
+            [letter, ..] if starts_word(letter) => return self.read_word(start),
             _ if start == self.text.len() => (Token::End, 0),
             _ => Token::of_symbols(first),
         };
@@ -143,14 +157,36 @@ impl<'a> Scanner<'a> {
     }
 }
 
-const STARTS_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+/// `Name` stands for any word, and `Unknown` for what takes a look at more bytes.
+const BY_FIRST_BYTE: [Token; 256] = {
+    let (mut table, mut byte) = ([Token::Unknown; 256], 0);
     while byte < 128 {
-        table[byte] = matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$');
+        table[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$' => Token::Name,
+            b'('
+            | b')'
+            | b'['
+            | b']'
+            | b'{'
+            | b'}'
+            | b','
+            | b';'
+            | b':'
+            | b'.'
+            | b'"'
+            | b'\''
+            | b'0'..=b'9' => Token::of_symbols([byte, 0, 0, 0]).0,
+            _ => Token::Unknown,
+        };
         byte += 1;
     }
     table
 };
+
+#[inline(always)]
+fn starts_word(byte: u8) -> bool {
+    matches!(BY_FIRST_BYTE[usize::from(byte)], Token::Name)
+}
 
 /// The white space or the comment that opens the text.
 fn space_or_comment(text: &str) -> Option<&str> {

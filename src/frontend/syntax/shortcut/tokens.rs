@@ -132,7 +132,7 @@ impl Token {
 
     /// The token that these bytes start with, unless that is a word, and its length.
     #[inline(always)]
-    pub fn of_symbols(bytes: [u8; 4]) -> (Self, usize) {
+    pub const fn of_symbols(bytes: [u8; 4]) -> (Self, usize) {
         use {AssignOp::*, BinaryOp::*};
         match bytes {
             [b'(', ..] => (LeftParen, 1),
