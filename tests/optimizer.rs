@@ -44,6 +44,16 @@ fn constants_fold_and_dead_code_goes() {
 }
 
 #[test]
+fn a_constant_never_stands_in_for_one_of_another_type() {
+    let constants = "undefined, null, false, 0, -0, '', true, 1, '1', 5e-324";
+    let source = format!(
+        "function f(show) {{ show({constants}); show({constants}) }}
+        f((...all) => print(all.map(it => Object.is(it, -0) ? '-0' : JSON.stringify(it)).join()))"
+    );
+    support::check(&source, &",null,false,0,-0,\"\",true,1,\"1\",5e-324\n".repeat(2));
+}
+
+#[test]
 fn a_captured_variable_is_loaded_once_if_only_its_owner_writes_it() {
     let loads = |writer| {
         let source = format!(

@@ -107,21 +107,6 @@ impl Args {
     }
 }
 
-/// The registers that an instruction writes.
-pub struct Writes<'a> {
-    dst: Option<Reg>,
-    args: &'a [Reg],
-}
-
-impl Iterator for Writes<'_> {
-    type Item = Reg;
-
-    #[inline]
-    fn next(&mut self) -> Option<Reg> {
-        self.dst.take().or_else(|| self.args.split_off_first().copied())
-    }
-}
-
 impl Inst {
     /// Changes this into an operation that reads only its first `kept` arguments.
     #[inline]
@@ -302,9 +287,20 @@ impl Function {
         &self.operands[start..start + usize::from(inst.args.read)]
     }
 
+    /// The registers that an instruction writes.
+    pub fn writes(&self, inst: &Inst) -> impl Iterator<Item = Reg> + use<'_> {
+        inst.dst.into_iter().chain(self.written_args(inst).iter().copied())
+    }
+
+    /// The same for a walk through all the code, where stepping through a chain would cost more.
     #[inline(always)]
-    pub fn writes(&self, inst: &Inst) -> Writes<'_> {
-        Writes { dst: inst.dst, args: self.written_args(inst) }
+    pub fn for_each_write(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
+        if let Some(dst) = inst.dst {
+            visit(dst);
+        }
+        for &register in self.written_args(inst) {
+            visit(register);
+        }
     }
 
     /// Nearly every instruction has none.
@@ -326,9 +322,9 @@ impl Function {
     pub fn write_counts(&self) -> Vec<u32> {
         let mut counts = vec![0; self.register_count as usize];
         for inst in &self.code {
-            for register in self.writes(inst) {
+            self.for_each_write(inst, |register| {
                 counts[register.index()] += 1;
-            }
+            });
         }
         counts
     }
@@ -368,7 +364,7 @@ impl Function {
         // Unlike `retain`, this has no branch that the processor would often guess wrong.
         for index in first_gap..self.code.len() {
             let is_kept = !is_gap(&self.code[index]);
-            self.code.copy_within(index..=index, kept);
+            self.code[kept] = self.code[index];
             kept += usize::from(is_kept);
         }
         self.code.truncate(kept);

@@ -536,7 +536,7 @@ impl Op {
     }
 
     /// Whether a stack trace can point at it.
-    #[inline]
+    #[inline(always)]
     pub fn can_throw(self) -> bool {
         let is_silent = match self {
             Self::Branch { test: Test::Compare(operator, operands), .. } => {

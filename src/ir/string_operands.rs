@@ -98,25 +98,33 @@ impl Function {
         }
         for (index, inst) in self.code.iter().enumerate() {
             let mut visit = |string, site| visit(string, site, Some(index));
-            if let Some(string) = inst.op.string() {
-                visit(string, StringSite::Immediate(inst.op));
-            } else if let Some(Buffer { keys, values }) = self.buffer(inst.op) {
-                for key in strings_in(keys) {
-                    visit(key, StringSite::BufferKey);
+            match inst.op {
+                Op::ArrayFromBuffer { .. } | Op::ObjectFromBuffer { .. } => {
+                    let Buffer { keys, values } = self.buffer(inst.op).unwrap_or_default();
+                    for key in strings_in(keys) {
+                        visit(key, StringSite::BufferKey);
+                    }
+                    for value in strings_in(values) {
+                        visit(value, StringSite::BufferValue);
+                    }
                 }
-                for value in strings_in(values) {
-                    visit(value, StringSite::BufferValue);
+                Op::Switch(table)
+                    if let Keys::Strings { strings, .. } =
+                        &self.jump_tables[table as usize].keys =>
+                {
+                    for &string in strings {
+                        visit(string, StringSite::Immediate(inst.op));
+                    }
                 }
-            } else if let Op::Switch(table) = inst.op
-                && let Keys::Strings { strings, .. } = &self.jump_tables[table as usize].keys
-            {
-                for &string in strings {
-                    visit(string, StringSite::Immediate(inst.op));
+                Op::RegExp(regex) => {
+                    let regex = &self.regexes[regex as usize];
+                    visit(regex.pattern, StringSite::Immediate(inst.op));
+                    visit(regex.flags, StringSite::Immediate(inst.op));
                 }
-            } else if let Op::RegExp(regex) = inst.op {
-                let regex = &self.regexes[regex as usize];
-                visit(regex.pattern, StringSite::Immediate(inst.op));
-                visit(regex.flags, StringSite::Immediate(inst.op));
+                _ if let Some(string) = inst.op.string() => {
+                    visit(string, StringSite::Immediate(inst.op))
+                }
+                _ => {}
             }
         }
     }

@@ -23,15 +23,19 @@ fn run(function: &mut Function, _: &mut Context) {
     // The instruction after the current one, if it is a `Move`.
     let mut next_move: Option<usize> = None;
     for index in (0..function.code.len()).rev() {
-        let inst = function.code[index];
+        let inst = &function.code[index];
         if inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) && inst.op.is_pure() {
-            for arg in function.args(&inst) {
+            for arg in function.args(inst) {
                 usage[arg.index()].reads -= 1;
             }
             function.code[index].remove();
             continue;
         }
-        if let Some((copy, dst)) = next_move.zip(inst.dst)
+        let is_move = matches!(inst.op, Op::Move);
+        if let Op::Branch { .. } = inst.op {
+            test_undefined_directly(function, index, &mut usage);
+        } else if let Some(copy) = next_move
+            && let Some(dst) = inst.dst
             && function.args(&function.code[copy]) == [dst]
             && usage[dst.index()].reads == 1
             && usage[dst.index()].writes == 1
@@ -40,13 +44,10 @@ fn run(function: &mut Function, _: &mut Context) {
             function.code[index].dst = function.code[copy].dst;
             function.code[copy].remove();
         } else if let Some(reader) = place_to_sink(function, index, &usage, &loops) {
-            sunk.push((reader, inst));
+            sunk.push((reader, *inst));
             function.code[index].remove();
         }
-        if let Op::Branch { .. } = inst.op {
-            test_undefined_directly(function, index, &mut usage);
-        }
-        next_move = matches!(inst.op, Op::Move).then_some(index);
+        next_move = is_move.then_some(index);
     }
     sunk.reverse();
     function.insert(sunk);
@@ -86,11 +87,11 @@ fn count_usage(function: &Function) -> Vec<Usage> {
             usage[register.index()].reads += 1;
             usage[register.index()].last_reader = index;
         }
-        for register in function.writes(inst) {
+        function.for_each_write(inst, |register| {
             usage[register.index()].writes += 1;
             usage[register.index()].was_set_to_undefined =
                 matches!(inst.op, Op::Const(Constant::Undefined));
-        }
+        });
     }
     usage
 }

@@ -46,7 +46,7 @@ fn sweep_and_list(function: &mut Function) -> Vec<usize> {
     for index in 0..function.code.len() {
         let op = &function.code[index].op;
         let (is_kept, shapes_flow) = (!matches!(op, Op::Nop), op.shapes_flow());
-        function.code.copy_within(index..=index, kept);
+        function.code[kept] = function.code[index];
         points[count] = kept;
         count += usize::from(is_kept & shapes_flow);
         kept += usize::from(is_kept);

@@ -88,12 +88,12 @@ impl Inference {
             }
             _ => {}
         }
-        for register in function.writes(inst) {
+        function.for_each_write(inst, |register| {
             let known = &mut self.registers[register.index()];
             self.is_settled &= !known.was_assumed || is_only(result, known.ever);
             (known.ever, known.latest, known.written_in) =
                 (known.ever | result, result, self.stretch);
-        }
+        });
         types
     }
 

@@ -1,7 +1,10 @@
 //! One walk down the dominator tree that folds constants, sees through copies, and reuses a value
 //! that every path has computed already, as the global object in `print(a); print(b)`.
 
-use std::collections::hash_map::Entry;
+use std::{
+    collections::hash_map::Entry,
+    mem::{Discriminant, discriminant},
+};
 
 use rustc_hash::FxHashMap;
 
@@ -97,8 +100,40 @@ enum Validity {
     NextChange,
 }
 
-/// An operation and its argument, if it has one.
-type Key = (Op, Option<Reg>);
+/// An operation and its argument as plain numbers, which are quicker to hash and compare.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    kind: Discriminant<Op>,
+    detail: u64,
+    argument: u32,
+}
+
+impl Key {
+    /// `None` for an operation that is not known to give the same value each time.
+    #[inline(always)]
+    fn new(op: &Op, argument: Option<Reg>) -> Option<Self> {
+        let of_register = argument.map_or(0, |it| it.0);
+        // A constant has no argument, so its type takes that place.
+        let (detail, argument) = match *op {
+            Op::Const(Constant::Undefined) => (0, 0),
+            Op::Const(Constant::Null) => (0, 1),
+            Op::Const(Constant::Uninitialized) => (0, 2),
+            Op::Const(Constant::Bool(value)) => (value.into(), 3),
+            // Integers differ only in their high bits, and the hash is weak in those.
+            Op::Const(Constant::Number(number)) => (number.get().to_bits().swap_bytes(), 4),
+            Op::Const(Constant::String(string)) => (string.index() as u64, 5),
+            Op::OuterEnvironment(levels) | Op::EnvironmentAbove(levels) => {
+                (levels.into(), of_register)
+            }
+            Op::LoadSlot { slot, stable: true } => (slot.into(), of_register),
+            Op::GlobalObject | Op::RuntimeEnvironment | Op::Unary(UnaryOp::CheckInitialized) => {
+                (0, of_register)
+            }
+            _ => return None,
+        };
+        Some(Self { kind: discriminant(op), detail, argument })
+    }
+}
 
 struct Available {
     register: Reg,
@@ -147,11 +182,11 @@ impl Walk<'_> {
             self.facts[dst.index()].same_as = earlier;
             return function.code[index as usize].remove();
         }
-        for register in function.writes(inst) {
+        function.for_each_write(inst, |register| {
             let facts = &mut self.facts[register.index()];
             facts.written_at = self.now;
             facts.constant_at = matches!(inst.op, Op::Const(_)).then_some(index);
-        }
+        });
     }
 
     fn fold(&self, function: &mut Function, index: usize, context: &Context) {
@@ -202,7 +237,7 @@ impl Walk<'_> {
                     && self.is_fixed(environment)
                     && self.is_fixed(value)
                 {
-                    let key = (Op::LoadSlot { slot, stable: true }, Some(environment));
+                    let key = Key::new(&Op::LoadSlot { slot, stable: true }, Some(environment))?;
                     self.available.insert(key, self.available_in(value));
                 }
             }
@@ -210,7 +245,7 @@ impl Walk<'_> {
             op if op.is_invariant() || matches!(op, Op::Unary(UnaryOp::CheckInitialized)) => {
                 let (dst, arg) = (inst.dst?, function.args(inst).first().copied());
                 if self.is_fixed(dst) && arg.is_none_or(|it| self.is_fixed(it)) {
-                    return self.reuse_or_remember((op, arg), dst);
+                    return self.reuse_or_remember(&inst.op, arg, dst);
                 }
             }
             _ => {}
@@ -232,23 +267,23 @@ impl Walk<'_> {
         None
     }
 
-    fn reuse_or_remember(&mut self, key: Key, dst: Reg) -> Option<Reg> {
-        let is_wanted_everywhere = matches!(
-            key.0,
-            Op::GlobalObject | Op::OuterEnvironment(_) | Op::Const(Constant::Undefined)
-        );
-        let is_constant = match key {
-            (Op::LoadSlot { .. }, Some(environment)) => self.facts[environment.index()].is_outer,
-            (op, _) => matches!(op, Op::Const(_)),
-        };
-        self.facts[dst.index()].is_outer = matches!(key.0, Op::OuterEnvironment(_));
+    fn reuse_or_remember(&mut self, op: &Op, arg: Option<Reg>, dst: Reg) -> Option<Reg> {
+        self.facts[dst.index()].is_outer = matches!(op, Op::OuterEnvironment(_));
         let fresh = self.available_in(dst);
-        let value = match self.available.entry(key) {
+        let value = match self.available.entry(Key::new(op, arg)?) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 unknown.insert(fresh);
                 return None;
             }
+        };
+        let is_wanted_everywhere = matches!(
+            op,
+            Op::GlobalObject | Op::OuterEnvironment(_) | Op::Const(Constant::Undefined)
+        );
+        let is_constant = match (op, arg) {
+            (Op::LoadSlot { .. }, Some(environment)) => self.facts[environment.index()].is_outer,
+            _ => matches!(op, Op::Const(_)),
         };
         if value.last_wanted > self.last_yield
             && (is_wanted_everywhere || self.now - value.last_wanted <= MAX_REUSE_DISTANCE)

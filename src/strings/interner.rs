@@ -23,7 +23,7 @@ impl LiteralString {
     pub const EMPTY: Self = Self(0);
 
     /// Handles are dense, so a plain vector serves as a map from them.
-    pub(super) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }

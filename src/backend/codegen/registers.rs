@@ -78,16 +78,16 @@ fn place_arguments(
 /// Gives each remaining register the first place that is free for the whole of its life.
 /// Returns how many places that took.
 fn place_locals(lives: &[Life], places: &mut [Place]) -> u32 {
+    // Each start with its register below it, as one number: those sort without branches.
     let mut starts = Vec::with_capacity(lives.len());
-    for (register, (life, place)) in (0_u32..).zip(lives.iter().zip(&*places)) {
+    for (register, (life, place)) in (0..).zip(lives.iter().zip(&*places)) {
         if *life != Life::NONE && matches!(place, Place::Unassigned) {
-            starts.push((life.start, register));
+            starts.push(u64::from(life.start) << 32 | register);
         }
     }
-    // Temporaries are numbered in code order, so this is nearly sorted already.
-    starts.sort_by_key(|&(start, _)| start);
+    starts.sort_unstable();
     let mut frame = Locals { near: Vec::with_capacity(32), far: BinaryHeap::new() };
-    for (_, register) in starts {
+    for register in starts.into_iter().map(|start| start as u32) {
         places[register as usize] = Place::Local(frame.take(lives[register as usize]));
     }
     frame.count()

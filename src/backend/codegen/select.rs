@@ -33,14 +33,15 @@ impl Encoder<'_> {
             (Op::AsyncBreakCheck, _) => self.emit(AsyncBreakCheck, &[]),
 
             (Op::Const(constant), _) => self.constant(dst, constant)?,
-            (Op::BigInt(_), _) => self.emit_pooled(LoadConstBigInt, &[dst], 1),
+            (Op::BigInt(_), _) => {
+                let bigint = self.next_place();
+                self.emit(LoadConstBigInt, &[dst, bigint])
+            }
             (Op::RegExp(index), _) => {
                 let regex = &self.function.regexes[index as usize];
-                self.emit_pooled(
-                    CreateRegExp,
-                    &[dst, self.string(regex.pattern)?, self.string(regex.flags)?],
-                    1,
-                );
+                let (pattern, flags) = (self.string(regex.pattern)?, self.string(regex.flags)?);
+                let bytecode = self.next_place();
+                self.emit(CreateRegExp, &[dst, pattern, flags, bytecode]);
             }
             (Op::Unary(operator), &[Reg(value)]) => {
                 self.emit(unary_opcode(operator), &[dst, value])
@@ -201,16 +202,11 @@ impl Encoder<'_> {
             (Op::NewObjectWithParent, &[Reg(parent)]) => {
                 self.emit(NewObjectWithParent, &[dst, parent])
             }
-            (Op::ObjectFromBuffer { count, .. }, _) if !self.target.has_shapes() => {
-                self.emit_pooled(NewObjectWithBuffer, &[dst, count.into(), count.into()], 2);
-            }
-            (Op::ObjectFromBuffer { .. }, &[Reg(parent)]) => {
-                self.emit_pooled(NewObjectWithBufferAndParent, &[dst, parent], 2)
-            }
-            (Op::ObjectFromBuffer { .. }, _) => self.emit_pooled(NewObjectWithBuffer, &[dst], 2),
+            (Op::ObjectFromBuffer { count, .. }, _) => self.object(dst, count.into(), args),
             (Op::NewArray { length }, _) => self.emit(NewArray, &[dst, length.into()]),
             (Op::ArrayFromBuffer { count, length, .. }, _) => {
-                self.emit_pooled(NewArrayWithBuffer, &[dst, length.into(), count.into()], 1)
+                let elements = self.next_place();
+                self.emit(NewArrayWithBuffer, &[dst, length.into(), count.into(), elements])
             }
             (Op::DefineById(name), &[Reg(object), Reg(value)]) if self.has(PutNewOwnByIdShort) => {
                 self.emit(PutNewOwnByIdShort, &[object, value, self.identifier(name)?]);
@@ -312,14 +308,9 @@ impl Encoder<'_> {
         self.assembler.emit(opcode, operands);
     }
 
-    /// Emits an instruction whose last `count` operands are places in the pools.
-    fn emit_pooled(&mut self, opcode: Opcode, operands: &[u32], count: usize) {
-        let operands: smallvec::SmallVec<[u32; 5]> = operands
-            .iter()
-            .copied()
-            .chain(self.pool_places.by_ref().take(count).copied())
-            .collect();
-        self.assembler.emit(opcode, &operands[..]);
+    /// Where the next literal, regex or BigInt is in its pool.
+    fn next_place(&mut self) -> u32 {
+        *self.pool_places.next().expect("the pools have met the same instructions")
     }
 
     fn string(&self, string: LiteralString) -> Result<u32, TableError> {
@@ -402,6 +393,17 @@ impl Encoder<'_> {
             },
         }
         Ok(())
+    }
+
+    fn object(&mut self, dst: u32, count: u32, parent: &[Reg]) {
+        let (keys, values) = (self.next_place(), self.next_place());
+        match parent {
+            _ if !self.target.has_shapes() => {
+                self.emit(NewObjectWithBuffer, &[dst, count, count, keys, values])
+            }
+            &[Reg(parent)] => self.emit(NewObjectWithBufferAndParent, &[dst, parent, keys, values]),
+            _ => self.emit(NewObjectWithBuffer, &[dst, keys, values]),
+        }
     }
 
     fn function_environment(&mut self, dst: u32, size: u32) {

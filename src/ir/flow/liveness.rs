@@ -86,10 +86,10 @@ impl Liveness {
                         reads.push((block, self.number(register)));
                     }
                 }
-                for register in function.writes(inst) {
+                function.for_each_write(inst, |register| {
                     seen_in[register.index()] = block.0;
                     writes.push((block, register));
-                }
+                });
             }
         }
         self.sets = Sets::new(self.crossing.len());
@@ -214,9 +214,9 @@ impl Liveness {
             for register in function.reads(inst) {
                 lives[register.index()].cover(Life::read_position(index));
             }
-            for register in function.writes(inst) {
+            function.for_each_write(inst, |register| {
                 lives[register.index()].cover(Life::write_position(index));
-            }
+            });
         }
         // With no way back, each path from a write to a read lies between the two.
         if !function.may_loop {
@@ -283,9 +283,9 @@ impl<'a> LiveNow<'a> {
 
     #[inline(always)]
     pub fn step_back_over(&mut self, inst: &Inst, function: &Function) {
-        for register in function.writes(inst) {
+        function.for_each_write(inst, |register| {
             self.changes[register.index()] = (self.block, false);
-        }
+        });
         for register in function.reads(inst) {
             self.changes[register.index()] = (self.block, true);
         }
