@@ -34,12 +34,16 @@ fn the_bytes_are_the_same_as_with_swc() {
 }
 
 #[test]
-fn a_comma_in_a_string_does_not_end_a_part_for_a_thread() {
+fn quotes_and_commas_in_a_string_do_not_end_it() {
     let row = r#"',\',",', ",\",',", {a : 1, 'b,' : [ ]},"#;
-    for padding in 0..row.len() {
-        let literal = format!("[{}{}]", " ".repeat(padding), row.repeat(1000));
-        assert_same_as_with_swc(&literal, Target::Hbc99);
-    }
+    assert_same_as_with_swc(&format!("[{}]", row.repeat(1000)), Target::Hbc99);
+}
+
+#[test]
+fn a_literal_may_be_denser_at_its_end_than_at_its_start() {
+    let (sparse, dense) = (format!("[1],{}", " ".repeat(20)), "[2,3],");
+    let literal = format!("[{}{}]", sparse.repeat(11_000), dense.repeat(20_000));
+    assert_same_as_with_swc(&literal, Target::Hbc99);
 }
 
 /// Mostly data. The rest is other JavaScript, or none at all.

@@ -72,14 +72,25 @@ impl StringStorage {
 /// Texts in the two encodings of the file, which are packed apart. Each keeps the order given.
 pub struct ByEncoding<'a> {
     ascii: Vec<&'a [u8]>,
-    utf16: Vec<Vec<u16>>,
+    /// The other texts, end to end.
+    units: Vec<u16>,
+    utf16: Vec<Range<usize>>,
 }
 
 impl<'a> ByEncoding<'a> {
     pub fn new(texts: &[&'a [u8]]) -> Self {
-        let (ascii, others): (_, Vec<_>) = texts.iter().partition(|text| text.is_ascii());
-        let utf16 = others.into_iter().map(|text| wtf8::code_units(text).collect()).collect();
-        Self { ascii, utf16 }
+        let mut ascii = Vec::with_capacity(texts.len());
+        let (mut units, mut utf16) = (Vec::new(), Vec::new());
+        for &text in texts {
+            if text.is_ascii() {
+                ascii.push(text);
+            } else {
+                let start = units.len();
+                units.extend(wtf8::code_units(text));
+                utf16.push(start..units.len());
+            }
+        }
+        Self { ascii, units, utf16 }
     }
 
     pub fn ascii(&self) -> &[&'a [u8]] {
@@ -87,7 +98,7 @@ impl<'a> ByEncoding<'a> {
     }
 
     pub fn utf16(&self) -> Vec<&[u16]> {
-        self.utf16.iter().map(Vec::as_slice).collect()
+        self.utf16.iter().map(|range| &self.units[range.clone()]).collect()
     }
 }
 

@@ -58,7 +58,7 @@ impl Edges {
     fn child(&self, node: NodeId, label: u16) -> Option<NodeId> {
         let (mut first, end) = (self.first_child[node.index()], self.first_child[node.index() + 1]);
         // Only a few nodes near the root have many children, but UTF-16 can give them thousands.
-        if end - first > 4 * LANES as u32 {
+        if end - first > 8 * LANES as u32 {
             let place = self.labels[first as usize..end as usize].binary_search(&label).ok()?;
             return Some(NodeId(first + place as u32));
         }

@@ -19,12 +19,15 @@ fn code_points(wtf8: &[u8]) -> impl Iterator<Item = u32> {
 
 /// The UTF-16 code units of `wtf8`: the characters that JavaScript sees.
 pub fn code_units(wtf8: &[u8]) -> impl Iterator<Item = u16> {
-    code_points(wtf8).flat_map(|point| {
-        let (first, second) = match point.checked_sub(0x10000) {
-            None => (point as u16, None),
-            Some(bits) => (0xd800 | (bits >> 10) as u16, Some(0xdc00 | (bits & 0x3ff) as u16)),
-        };
-        std::iter::once(first).chain(second)
+    let (mut points, mut second_half) = (code_points(wtf8), None);
+    std::iter::from_fn(move || {
+        if second_half.is_some() {
+            return second_half.take();
+        }
+        let point = points.next()?;
+        let Some(bits) = point.checked_sub(0x10000) else { return Some(point as u16) };
+        second_half = Some(0xdc00 | (bits & 0x3ff) as u16);
+        Some(0xd800 | (bits >> 10) as u16)
     })
 }
 

@@ -21,6 +21,11 @@ use crate::strings::wtf8::EncodedUnit;
 pub const MIN_DATA_BYTES: u32 = 16 << 10;
 pub const MAX_DATA_DEPTH: u32 = 32;
 
+/// From here on, a list grows to fit the rest of the text at once, since each doubling would copy it.
+const LONG_LIST: usize = 20_000;
+/// The rest of the text may be code, so that is only a guess.
+const MAX_GROWTH: usize = 32;
+
 /// A literal is a list of these, in source order.
 #[derive(Clone, Copy)]
 pub enum Datum {
@@ -36,6 +41,7 @@ pub enum Datum {
 
 /// Where a word, a number or the inside of a string is in the script.
 #[derive(Clone, Copy)]
+#[repr(Rust, packed)] // So that a `Datum` takes 12 bytes, and not 16.
 pub struct Spelling {
     start: u32,
     end: u32,
@@ -65,8 +71,9 @@ impl DataCache {
 
 /// The large literal that starts here, after a `=`, and its end, unless it is more than data.
 pub(super) fn read(text: &str, start: u32) -> Option<(Vec<Datum>, u32)> {
-    let mut reader = Reader { text: text.as_bytes(), data: Vec::new() };
-    let end = reader.value(start as usize, MAX_DATA_DEPTH)? as u32;
+    let (text, data) = (text.as_bytes(), Vec::new());
+    let mut reader = Reader { text, start: start as usize, data, next_growth: LONG_LIST };
+    let end = reader.value(reader.start, MAX_DATA_DEPTH)? as u32;
     // With no scalar, it may be a pattern: `x = [[], []] = y`.
     let is_scalar = |it: &Datum| !matches!(it, Datum::Array(_) | Datum::Object(_) | Datum::Key(_));
     (end - start >= MIN_DATA_BYTES && reader.data.iter().any(is_scalar))
@@ -81,7 +88,10 @@ pub fn is_data(null: Span, text: &str) -> bool {
 /// Each method reads from an offset, and returns the offset at which it has stopped.
 struct Reader<'a> {
     text: &'a [u8],
+    start: usize,
     data: Vec<Datum>,
+    /// The length at which to make more room.
+    next_growth: usize,
 }
 
 impl Reader<'_> {
@@ -110,6 +120,9 @@ impl Reader<'_> {
         self.data.push(Datum::Null);
         let (mut at, mut next) = self.skip_space(opening + 1)?;
         while next != closer {
+            if self.data.len() >= self.next_growth {
+                self.make_room(at);
+            }
             if is_object {
                 at = self.key(at)?;
             }
@@ -123,6 +136,13 @@ impl Reader<'_> {
         let inside = (self.data.len() - own - 1) as u32;
         self.data[own] = if is_object { Datum::Object(inside) } else { Datum::Array(inside) };
         Some(at + 1)
+    }
+
+    #[cold]
+    fn make_room(&mut self, at: usize) {
+        let growth = (self.text.len() - at).div_ceil(at - self.start).min(MAX_GROWTH);
+        self.data.reserve(self.data.len() * growth);
+        self.next_growth = self.data.len() * (1 + growth);
     }
 
     /// Reads up to its value.
