@@ -38,6 +38,26 @@ fn a_guess_inside_an_unindented_function_is_dropped() {
 }
 
 #[test]
+fn many_unindented_functions_are_told_apart_by_their_braces() {
+    let (lines, function_count) = (filler(COUNT), 8);
+    // After the wrong guesses, one ending leaves a single long segment, and the other several.
+    for ending in ["", ";"] {
+        let function =
+            |index| format!("function f{index}(count) {{\n{lines}return count;\n}}{ending}\n");
+        let functions: String = (0..function_count).map(function).collect();
+        let source = format!("var count = 'global';\n{functions}print(f0(0), f7(1), count);");
+        check(&source, &format!("{} {} global\n", lines_in(&lines), lines_in(&lines) + 1));
+
+        let broken = format!("{functions}var 1;");
+        let Err(Error::Source(error)) = minihbc::compile(broken.as_bytes(), &Options::default())
+        else {
+            panic!("the last line is refused");
+        };
+        assert_eq!((error.line as usize, error.column), (lines_in(&broken), 5));
+    }
+}
+
+#[test]
 fn a_semicolon_in_a_comment_ends_nothing() {
     let calls =
         filler("(1) // ........................................................................;");

@@ -68,8 +68,8 @@ impl Compiler<'_> {
     }
 
     fn in_segments(self, whole: Stretch) -> Result<Vec<Compiled>, Stop> {
-        let (mut units, mut start) = (Vec::new(), 0);
-        while let Some(failed) = self.compile_segments(Stretch { start, ..whole }, &mut units) {
+        let (mut units, mut rest, mut wrong_guesses) = (Vec::new(), whole, 0);
+        while let Some(failed) = self.compile_segments(rest, wrong_guesses, &mut units) {
             // A wrong guess, or a real error. swc can tell, once it sees the rest of the text.
             let stretch =
                 Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
@@ -77,7 +77,8 @@ impl Compiler<'_> {
             let (unit, outcome) =
                 self.independent_unit(stretch, parse(stretch, Skipping::From(split_from))?)?;
             units.push(unit);
-            start = outcome.next_start;
+            rest.start = outcome.next_start;
+            wrong_guesses += 1;
         }
         if units.is_empty() {
             units.push(self.independent_unit(whole, whole.parse(Skipping::Nothing)?)?.0);
@@ -86,9 +87,14 @@ impl Compiler<'_> {
     }
 
     /// Compiles segments in parallel, up to the first that fails, which it returns.
-    fn compile_segments(self, rest: Stretch, units: &mut Vec<Compiled>) -> Option<Range<u32>> {
+    fn compile_segments(
+        self,
+        rest: Stretch,
+        wrong_guesses: usize,
+        units: &mut Vec<Compiled>,
+    ) -> Option<Range<u32>> {
         let results = threads::map_with_parsers(
-            segments::segments(self.text, rest.start),
+            segments::segments(self.text, rest.start, wrong_guesses),
             1 + (rest.end - rest.start).div_ceil(SEGMENT_BYTES) as usize,
             |segment| self.compile_segment(&segment, rest.directives).ok_or(segment),
             Result::is_err,

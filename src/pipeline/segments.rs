@@ -16,19 +16,36 @@ pub const SEGMENT_BYTES: u32 = 16 << 10;
 const NEARBY_BYTES: usize = 96 << 10;
 const MAX_SKIMMED_BYTES: usize = 1 << 20;
 
+/// Each wrong guess stops all the threads. After this many, the script's functions are taken to be
+/// unindented, and only braces count.
+const MAX_WRONG_GUESSES: usize = 3;
+
 /// Consecutive ranges from `start` to the end of the text. Each but the last ends with `;`.
-pub fn segments(text: &str, mut start: u32) -> impl Iterator<Item = Range<u32>> {
+pub fn segments(
+    text: &str,
+    mut start: u32,
+    wrong_guesses: usize,
+) -> impl Iterator<Item = Range<u32>> {
     let mut has_lines = true;
     std::iter::from_fn(move || {
         let (bytes, earliest) = (text.as_bytes(), (start + SEGMENT_BYTES) as usize);
-        let up_to = |length: usize| &bytes[..bytes.len().min(earliest + length)];
-        let nearby_line = if has_lines { end_by_line(up_to(NEARBY_BYTES), earliest) } else { None };
-        let end = nearby_line.or_else(|| end_by_braces(up_to(MAX_SKIMMED_BYTES), start, earliest));
-        has_lines = end.is_none_or(|end| matches!(bytes.get(end), Some(b'\r' | b'\n')));
-        let end = end.or_else(|| end_by_line(bytes, earliest)).unwrap_or(text.len());
-        let segment = std::mem::replace(&mut start, end as u32)..end as u32;
+        let end = if wrong_guesses >= MAX_WRONG_GUESSES {
+            end_by_braces(bytes, start, earliest)
+        } else {
+            let end = nearby_end(bytes, start, earliest, has_lines);
+            has_lines = end.is_none_or(|end| matches!(bytes.get(end), Some(b'\r' | b'\n')));
+            end.or_else(|| end_by_line(bytes, earliest))
+        };
+        let end = end.unwrap_or(text.len()) as u32;
+        let segment = std::mem::replace(&mut start, end)..end;
         (!segment.is_empty()).then_some(segment)
     })
+}
+
+fn nearby_end(text: &[u8], start: u32, earliest: usize, has_lines: bool) -> Option<usize> {
+    let up_to = |length: usize| &text[..text.len().min(earliest + length)];
+    let line = if has_lines { end_by_line(up_to(NEARBY_BYTES), earliest) } else { None };
+    line.or_else(|| end_by_braces(up_to(MAX_SKIMMED_BYTES), start, earliest))
 }
 
 fn end_by_line(text: &[u8], earliest: usize) -> Option<usize> {
