@@ -117,13 +117,8 @@ const ODD_TOKENS: &[&str] = &[
 #[track_caller]
 fn compare(text: &str) -> bool {
     let (options, interner) = (Options::default(), Interner::default());
-    let compiler = Compiler {
-        text,
-        options: &options,
-        interner: &interner,
-        regexes: &Default::default(),
-        data: &Default::default(),
-    };
+    let (regexes, data) = (&Default::default(), &Default::default());
+    let compiler = Compiler { text, options: &options, interner: &interner, regexes, data };
     let whole = Stretch::all_of(text, stretch::opening_directives(text, Default::default()));
     let program = |parsed: Parsed| {
         let last_end = parsed.outcome.last_end;

@@ -11,13 +11,8 @@ use crate::{Target, frontend::syntax::Skipping};
 /// Splits the script from each of these offsets on, and counts the times that it could.
 fn count_splits(text: &str, target: Target, offsets: impl Iterator<Item = usize>) -> usize {
     let (options, interner) = (Options { target, ..Options::default() }, Interner::default());
-    let compiler = Compiler {
-        text,
-        options: &options,
-        interner: &interner,
-        regexes: &Default::default(),
-        data: &Default::default(),
-    };
+    let (regexes, data) = (&Default::default(), &Default::default());
+    let compiler = Compiler { text, options: &options, interner: &interner, regexes, data };
     let program = |lowered: LoweredNest| {
         let compiled = compiler.optimize(lowered).unwrap();
         let mut warnings: Vec<_> = compiled.warnings.iter().map(|it| it.offset).collect();
