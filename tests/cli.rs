@@ -34,19 +34,6 @@ fn a_pipe_and_any_folder_give_the_same_bytes() {
 }
 
 #[test]
-fn a_large_file_gives_the_same_bytes_as_a_pipe_and_may_be_replaced() {
-    let folder = Folder::with_app();
-    // It ends with a page of memory, in the middle of a word.
-    let end = "print(1); var last";
-    let source = " ".repeat((1 << 20) - end.len()) + end;
-    folder.write("bundle.js", &source);
-    let bytecode = folder.succeeds("compile bundle.js -o -");
-    folder.minihbc("compile -").write_stdin(source).assert().stdout(bytecode.clone());
-    folder.succeeds("-emit-binary -out bundle.js bundle.js");
-    assert_eq!(folder.read("bundle.js"), bytecode);
-}
-
-#[test]
 fn a_source_map_takes_the_place_of_debug_info() {
     let folder = Folder::with_app();
     folder.succeeds("compile app.js --source-map");

@@ -4,19 +4,14 @@ use std::{
     fmt,
     fs::File,
     io::{self, Read},
-    ops::Deref,
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, ensure};
-use memmap2::Mmap;
 use minihbc::{Bundle, BundleError};
 
 /// Far above any bytecode file or source map that an app has, and above nearly every app.
 const MAX_FILE_BYTES: usize = 1 << 30;
-
-/// A smaller script is copied in no time.
-const MIN_MAPPED_BYTES: u64 = 1 << 20;
 
 #[derive(Default)]
 pub enum Input {
@@ -31,24 +26,6 @@ pub struct Bytecode {
     pub name: String,
     pub bytes: Vec<u8>,
     pub is_from_archive: bool,
-}
-
-/// The bytes of a script.
-pub enum Source {
-    Copied(Vec<u8>),
-    /// Copying megabytes would keep all the threads waiting.
-    Mapped(Mmap),
-}
-
-impl Deref for Source {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::Copied(bytes) => bytes,
-            Self::Mapped(bytes) => bytes,
-        }
-    }
 }
 
 impl From<PathBuf> for Input {
@@ -116,11 +93,8 @@ impl Input {
     }
 
     /// Reads just enough of an oversized source for the compiler to refuse it.
-    pub fn read_source(&self) -> Result<Source> {
-        match self.file().and_then(map_large_file) {
-            Some(bytes) => Ok(Source::Mapped(bytes)),
-            None => self.read_up_to(minihbc::MAX_SOURCE_BYTES + 1).map(Source::Copied),
-        }
+    pub fn read_source(&self) -> Result<Vec<u8>> {
+        self.read_up_to(minihbc::MAX_SOURCE_BYTES + 1)
     }
 
     fn read_up_to(&self, most: usize) -> Result<Vec<u8>> {
@@ -139,15 +113,6 @@ impl Input {
         };
         Ok(bytes)
     }
-}
-
-/// After any failure, reading the file either works or gives the reason.
-fn map_large_file(path: &Path) -> Option<Mmap> {
-    // A pipe must not be opened twice.
-    path.metadata().ok().filter(|it| it.is_file() && it.len() >= MIN_MAPPED_BYTES)?;
-    // SAFETY: nothing may write into a script while it is being compiled, as `docs/cli.md` says.
-    // This command replaces files only by renaming, and only after it has dropped the script.
-    unsafe { Mmap::map(&File::open(path).ok()?) }.ok()
 }
 
 impl fmt::Display for Input {
