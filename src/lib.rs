@@ -28,6 +28,7 @@ mod inspect;
 mod error;
 mod options;
 mod target;
+mod threads;
 
 pub use error::{Diagnostic, DiagnosticKind, Error, Warning};
 pub use frontend::syntax::MAX_SOURCE_BYTES;

@@ -2,7 +2,7 @@
 //! mimalloc.
 //!
 //! The compiler makes and frees millions of small nodes and vectors. Here each takes a few
-//! instructions. Blocks of all sizes lie side by side, so no huge page is left half empty.
+//! instructions. Blocks of all sizes lie side by side, so no page is left half empty.
 //! A freed block is used again, whole or in parts, but never goes back to the system. That suits a
 //! command, and is why the library leaves the choice of an allocator to its users.
 //!

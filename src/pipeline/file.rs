@@ -15,6 +15,9 @@ use crate::{
     strings::StringLiteralTable,
 };
 
+/// The thread that packs the strings joins in late, and must find shares that are not begun.
+const FUNCTIONS_PER_SHARE: usize = 128;
+
 pub struct Encoded {
     /// It has no debug info yet.
     pub module: Module,
@@ -63,6 +66,7 @@ fn encode(
     let encoded: Vec<_> = functions
         .into_par_iter()
         .zip(places)
+        .with_max_len(FUNCTIONS_PER_SHARE)
         .map(|(function, places)| codegen::encode(&function, &places, tables))
         .collect();
     let Pools { literals, regexes, bigints, .. } = pools;

@@ -5,7 +5,6 @@ use swc_ecma_ast::Stmt;
 use super::{
     nest::{Compiler, first_problem},
     stretch::{Parsed, Stretch},
-    threads::Threads,
 };
 use crate::{
     error::Problem,
@@ -14,6 +13,7 @@ use crate::{
         scope::{self, Scopes},
     },
     ir::{FunctionId, Nest, TopLevel},
+    threads::Threads,
 };
 
 /// A shorter stretch of source is not worth handing to other threads.

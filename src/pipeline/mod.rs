@@ -3,13 +3,13 @@
 mod file;
 mod lowering;
 mod nest;
+mod parsers;
 mod script;
 mod segments;
 mod split;
 mod stretch;
 #[cfg(test)]
 mod tests;
-mod threads;
 
 use std::{
     collections::BTreeSet,

@@ -12,7 +12,7 @@ use super::{
     nest::{Compiled, Compiler},
     segments::{self, SEGMENT_BYTES},
     stretch::{Outcome, Parsed, Stretch, opening_directives},
-    threads,
+    parsers,
 };
 use crate::{
     error::Problem,
@@ -70,12 +70,18 @@ impl Compiler<'_> {
     fn in_segments(self, whole: Stretch) -> Result<Vec<Compiled>, Stop> {
         let (mut units, mut rest, mut wrong_guesses) = (Vec::new(), whole, 0);
         while let Some(failed) = self.compile_segments(rest, wrong_guesses, &mut units) {
-            // A wrong guess, or a real error. swc can tell, once it sees the rest of the text.
+            // A wrong guess, or a real error. A parser can tell, once it sees the rest of the text.
             let stretch =
                 Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
             let split_from = if is_long(stretch) { failed.start } else { failed.end };
-            let (unit, outcome) =
-                self.independent_unit(stretch, parse(stretch, Skipping::From(split_from))?)?;
+            let skipping = Skipping::From(split_from);
+            let by_shortcut = stretch.parse_by_shortcut(skipping, self.data);
+            let (unit, outcome) = match by_shortcut.map(|it| self.independent_unit(stretch, it)) {
+                None | Some(Err(Stop::Problem(_))) => {
+                    self.independent_unit(stretch, parse(stretch, skipping)?)?
+                }
+                Some(result) => result?,
+            };
             units.push(unit);
             rest.start = outcome.next_start;
             wrong_guesses += 1;
@@ -93,7 +99,7 @@ impl Compiler<'_> {
         wrong_guesses: usize,
         units: &mut Vec<Compiled>,
     ) -> Option<Range<u32>> {
-        let results = threads::map_with_parsers(
+        let results = parsers::map(
             segments::segments(self.text, rest.start, wrong_guesses),
             1 + (rest.end - rest.start).div_ceil(SEGMENT_BYTES) as usize,
             |segment| self.compile_segment(&segment, rest.directives).ok_or(segment),

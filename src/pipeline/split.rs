@@ -12,16 +12,17 @@ use super::{
     lowering::{Functions, LoweredNest},
     nest::Compiler,
     stretch::{Outcome, Parsed, Stretch},
-    threads::{self, Threads},
+    parsers,
 };
 use crate::{
     error::Problem,
     frontend::{
         lower,
-        scope::{self, Analyzed, Link, Needs, Outer, Scopes, Site, Survey},
+        scope::{self, Analyzed, Link, Needs, Outer, Role, Scopes, Site, Survey},
         syntax::{self, Skipping, shortcut},
     },
     ir::{Graft, Import, Nest},
+    threads::Threads,
 };
 
 struct Piece<'a> {
@@ -41,32 +42,63 @@ impl Compiler<'_> {
         let Stretch { directives, .. } = stretch;
         let survey =
             Survey::new(&mut first.statements, &first.skipped, directives, self.options.target);
-        drop(first);
-        let mut pieces = self.lower_pieces(&survey);
-
-        // Scoping has written into the first tree, and some functions have to come back into it.
-        let bodies: Vec<_> = pieces.iter().map(|piece| piece.site.body.clone()).collect();
-        let skipping = Skipping::These(&bodies);
-        let mut outer = stretch
-            .parse_by_shortcut(skipping, self.data)
-            .or_else(|| stretch.parse(skipping).ok())?;
+        let (mut pieces, mut outer) = self.pieces_and_outer_code(stretch, &survey, first)?;
         let needs: Vec<_> = pieces.iter().map(|piece| &piece.needs).collect();
         let scopes =
             scope::analyze(&mut outer.statements, &needs, directives, self.options).ok()?;
-        if outer.skipped != bodies || scopes.attachments.len() != pieces.len() {
+        if scopes.attachments.len() != pieces.len() {
             return None;
         }
         let links = self.correct_guesses(&mut pieces, &scopes)?;
         let mut lowered = self.lower_scoped(&outer.statements, &scopes, Threads::All).ok()?;
-        attach(&mut lowered, pieces, links, &scopes)?;
-        Some((lowered, outer.outcome))
+        let outcome = outer.outcome;
+        rayon::join(|| drop(outer), || attach(&mut lowered, pieces, links, &scopes)).1?;
+        Some((lowered, outcome))
     }
 
-    /// Those that can be detached, in source order.
-    fn lower_pieces(self, survey: &Survey) -> Vec<Piece<'_>> {
-        let lower = |site| self.lower_piece(site, &|name| survey.guess(site, name));
-        let pieces =
-            threads::map_with_parsers(survey.sites.iter(), survey.sites.len(), lower, |_| false);
+    /// The functions that can be detached, in source order, and a new tree that has all the others.
+    ///
+    /// A method or an arrow may turn out to need `super` or `this`. A plain function hardly ever has
+    /// to stay, so those are lowered while the outer code is parsed.
+    fn pieces_and_outer_code<'a>(
+        self,
+        stretch: Stretch,
+        survey: &'a Survey,
+        first: Parsed,
+    ) -> Option<(Vec<Piece<'a>>, Parsed)> {
+        let (plain, doubtful): (Vec<_>, Vec<_>) =
+            survey.sites.iter().partition(|site| site.setting.role == Role::Function);
+        let mut pieces = self.lower_pieces(&doubtful, survey);
+        let parse = || {
+            drop(first);
+            self.parse_around(stretch, pieces.iter().map(|it| it.site).chain(plain.iter().copied()))
+        };
+        let (mut outer, more) = rayon::join(parse, || self.lower_pieces(&plain, survey));
+        let has_expected_pieces = more.len() == plain.len();
+        pieces.extend(more);
+        pieces.sort_by_cached_key(|piece| piece.site.body.start);
+        if !has_expected_pieces {
+            drop(outer);
+            outer = self.parse_around(stretch, pieces.iter().map(|it| it.site));
+        }
+        Some((pieces, outer?))
+    }
+
+    fn parse_around<'a>(
+        self,
+        stretch: Stretch,
+        sites: impl Iterator<Item = &'a Site>,
+    ) -> Option<Parsed> {
+        let mut bodies: Vec<_> = sites.map(|site| site.body.clone()).collect();
+        bodies.sort_by_key(|body| body.start);
+        let skipping = Skipping::These(&bodies);
+        let parsed = stretch.parse_by_shortcut(skipping, self.data);
+        parsed.or_else(|| stretch.parse(skipping).ok()).filter(|it| it.skipped == bodies)
+    }
+
+    fn lower_pieces<'a>(self, sites: &[&'a Site], survey: &Survey) -> Vec<Piece<'a>> {
+        let lower = |&site: &&'a Site| self.lower_piece(site, &|name| survey.guess(site, name));
+        let pieces = parsers::map(sites.iter(), sites.len(), lower, |_| false);
         pieces.into_iter().flatten().collect()
     }
 
@@ -110,7 +142,7 @@ impl Compiler<'_> {
             Some(())
         };
         let count = wrong.len();
-        let results = threads::map_with_parsers(wrong.into_iter(), count, correct, Option::is_none);
+        let results = parsers::map(wrong.into_iter(), count, correct, Option::is_none);
         results.iter().all(Option::is_some).then_some(links)
     }
 }

@@ -64,13 +64,12 @@ impl<'a> Stretch<'a> {
         Ok(Parsed { statements, outcome, skipped: parser.into_skipped() })
     }
 
-    /// For a stretch that ends with its text. If its tree leads to an error, [`Self::parse`] it again.
+    /// If its tree leads to an error, [`Self::parse`] it again.
     pub fn parse_by_shortcut(self, skipping: Skipping, data: &DataCache) -> Option<Parsed> {
-        let text = Some(self.text).filter(|text| text.len() == self.end as usize)?;
         let is_last = |statement: &Stmt| self.ends_at(statement);
-        let (statements, skipped) =
-            shortcut::statements(text, self.start, skipping, data, is_last)?;
-        Some(Parsed { outcome: Outcome::of(&statements, self.end), statements, skipped })
+        let shortcut::Run { statements, skipped, next_start } =
+            shortcut::statements(self.text, self.start..self.end, skipping, data, is_last)?;
+        Some(Parsed { outcome: Outcome::of(&statements, next_start), statements, skipped })
     }
 
     fn ends_at(self, statement: &Stmt) -> bool {

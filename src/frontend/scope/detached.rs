@@ -24,6 +24,9 @@ use crate::{
 pub const OUTSIDE: FrameId = FrameId(1);
 const OUTSIDE_DEPTH: usize = 1;
 
+/// A shorter body is not worth a parser of its own, except to the tests of splitting.
+const MIN_BODY_BYTES: usize = if cfg!(test) { 0 } else { 128 };
+
 /// What a function's place means for its code, apart from the names that it can see.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Setting {
@@ -198,13 +201,24 @@ impl Resolver<'_> {
         Some(Setting { span: parts.span, role: parts.role, inherited, module_loader_at })
     }
 
-    pub fn note_site(&mut self, parts: &FunctionParts, setting: Setting, skipped: &[SkippedBody]) {
-        // It is the only one in the function, unless a parameter's default value has another.
-        let first = skipped.partition_point(|body| body.start < syntax::offset(parts.span.lo));
-        let Some(body) = skipped.get(first).filter(|it| it.end == syntax::offset(parts.span.hi))
-        else {
-            return;
-        };
+    /// Notes a function if it is a site. Tells whether there may be sites inside it.
+    pub fn survey(&mut self, parts: &FunctionParts, skipped: &[SkippedBody]) -> bool {
+        let (start, end) = (syntax::offset(parts.span.lo), syntax::offset(parts.span.hi));
+        match skipped.get(skipped.partition_point(|body| body.start < start)) {
+            // The first is its own body, unless a parameter's default value has another.
+            Some(body) if body.end == end && matches!(parts.body, Body::Statements([])) => {
+                if let Some(setting) = self.setting_if_empty(parts)
+                    && body.len() >= MIN_BODY_BYTES
+                {
+                    self.note_site(parts, setting, body);
+                }
+                false
+            }
+            next => next.is_some_and(|body| body.end <= end),
+        }
+    }
+
+    fn note_site(&mut self, parts: &FunctionParts, setting: Setting, body: &SkippedBody) {
         self.sites.push(Site {
             body: body.clone(),
             setting,

@@ -119,14 +119,17 @@ impl Resolver<'_> {
 
     /// Returns the scope of the parameters.
     pub fn function(&mut self, parts: FunctionParts) -> ScopeId {
-        match (self.setting_if_empty(&parts), &self.part) {
-            (Some(setting), &Part::Surveyed(skipped)) => self.note_site(&parts, setting, skipped),
-            (Some(setting), &Part::Around(detached)) => {
-                if let Some(scope) = self.attach(&parts, setting, detached) {
-                    return scope;
-                }
-            }
-            _ => {}
+        if let Part::Surveyed(skipped) = self.part
+            && !self.survey(&parts, skipped)
+        {
+            // No survey's tree is lowered, so any scope will do.
+            return self.scope;
+        }
+        if let Part::Around(detached) = self.part
+            && let Some(setting) = self.setting_if_empty(&parts)
+            && let Some(scope) = self.attach(&parts, setting, detached)
+        {
+            return scope;
         }
         let host = self.tables[self.scope].host;
         let (is_async, earlier_captures) = (parts.is_async, self.tables[host].captures);

@@ -7,8 +7,6 @@ use swc_common::Span;
 
 use super::{guard::Guard, lexing, offset, outline::Bracket, skim};
 
-/// A shorter body is not worth a parser of its own, except to the tests of splitting.
-const MIN_BODY_BYTES: usize = if cfg!(test) { 3 } else { 128 };
 /// A longer body stays, and those inside it are left out instead.
 const MAX_BODY_BYTES: usize = 128 << 10;
 /// Each body that stays has been skimmed in vain, so only this many may lie inside each other.
@@ -21,7 +19,7 @@ pub type SkippedBody = Range<u32>;
 pub enum Skipping<'a> {
     #[default]
     Nothing,
-    /// Each body of a handy size, from this offset on. Where it ends is a guess.
+    /// Each body that is not too long, from this offset on. Where it ends is a guess.
     From(u32),
     /// In source order.
     These(&'a [SkippedBody]),
@@ -44,7 +42,7 @@ impl Skipping<'_> {
 fn guess(text: &str, start: u32) -> Option<SkippedBody> {
     let window = &text.as_bytes()[..text.len().min(start as usize + MAX_BODY_BYTES)];
     let body = start..skim::closing_brace(window, start as usize + 1)? as u32 + 1;
-    (body.len() >= MIN_BODY_BYTES).then_some(body)
+    (body.len() > "{}".len()).then_some(body)
 }
 
 impl Guard<'_> {

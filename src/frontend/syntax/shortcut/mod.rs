@@ -14,6 +14,8 @@ mod scanner;
 mod statements;
 mod tokens;
 
+use std::ops::Range;
+
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::{FunctionBody, Ident, IdentName, Stmt};
 
@@ -28,20 +30,33 @@ const MAX_DEPTH: u32 = 120;
 /// Each level has a row of operators and one of members and calls. All together stay within the limit.
 const MAX_LINKS: u32 = MAX_CHAIN / (2 * MAX_DEPTH);
 
-/// The top-level statements from `start` to the end of the text, or to one that `is_last`, and the
-/// bodies that they lack.
+/// Some top-level statements.
+pub struct Run {
+    pub statements: Vec<Stmt>,
+    /// The bodies that they lack.
+    pub skipped: Vec<SkippedBody>,
+    pub next_start: u32,
+}
+
+/// The statements that start within a range, up to one that `is_last`. It takes one at least.
 pub fn statements(
     text: &str,
-    start: u32,
+    range: Range<u32>,
     skipping: Skipping,
     data: &DataCache,
     is_last: impl Fn(&Stmt) -> bool,
-) -> Option<(Vec<Stmt>, Vec<SkippedBody>)> {
-    let (mut parser, mut statements) = (Parser::new(text, start, skipping, data), Vec::new());
+) -> Option<Run> {
+    let (mut parser, mut statements) = (Parser::new(text, range.start, skipping, data), Vec::new());
     while !parser.is_at(Token::End) && !statements.last().is_some_and(&is_last) {
+        // The scanner takes `-->` and rare white space for code, though a statement may go on after them.
+        let surely_starts_statement = parser.current().is_word() || parser.is_at(Token::LeftParen);
+        if parser.current().start >= range.end && !statements.is_empty() {
+            require(surely_starts_statement)?;
+            break;
+        }
         statements.push(parser.statement_or_declaration()?);
     }
-    Some((statements, parser.skipped))
+    Some(Run { statements, next_start: parser.current().start, skipped: parser.skipped })
 }
 
 /// The skipped body of a plain function, if it ends where it was guessed to.

@@ -1,4 +1,4 @@
-//! The two ways in which work is shared among the threads.
+//! Shares work among threads that each have the stack for a parser.
 
 use std::sync::Mutex;
 
@@ -9,28 +9,9 @@ use crate::frontend::syntax;
 /// Each parser reserves a large stack, and address space may be limited.
 const MAX_PARSERS: usize = if cfg!(debug_assertions) { 2 } else { 8 };
 
-#[derive(Clone, Copy)]
-pub enum Threads {
-    This,
-    All,
-}
-
-impl Threads {
-    pub fn map<T: Send, R: Send>(
-        self,
-        items: Vec<T>,
-        work: impl Fn(T) -> R + Sync + Send,
-    ) -> Vec<R> {
-        match self {
-            Self::This => items.into_iter().map(work).collect(),
-            Self::All => items.into_par_iter().map(work).collect(),
-        }
-    }
-}
-
 /// Runs `work` for each item on a parser's stack, with at most `most_threads`, and keeps the order.
 /// Once a result `is_last`, no more items are started.
-pub fn map_with_parsers<T: Send, R: Send>(
+pub fn map<T: Send, R: Send>(
     items: impl Iterator<Item = T> + Send,
     most_threads: usize,
     work: impl Fn(T) -> R + Sync,
