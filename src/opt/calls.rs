@@ -1,8 +1,8 @@
 //! Which function each call of a nest goes to, as far as that is certain, and which functions
 //! are likely to run often.
 
-use super::summary::{Role, Summary, Use, Value, stored_values};
-use crate::ir::{FunctionId, Nest};
+use super::summary::{Role, Summary, Use, Value};
+use crate::ir::FunctionId;
 
 pub struct Calls {
     /// For each variable, what it holds once it is set.
@@ -23,9 +23,8 @@ pub struct Callee {
 
 impl Calls {
     /// Counts only what the `live` functions do.
-    pub fn new(nest: &Nest, summaries: &[Summary], live: &[FunctionId]) -> Self {
-        let callees = vec![Callee::default(); nest.functions.len()];
-        let mut calls = Self { values: stored_values(nest, summaries), callees };
+    pub fn new(values: Vec<Value>, summaries: &[Summary], live: &[FunctionId]) -> Self {
+        let mut calls = Self { values, callees: vec![Callee::default(); summaries.len()] };
         for function in live {
             calls.count(&summaries[function.index()]);
         }
@@ -82,31 +81,37 @@ impl Calls {
         }
     }
 
-    /// A depth-first search. In a cycle, the first function that it meets comes last.
-    pub fn callees_first(&self, summaries: &[Summary], live: &[FunctionId]) -> Vec<FunctionId> {
-        let mut order = Vec::with_capacity(live.len());
-        let mut is_met = vec![false; self.callees.len()];
-        let mut meet =
-            |function: FunctionId| !std::mem::replace(&mut is_met[function.index()], true);
-        let uses = |function: FunctionId| summaries[function.index()].uses.iter();
+    /// The live functions in groups, each after the groups of its callees. It is a depth-first
+    /// search, and in a cycle the first function that it meets comes last.
+    pub fn waves(&self, summaries: &[Summary], live: &[FunctionId]) -> Vec<Vec<FunctionId>> {
+        let mut waves: Vec<Vec<_>> = Vec::new();
+        // For each function that has been met, the first wave that its callers may be in.
+        let mut next_waves = vec![None; self.callees.len()];
+        let visit = |function: FunctionId| (function, &summaries[function.index()].uses[..], 0);
         let mut path = Vec::new();
         for &root in live {
-            if meet(root) {
-                path.push((root, uses(root)));
+            if next_waves[root.index()].is_none() {
+                next_waves[root.index()] = Some(0);
+                path.push(visit(root));
             }
-            while let Some((function, rest)) = path.last_mut() {
-                let Some(&it) = rest.next() else {
-                    order.push(*function);
+            while let Some((function, rest, wave)) = path.last_mut() {
+                let Some(&it) = rest.first() else {
+                    waves.resize_with(waves.len().max(*wave + 1), Vec::new);
+                    waves[*wave].push(*function);
+                    next_waves[function.index()] = Some(*wave + 1);
                     path.pop();
                     continue;
                 };
-                if let Some(callee) = self.callee_of(it)
-                    && meet(callee)
-                {
-                    path.push((callee, uses(callee)));
+                match self.callee_of(it).map(|callee| (callee, next_waves[callee.index()])) {
+                    Some((callee, None)) => {
+                        next_waves[callee.index()] = Some(0);
+                        path.push(visit(callee));
+                    }
+                    Some((_, Some(earliest))) => (*rest, *wave) = (&rest[1..], earliest.max(*wave)),
+                    None => *rest = &rest[1..],
                 }
             }
         }
-        order
+        waves
     }
 }

@@ -1,16 +1,18 @@
 //! Chooses the calls to replace with their callee's code: those of a small function, and the only
-//! call of any function, as in `(function () { … })()`. Callees are settled before their callers.
+//! call of any function, as in `(function () { … })()`. Callees are settled before their callers,
+//! in waves. Within a wave one thread chooses, so that the result is always the same, and all copy.
 
 use super::{
     calls::{Callee, Calls},
     jumps,
     reach::Reach,
     splice::{Call, Splicer},
-    summary::{Role, Summary, Use, Value},
+    summary::{Role, Summary, Use, Value, stored_values},
 };
 use crate::{
     Target,
     ir::{Builtin, Constant, Function, FunctionId, FunctionKind, Invoke, Nest, Op, ScopeId},
+    threads::Threads,
 };
 
 // Sizes are estimates, in bytes of bytecode.
@@ -37,23 +39,31 @@ const MAX_MOVES_IN_A_ROW: u8 = 12;
 
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
 /// every function is taken to run often, and copies may be twice as large.
-pub fn inline(nest: &mut Nest, summaries: &mut [Summary], target: Target, bytes_are_cheap: bool) {
-    let live = Reach::new(nest, summaries, true).functions;
-    let calls = Calls::new(nest, summaries, &live);
+pub fn inline(
+    nest: &mut Nest,
+    summaries: &mut [Summary],
+    target: Target,
+    bytes_are_cheap: bool,
+    threads: Threads,
+) {
+    let values = stored_values(nest, summaries);
+    let live = Reach::new(&values, summaries, true).functions;
+    let calls = Calls::new(values, summaries, &live);
     for id in &live[1..] {
         nest.functions[id.index()].is_hot = bytes_are_cheap || calls.callees[id.index()].is_hot;
     }
-    let order = calls.callees_first(summaries, &live);
+    let waves = calls.waves(summaries, &live);
     let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
     let moves = vec![0; nest.functions.len()];
     let mut inliner =
         Inliner { nest, summaries, target, calls, traits, moves, scopes, bytes_are_cheap };
-    for function in order {
-        inliner.inline_into(function);
+    for wave in waves {
+        inliner.inline_into(&wave, threads);
+        inliner.note_traits(wave, threads);
     }
-    for &function in &live {
-        inliner.omit_unread_this(function);
-    }
+    let Inliner { nest, summaries, calls, .. } = inliner;
+    let callers = nest.functions.iter_mut().zip(&*summaries).collect();
+    threads.map(callers, |(caller, summary)| omit_unread_this(caller, summary, summaries, &calls));
 }
 
 struct Inliner<'a> {
@@ -80,6 +90,18 @@ struct Traits {
     innermost_scope: ScopeId,
 }
 
+/// The calls to replace in one function, which is out of the nest meanwhile.
+struct Plan {
+    id: FunctionId,
+    caller: Function,
+    replacements: Vec<(Call, Code)>,
+}
+
+enum Code {
+    Moved(Box<Function>),
+    CopyOf(FunctionId),
+}
+
 /// The bytes that may be spent on one call.
 #[derive(Clone, Copy)]
 struct Budget {
@@ -101,20 +123,34 @@ impl Budget {
 }
 
 impl Inliner<'_> {
-    fn inline_into(&mut self, id: FunctionId) {
-        let uses = &self.summaries[id.index()].uses;
-        let candidates: Vec<_> = uses.iter().filter_map(|&it| self.candidate(id, it)).collect();
-        if !candidates.is_empty() {
-            let mut caller = self.nest.functions[id.index()].take();
-            if self.replace_calls(&mut caller, id, &candidates) {
-                self.summaries[id.index()] = Summary::of(&mut caller);
+    fn inline_into(&mut self, wave: &[FunctionId], threads: Threads) {
+        let candidates = threads.map(wave.to_vec(), |id| {
+            let uses = &self.summaries[id.index()].uses;
+            uses.iter().filter_map(|&it| self.candidate(id, it)).collect::<Vec<_>>()
+        });
+        let mut plans = Vec::new();
+        for (&id, candidates) in wave.iter().zip(candidates).filter(|(_, it)| !it.is_empty()) {
+            let replacements = self.choose(id, &candidates);
+            if !replacements.is_empty() {
+                let caller = self.nest.functions[id.index()].take();
+                plans.push(Plan { id, caller, replacements });
             }
-            self.nest.functions[id.index()] = caller;
         }
-        let function = &mut self.nest.functions[id.index()];
-        function.is_hot |= !self.summaries[id.index()].loops.is_empty();
-        if self.calls.callees[id.index()].calls > 0 {
-            self.traits[id.index()] = traits_of(&self.nest.functions[id.index()], self.nest);
+        for (id, caller, summary) in threads.map(plans, |plan| self.carry_out(plan)) {
+            self.nest.functions[id.index()] = caller;
+            self.summaries[id.index()] = summary;
+        }
+    }
+
+    fn note_traits(&mut self, mut wave: Vec<FunctionId>, threads: Threads) {
+        for id in &wave {
+            self.nest.functions[id.index()].is_hot |= !self.summaries[id.index()].loops.is_empty();
+        }
+        wave.retain(|id| self.calls.callees[id.index()].calls > 0);
+        let describe =
+            |id: FunctionId| (id, traits_of(&self.nest.functions[id.index()], self.nest));
+        for (id, traits) in threads.map(wave, describe) {
+            self.traits[id.index()] = traits;
         }
     }
 
@@ -145,56 +181,52 @@ impl Inliner<'_> {
         is_sound.then_some((Call { index: index as usize, is_initialized, may_be_unset }, id))
     }
 
-    /// Tells whether it replaced any.
-    fn replace_calls(
-        &mut self,
-        caller: &mut Function,
-        id: FunctionId,
-        candidates: &[(Call, FunctionId)],
-    ) -> bool {
+    fn choose(&mut self, id: FunctionId, candidates: &[(Call, FunctionId)]) -> Vec<(Call, Code)> {
+        let caller = &self.nest.functions[id.index()];
         let (is_hot, mut length) = (caller.is_hot, caller.code.len());
         let mut room = FREE_GROWTH + length;
-        let mut splicer = Splicer::new(caller);
+        let mut replacements = Vec::new();
         for &(call, callee) in candidates {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
             let is_in_loop = self.summaries[id.index()].loops.contains(call.index);
             let budget = Budget::new(is_hot, is_in_loop, self.bytes_are_cheap);
-            let mut code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
+            let code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
                 self.moves[id.index()] = self.moves[id.index()].max(self.moves[callee.index()] + 1);
-                self.nest.functions[callee.index()].take()
+                Code::Moved(Box::new(self.nest.functions[callee.index()].take()))
             } else if added <= room && self.is_worth_copying(callee, call, budget) {
                 room -= added;
                 self.calls.count(&self.summaries[callee.index()]);
-                self.nest.functions[callee.index()].clone()
+                Code::CopyOf(callee)
             } else {
                 continue;
             };
             length += added;
-            jumps::simplify(&mut code);
-            if code.signature.invoke == Invoke::ConstructOnly
+            replacements.push((call, code));
+        }
+        replacements
+    }
+
+    fn carry_out(&self, plan: Plan) -> (FunctionId, Function, Summary) {
+        let Plan { id, mut caller, replacements } = plan;
+        let mut splicer = Splicer::new(&mut caller);
+        for (call, code) in replacements {
+            let mut callee = match code {
+                Code::Moved(callee) => *callee,
+                Code::CopyOf(callee) => self.nest.functions[callee.index()].clone(),
+            };
+            jumps::simplify(&mut callee);
+            if callee.signature.invoke == Invoke::ConstructOnly
                 && self.target.has_class_instructions()
             {
                 splicer.leave_this_to_class(call);
             }
-            splicer.replace(call, code, &self.calls.values);
+            splicer.replace(call, callee, &self.calls.values);
         }
-        splicer.finish()
-    }
-
-    /// Of the calls that remain, `f()` needs no `undefined` if `f` never looks at `this`.
-    fn omit_unread_this(&mut self, id: FunctionId) {
-        let caller = &mut self.nest.functions[id.index()];
-        for &it in &self.summaries[id.index()].uses {
-            if let (Role::Called { index, .. }, Some(callee)) = (it.role, self.calls.callee_of(it))
-                && !self.summaries[callee.index()].reads_this
-                && let [function, this, ..] =
-                    &mut caller.operands[caller.code[index as usize].args.range()]
-            {
-                *this = *function;
-            }
-        }
+        splicer.finish();
+        let summary = Summary::of(&mut caller);
+        (id, caller, summary)
     }
 
     fn can_move(&self, callee: FunctionId, caller: FunctionId, merged_length: usize) -> bool {
@@ -217,6 +249,19 @@ impl Inliner<'_> {
         let growth = u64::from(calls) * u64::from(copy_bytes.saturating_sub(CALL_BYTES));
         let freed = if escapes { 0 } else { bytes + FUNCTION_BYTES };
         copy_bytes <= budget.one_copy || growth <= u64::from(freed.max(budget.all_copies))
+    }
+}
+
+/// Of the calls that remain, `f()` needs no `undefined` if `f` never looks at `this`.
+fn omit_unread_this(caller: &mut Function, own: &Summary, summaries: &[Summary], calls: &Calls) {
+    for &it in &own.uses {
+        if let (Role::Called { index, .. }, Some(callee)) = (it.role, calls.callee_of(it))
+            && !summaries[callee.index()].reads_this
+            && let [function, this, ..] =
+                &mut caller.operands[caller.code[index as usize].args.range()]
+        {
+            *this = *function;
+        }
     }
 }
 

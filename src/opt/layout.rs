@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::{
     reach::{Reach, Reads},
-    summary::{Role, Summary},
+    summary::{Role, Summary, stored_values},
 };
 use crate::{
     Options, Target,
@@ -77,7 +77,7 @@ impl Layout {
         let unmade = Environment { owner, size: 0, register: 0, parent: None, depth: 0 };
         let mut layout = Self {
             target: options.target,
-            reach: Reach::new(nest, summaries, options.optimize),
+            reach: Reach::new(&stored_values(nest, summaries), summaries, options.optimize),
             places: vec![Place::Nowhere; nest.variables.len()],
             environments: vec![unmade; nest.scopes.len()],
             frames: vec![Frame::default(); nest.functions.len()],

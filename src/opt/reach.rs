@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::summary::{Role, Summary, Use, Value};
-use crate::ir::{Constant, FunctionId, Nest, VariableId};
+use crate::ir::{Constant, FunctionId, VariableId};
 
 pub struct Reach {
     /// The functions that can run, each after the one that makes it.
@@ -33,21 +33,19 @@ struct Stored {
 }
 
 impl Reach {
-    pub fn new(nest: &Nest, summaries: &[Summary], optimize: bool) -> Self {
-        let constant = |value| match value {
+    /// `values` is what each variable is known to hold.
+    pub fn new(values: &[Value], summaries: &[Summary], optimize: bool) -> Self {
+        let constant = |&value| match value {
             Value::Constant(constant) if optimize => Some(constant),
             _ => None,
         };
         let mut reach = Self {
             functions: vec![FunctionId::SCRIPT],
-            makers: vec![None; nest.functions.len()],
-            reads: vec![if optimize { Reads::None } else { Reads::Whole }; nest.variables.len()],
-            constants: super::summary::stored_values(nest, summaries)
-                .into_iter()
-                .map(constant)
-                .collect(),
+            makers: vec![None; summaries.len()],
+            reads: vec![if optimize { Reads::None } else { Reads::Whole }; values.len()],
+            constants: values.iter().map(constant).collect(),
         };
-        let mut waiting = vec![SmallVec::new(); nest.variables.len()];
+        let mut waiting = vec![SmallVec::new(); values.len()];
         let mut visited = 0;
         while let Some(&function) = reach.functions.get(visited) {
             visited += 1;

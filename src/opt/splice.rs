@@ -128,11 +128,8 @@ impl<'a> Splicer<'a> {
         self.additions.push((self.index, self.caller.instruction(op, dst, args, at)));
     }
 
-    /// Tells whether any call was replaced.
-    pub fn finish(self) -> bool {
-        let has_changed = !self.additions.is_empty();
+    pub fn finish(self) {
         self.caller.insert(self.additions);
         self.caller.sweep();
-        has_changed
     }
 }

@@ -46,12 +46,8 @@ impl Compiler<'_> {
             lowered;
         let mut summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
         if self.options.optimize && self.options.inline {
-            opt::inline(
-                &mut nest,
-                &mut summaries,
-                self.options.target,
-                self.text.len() < SMALL_SCRIPT_BYTES,
-            );
+            let is_small = self.text.len() < SMALL_SCRIPT_BYTES;
+            opt::inline(&mut nest, &mut summaries, self.options.target, is_small, threads);
         }
         let layout = Layout::new(&mut nest, &summaries, self.options)?;
         let ids = || (0..).map(FunctionId);

@@ -10,9 +10,9 @@ use std::ops::Range;
 
 use super::{
     nest::{Compiled, Compiler},
+    parsers,
     segments::{self, SEGMENT_BYTES},
     stretch::{Outcome, Parsed, Stretch, opening_directives},
-    parsers,
 };
 use crate::{
     error::Problem,

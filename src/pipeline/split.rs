@@ -11,8 +11,8 @@ use swc_atoms::Atom;
 use super::{
     lowering::{Functions, LoweredNest},
     nest::Compiler,
-    stretch::{Outcome, Parsed, Stretch},
     parsers,
+    stretch::{Outcome, Parsed, Stretch},
 };
 use crate::{
     error::Problem,

@@ -1,12 +1,12 @@
 use super::{Bench, assert_code};
-use crate::{Target, opt::inline};
+use crate::{Target, opt::inline, threads::Threads};
 
 /// `after` is the code of function 1.
 #[track_caller]
 fn check(before: &str, after: &str) {
     let bench = Bench::new(Target::Hbc99);
     let (mut nest, mut summaries) = bench.read_nest(before);
-    inline(&mut nest, &mut summaries, bench.options.target, true);
+    inline(&mut nest, &mut summaries, bench.options.target, true, Threads::This);
     assert_code(&bench.print(&mut nest.functions[1]), after);
 }
 
