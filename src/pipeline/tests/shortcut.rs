@@ -32,6 +32,7 @@ const SCRIPTS: &[&str] = &[
     "async function * a ( ) { 'use strict' ; yield ; yield * b ; ( yield c ) + ( await d ) ; return }",
     "class a extends b . c { constructor ( d ) { super ( d ) } ; static e = 1 ; f ; static { this } }",
     "a = class { #b = 1 ; get #c ( ) { return this . #b } static async * d ( ) { } 'e' = a ?. #b }",
+    "class a { static ( ) { debugger ; super [ b , c ] ( ) } static static ( ) { debugger } }",
     "if ( a ) b ; else if ( c ) { } else var d ; while ( e ) break ; do continue ; while ( f ) g",
     "a : for ( var b = 0 , c ; b < 1 ; b ++ ) d : { for ( ; ; ) continue a ; break d }",
     "for ( a in b , c ) ; for ( const [ d ] of e ) ; for ( let f in g ) ; for ( of of of ) ;",
@@ -107,7 +108,6 @@ const ODD_TOKENS: &[&str] = &[
     "enum",
     "import",
     "with",
-    "debugger",
     "accessor",
     "__proto__",
     "prototype",
@@ -197,6 +197,27 @@ fn scripts_with_a_few_tokens_changed_are_the_same_or_left_to_swc() {
     let count = 500 * program_count();
     let taken = count_taken((0..count).map(mutant));
     assert!(taken as u64 > count / 50, "only {taken} of {count} took the shortcut");
+}
+
+#[test]
+fn a_stretch_that_ends_inside_a_statement_runs_on_as_it_does_with_swc() {
+    let mut taken = 0;
+    for (script, odd) in SCRIPTS.iter().zip(ODD_TOKENS.iter().cycle()) {
+        for joint in ["\n", "\n--> a\n+ ", "\n\u{a0}+ ", "\n( a ) , ", &format!("\n{odd} ")] {
+            let text = format!("{script}{joint}{script}");
+            for end in (1..text.len() as u32).step_by(7) {
+                let stretch = Stretch { end, ..Stretch::all_of(&text, Default::default()) };
+                let ends = |it: Parsed| (it.outcome.last_end, it.outcome.next_start);
+                let by_shortcut = stretch.parse_by_shortcut(Skipping::Nothing, &Default::default());
+                // Scoping refuses what only the shortcut accepts.
+                if let (Some(short), Ok(long)) = (by_shortcut, stretch.parse(Skipping::Nothing)) {
+                    assert_eq!(ends(short), ends(long), "up to {end} in {text:?}");
+                    taken += 1;
+                }
+            }
+        }
+    }
+    assert!(taken > 1000, "only {taken} took the shortcut");
 }
 
 #[test]

@@ -25,7 +25,10 @@ impl Parser<'_> {
 
     fn class_member(&mut self) -> Option<ClassMember> {
         let start = self.start();
-        let is_static = self.eat(Token::Static);
+        let is_static = self.is_at(Token::Static) && self.scanner.peek().token != Token::LeftParen;
+        if is_static {
+            self.advance();
+        }
         if is_static && self.is_at(Token::LeftBrace) {
             let body = self.within(Surroundings::NO_FUNCTION, Self::block)?;
             return Some(StaticBlock { span: self.span_from(start), body }.into());

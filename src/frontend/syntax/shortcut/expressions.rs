@@ -294,8 +294,13 @@ impl Parser<'_> {
 
     fn super_expression(&mut self) -> Parsed {
         let obj = Super { span: self.take_span() };
-        if self.eat(Token::Dot) {
-            let prop = SuperProp::Ident(self.word()?);
+        if !self.is_at(Token::LeftParen) {
+            let prop = if self.eat(Token::Dot) {
+                SuperProp::Ident(self.word()?)
+            } else {
+                require(self.is_at(Token::LeftBracket))?;
+                SuperProp::Computed(self.computed_key(Self::expression)?)
+            };
             return Some(SuperPropExpr { span: self.span_from(obj.span.lo), obj, prop }.into());
         }
         let args = self.arguments()?;

@@ -56,6 +56,7 @@ impl Parser<'_> {
             Token::Return => self.return_statement(),
             Token::Throw => self.throw_statement(),
             Token::Break | Token::Continue => self.jump(),
+            Token::Debugger => self.debugger(),
             Token::Function | Token::Class => None,
             Token::Async if self.is_at_async_function() => None,
             _ => self.expression_or_label(),
@@ -250,6 +251,12 @@ impl Parser<'_> {
         let arg = self.expression()?;
         self.semicolon()?;
         Some(ThrowStmt { span: self.span_from(start), arg }.into())
+    }
+
+    fn debugger(&mut self) -> Option<Stmt> {
+        let start = self.take_span().lo;
+        self.semicolon()?;
+        Some(DebuggerStmt { span: self.span_from(start) }.into())
     }
 
     fn jump(&mut self) -> Option<Stmt> {

@@ -19,6 +19,7 @@ pub enum Token {
     Catch,
     Class,
     Continue,
+    Debugger,
     Declare(VarDeclKind),
     Default,
     Do,
@@ -94,6 +95,7 @@ impl Token {
             "class" => Class,
             "const" => Declare(VarDeclKind::Const),
             "continue" => Continue,
+            "debugger" => Debugger,
             "default" => Default,
             "delete" => Unary(UnaryOp::Delete),
             "do" => Do,
@@ -125,7 +127,7 @@ impl Token {
             "void" => Unary(UnaryOp::Void),
             "while" => While,
             "yield" => Yield,
-            "debugger" | "enum" | "export" | "import" | "with" => Unknown,
+            "enum" | "export" | "import" | "with" => Unknown,
             _ => Name,
         }
     }
