@@ -25,7 +25,7 @@ pub const OUTSIDE: FrameId = FrameId(1);
 const OUTSIDE_DEPTH: usize = 1;
 
 /// A shorter body is not worth a parser of its own, except to the tests of splitting.
-const MIN_BODY_BYTES: usize = if cfg!(test) { 0 } else { 128 };
+const MIN_BODY_BYTES: usize = if cfg!(test) { 3 } else { 128 };
 
 /// What a function's place means for its code, apart from the names that it can see.
 #[derive(Clone, Copy, PartialEq)]
