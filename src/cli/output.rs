@@ -14,6 +14,9 @@ use tempfile::{Builder, TempPath};
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
 
+/// Linux caches a longer write in huge pages, which a virtual machine may first have to get from its host.
+const WRITE_BYTES: usize = 128 << 10;
+
 #[derive(Default)]
 pub enum Destination {
     #[default]
@@ -111,7 +114,9 @@ impl Draft {
                 (file, Some(name))
             }
         };
-        file.write_all(bytes)?;
+        for part in bytes.chunks(WRITE_BYTES) {
+            file.write_all(part)?;
+        }
         if let Some(existing) = existing {
             // Some file systems have no permissions to keep.
             let _ = file.set_permissions(existing.permissions());

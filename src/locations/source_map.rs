@@ -8,6 +8,9 @@ use serde_json::json;
 use super::Locator;
 use crate::hbc::{Function, Location, Position, delta};
 
+/// The thread that writes the bytecode joins in late, and must find pieces that are not begun.
+const FUNCTIONS_PER_PIECE: usize = 256;
+
 pub fn source_map(functions: &[Function], locator: &Locator) -> String {
     let (mut starts, mut address) = (Vec::with_capacity(functions.len()), 0_u32);
     for function in functions {
@@ -19,7 +22,8 @@ pub fn source_map(functions: &[Function], locator: &Locator) -> String {
         mapper.encode(&mut text, index);
         text
     };
-    let pieces: Vec<_> = (0..functions.len()).into_par_iter().fold(Vec::new, encode).collect();
+    let indices = (0..functions.len()).into_par_iter().with_max_len(FUNCTIONS_PER_PIECE);
+    let pieces: Vec<_> = indices.fold(Vec::new, encode).collect();
 
     let mut map = format!(r#"{{"version":3,"sources":{},"#, json!(locator.files));
     if let Some(function_maps) = &locator.function_maps {
