@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use minihbc::{Error, Locations, Options, Output, Target};
 
 use super::{
-    base,
+    allocator, base,
     detect::{self, Build, Choice},
     input::Input,
     output::{self, Destination},
@@ -61,7 +61,7 @@ impl Job {
         }
         // The bytecode goes last: whoever sees it can count on its map.
         files.push((&self.output, &compiled.bytecode));
-        output::write_all(&files)?;
+        allocator::releasing_memory(|| output::write_all(&files))?;
         if self.verbose {
             for (file, bytes) in files {
                 report::size("wrote", file, bytes.len());
