@@ -12,7 +12,7 @@
 use std::{
     alloc::{GlobalAlloc, Layout},
     cell::Cell,
-    ptr, thread,
+    ptr,
 };
 
 use mimalloc::MiMalloc;
@@ -173,21 +173,6 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// Gives the large blocks that are free back to the system, while `work` runs. Otherwise the process
-/// would do that as it exits, with nothing to do beside it.
-pub fn releasing_memory<T>(work: impl FnOnce() -> T) -> T {
-    // SAFETY: mimalloc allows both on any thread at any time, and leaves the blocks in use alone.
-    let release = || unsafe {
-        libmimalloc_sys::mi_thread_init();
-        libmimalloc_sys::mi_collect(true);
-    };
-    thread::scope(|scope| {
-        // With no thread to spare, it is left to the exit.
-        let _ = thread::Builder::new().spawn_scoped(scope, release);
-        work()
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -213,7 +198,7 @@ mod tests {
             vectors.push(vector);
         }
         let shrink = move || vectors.into_iter().map(Vec::into_boxed_slice).collect::<Vec<_>>();
-        for bytes in thread::spawn(shrink).join().unwrap() {
+        for bytes in std::thread::spawn(shrink).join().unwrap() {
             assert!(bytes.iter().copied().eq(fill(bytes.len())));
         }
     }

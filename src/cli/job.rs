@@ -12,9 +12,10 @@ use anyhow::{Context, Result, bail, ensure};
 use minihbc::{Error, Locations, Options, Output, Target};
 
 use super::{
-    allocator, base,
+    base,
     detect::{self, Build, Choice},
     input::Input,
+    memory,
     output::{self, Destination},
     progress, report,
     warnings::Policy,
@@ -54,20 +55,27 @@ impl Job {
         );
         let map_file = if self.source_map { Some(self.map_destination()?) } else { None };
         self.protect_inputs(map_file.as_ref())?;
-        let compiled = self.compile()?;
+        let source_bytes = self.input.path().metadata().map_or(0, |it| it.len());
+        let compiled = self.with_chore(|| memory::prepare(source_bytes), || self.compile())?;
         let mut files = Vec::new();
         if let (Some(file), Some(map)) = (&map_file, &compiled.source_map) {
             files.push((file, map.as_bytes()));
         }
         // The bytecode goes last: whoever sees it can count on its map.
         files.push((&self.output, &compiled.bytecode));
-        allocator::releasing_memory(|| output::write_all(&files))?;
+        self.with_chore(memory::release, || output::write_all(&files))?;
         if self.verbose {
             for (file, bytes) in files {
                 report::size("wrote", file, bytes.len());
             }
         }
         Ok(())
+    }
+
+    /// `--jobs 1` asks for no second thread.
+    fn with_chore<T>(&self, chore: impl FnOnce() + Send, work: impl FnOnce() -> T) -> T {
+        let is_alone = self.options.jobs.is_some_and(|jobs| jobs.get() == 1);
+        if is_alone { work() } else { memory::beside(chore, work) }
     }
 
     pub fn compile(&self) -> Result<Output> {

@@ -12,6 +12,7 @@ mod explain;
 mod hermesc;
 mod input;
 mod job;
+mod memory;
 mod node_api;
 mod output;
 mod pack;
