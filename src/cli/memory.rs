@@ -3,8 +3,8 @@
 
 use std::{hint::black_box, thread};
 
-/// Every script needs more than this, so hardly any is touched in vain.
-const BYTES_PER_SOURCE_BYTE: u64 = 3;
+/// With more, a script that is mostly comments would leave some unused.
+const BYTES_PER_SOURCE_BYTE: u64 = 2;
 /// Touching more would outlast the steps that leave a core free.
 const MAX_BYTES: u64 = 32 << 20;
 /// Large enough to come from mimalloc, which shares what is freed among all threads.
