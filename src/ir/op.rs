@@ -454,12 +454,13 @@ impl Op {
     }
 
     /// Whether, in a `try`, the handler has to be ready for it. `Catch` cannot throw, so no exception
-    /// passes through one handler to the next. Nor can an invariant, so a pass may move one into any
-    /// block without adding an edge.
+    /// passes through one handler to the next. Nor can a pure instruction or a store to a slot, so a
+    /// pass may put one anywhere. Any other may go only where one was already.
     #[inline]
     pub fn may_reach_handler(self) -> bool {
         !matches!(self, Self::Nop | Self::Label(_) | Self::Handler(_) | Self::Catch)
-            && !self.is_invariant()
+            && !matches!(self, Self::StoreSlot { .. } | Self::StoreNonPointer(_))
+            && !self.is_pure()
     }
 
     /// Whether control never reaches the next instruction.

@@ -18,9 +18,14 @@ fn run(function: &mut Function, context: &mut Context) {
     }
     let writes = function.write_counts();
     let mut previous: Option<(i32, Reg)> = None;
+    // A handler would have to be ready for an `Increment`, and need not be for a `Const`.
+    let mut is_in_try = false;
     for index in 0..function.code.len() {
         let inst = function.code[index];
-        if inst.op.shapes_flow() && inst.op != Op::Nop {
+        if let Op::Handler(handler) = inst.op {
+            is_in_try = handler.is_some();
+        }
+        if is_in_try || (inst.op.shapes_flow() && inst.op != Op::Nop) {
             previous = None;
         } else if let Op::Const(Constant::Number(number)) = inst.op
             && let Some(integer @ FIRST_WIDE..) = number.as_integer()

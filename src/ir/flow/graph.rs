@@ -1,7 +1,8 @@
 //! A function's basic blocks and the edges between them.
 //!
 //! A block in a `try` may throw at any instruction, the first included. So its handler is a
-//! successor of the block, and also of each block that leads into it.
+//! successor of the block, and also of each block that leads into it. What comes before the first
+//! instruction that can throw is a block of its own: in `try { x = 1; f() }`, the handler sees the 1.
 
 use std::ops::Range;
 
@@ -180,8 +181,7 @@ fn split(function: &Function) -> (Vec<Extent>, Vec<Block>) {
     for (instruction, inst) in (0..).zip(&function.code) {
         let next = || function.code.get(instruction as usize + 1).map(|next| next.op);
         if handler.is_some() && inst.op.may_reach_handler() {
-            let current = blocks.len() - 1;
-            blocks[current].handler = handler;
+            start_throwing(&mut blocks, function, instruction, handler);
         }
         if !inst.op.shapes_flow() {
             continue;
@@ -210,4 +210,20 @@ fn split(function: &Function) -> (Vec<Extent>, Vec<Block>) {
     }
     blocks.push(Extent { instruction: function.code.len() as u32, ..Extent::default() });
     (blocks, block_of_label)
+}
+
+/// Gives the block of this instruction its handler. Earlier writes stay in a block that has none.
+fn start_throwing(
+    blocks: &mut Vec<Extent>,
+    function: &Function,
+    instruction: u32,
+    handler: Option<Block>,
+) {
+    let Some(current) = blocks.last_mut().filter(|block| block.handler.is_none()) else { return };
+    let earlier = &function.code[current.instruction as usize..instruction as usize];
+    if earlier.iter().any(|inst| inst.dst.is_some() || !function.written_args(inst).is_empty()) {
+        blocks.push(Extent { instruction, handler, ..Extent::default() });
+    } else {
+        current.handler = handler;
+    }
 }

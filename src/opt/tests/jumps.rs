@@ -85,3 +85,20 @@ fn a_cycle_of_jumps_stays_endless() {
     ";
     check(&PASS, before, after);
 }
+
+#[test]
+fn a_write_still_reaches_the_handler_once_its_label_has_gone() {
+    let before = "
+          r0 = Param 1
+          Handler L1
+          r1 = Const 1
+        L0:
+          r0 = Call r0, r0
+          Handler None
+          Return r0
+        L1:
+          r2 = Catch
+          Return r1
+    ";
+    check(&PASS, before, &before.replace("        L0:\n", ""));
+}
