@@ -53,6 +53,10 @@ pub enum Op {
     },
     /// The runtime helper in this slot of [`ScopeId::RUNTIME`].
     Helper(u8),
+    /// What the next `Keep` was given in an earlier call, or else `undefined`.
+    LoadKept,
+    /// `[value]`, which is kept only if the closure has an environment to keep it in.
+    Keep,
     /// Opens the body of a generator that the VM cannot suspend, which keeps its state and its
     /// saved registers in these two variables.
     StartStateMachine([VariableId; 2]),
@@ -384,6 +388,7 @@ pub struct TypeSet(pub u16);
 
 impl TypeSet {
     pub const UNDEFINED: Self = Self(1);
+    pub const STRING: Self = Self(1 << 2);
     pub const NULL: Self = Self(1 << 8);
     pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);
 
@@ -440,6 +445,8 @@ impl Op {
                 | Self::LoadVariable { .. }
                 | Self::StoreVariable { .. }
                 | Self::Helper(_)
+                | Self::LoadKept
+                | Self::Keep
                 | Self::StartStateMachine(_)
                 | Self::Closure(..)
                 | Self::Generator(_)

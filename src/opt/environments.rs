@@ -36,6 +36,7 @@ pub fn place_variables(
         at: 0,
         sized_by_header: None,
         promoted: false,
+        kept_slot: layout.frames[id.index()].first_kept,
         outer_environments: Default::default(),
     };
     for inst in &code[first..] {
@@ -53,6 +54,8 @@ struct Placing<'a> {
     /// The scope whose size the function's header has, where that is how the VM learns it.
     sized_by_header: Option<ScopeId>,
     promoted: bool,
+    /// For the next `LoadKept` and its `Keep`.
+    kept_slot: Option<u16>,
     /// The nearest few, where they have been fetched since the last label or `yield`.
     outer_environments: [Option<Reg>; 4],
 }
@@ -73,6 +76,8 @@ impl Placing<'_> {
                 let runtime = self.environment(ScopeId::RUNTIME)?;
                 self.push(Op::LoadSlot { slot: slot.into(), stable: true }, inst.dst, &[runtime]);
             }
+            Op::LoadKept => self.load_kept(inst.dst),
+            Op::Keep => self.keep(self.function.args(inst)[0]),
             Op::StartStateMachine(variables) => {
                 self.function.generator_slots = Some(variables.map(|it| self.slot(it)));
             }
@@ -187,6 +192,22 @@ impl Placing<'_> {
             }
         }
         Ok(())
+    }
+
+    fn load_kept(&mut self, dst: Option<Reg>) {
+        let Some(slot) = self.kept_slot else {
+            return self.push(Op::Const(Constant::Undefined), dst, &[]);
+        };
+        let environment = self.outer_environment(0);
+        self.push(Op::LoadSlot { slot, stable: false }, dst, &[environment]);
+    }
+
+    fn keep(&mut self, value: Reg) {
+        if let Some(slot) = self.kept_slot {
+            let environment = self.outer_environment(0);
+            self.push(Op::StoreSlot { slot, stable: false }, None, &[environment, value]);
+            self.kept_slot = Some(slot + 1);
+        }
     }
 
     fn closure(&mut self, inst: &Inst, id: FunctionId) -> Result<(), Problem> {

@@ -58,6 +58,8 @@ pub struct Environment {
 pub struct Frame {
     /// The environment that its closures hold.
     pub outer: Option<ScopeId>,
+    /// The first of the slots in that environment that hold what it keeps between calls.
+    pub first_kept: Option<u16>,
     pub gained_registers: u32,
     pub suspends: bool,
 }
@@ -93,6 +95,7 @@ impl Layout {
         }
         layout.place_variables(summaries)?;
         layout.find_outer_environments(summaries);
+        layout.place_kept_values(summaries);
         layout.link_environments(nest, summaries);
         Ok(layout)
     }
@@ -171,6 +174,21 @@ impl Layout {
         if !self.target.has_closures_without_environment() {
             for frame in &mut self.frames {
                 frame.outer.get_or_insert(ScopeId::RUNTIME);
+            }
+        }
+    }
+
+    /// They go where the closure looks anyway, so no environment is made or held for their sake.
+    fn place_kept_values(&mut self, summaries: &[Summary]) {
+        for &function in &self.reach.functions {
+            let (frame, count) =
+                (&mut self.frames[function.index()], summaries[function.index()].kept);
+            if let Some(scope) = frame.outer.filter(|&scope| count > 0 && scope != ScopeId::RUNTIME)
+                && let size = &mut self.environments[scope.index()].size
+                && *size + count <= u16::MAX.into()
+            {
+                frame.first_kept = Some(*size as u16);
+                *size += count;
             }
         }
     }

@@ -15,6 +15,8 @@ pub struct Summary {
     pub renewed_scopes: Vec<ScopeId>,
     /// The slots of the runtime helpers that it reads.
     pub helpers: Vec<u8>,
+    /// How many values it would keep from one call to the next.
+    pub kept: u32,
     /// It is the body of a generator.
     pub suspends: bool,
     pub reads_this: bool,
@@ -150,6 +152,7 @@ impl Summary {
             Op::EnterScope(scope) => self.scopes.push(scope),
             Op::RenewScope(scope) => self.renewed_scopes.push(scope),
             Op::Helper(slot) => self.helpers.push(slot),
+            Op::LoadKept => self.kept += 1,
             Op::Param(0) | Op::SloppyThis => self.reads_this = true,
             Op::StartGenerator => self.suspends = true,
             Op::StartStateMachine(variables) => {

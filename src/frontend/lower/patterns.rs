@@ -4,7 +4,7 @@ use swc_ecma_ast::{ArrayPat, Expr, Ident, ObjectPat, ObjectPatProp, Pat};
 
 use super::{
     Lowering,
-    objects::{Key, distinct_prefix},
+    objects::{Key, ShapeEntry, distinct_prefix},
     places::Place,
 };
 use crate::{
@@ -96,8 +96,7 @@ impl<'a> Lowering<'a> {
         let source = self.copy(value);
         self.locate(pattern.span.lo);
         self.require_object_coercible(pattern, source);
-        let has_rest = pattern.props.last().is_some_and(ObjectPatProp::is_rest);
-        let taken = if has_rest { Some(self.taken_keys(pattern)) } else { None };
+        let taken = self.taken_keys(pattern);
         for property in &pattern.props {
             match property {
                 ObjectPatProp::KeyValue(property) => {
@@ -133,7 +132,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn taken_keys(&mut self, pattern: &ObjectPat) -> TakenKeys {
+    /// `None` if the pattern has no rest element, or nothing else.
+    fn taken_keys(&mut self, pattern: &ObjectPat) -> Option<TakenKeys> {
+        let [_, .., ObjectPatProp::Rest(_)] = &pattern.props[..] else { return None };
         let known = pattern.props.iter().map_while(|property| match property {
             ObjectPatProp::KeyValue(it) => self.known_key(&it.key),
             ObjectPatProp::Assign(it) => Some(Key::Name(self.intern(&it.key.sym))),
@@ -141,16 +142,39 @@ impl<'a> Lowering<'a> {
         });
         let shape = distinct_prefix(known.map(|key| (key, Some(Constant::Null))));
         let has_all = shape.len() + 1 == pattern.props.len();
+        let object =
+            if has_all { self.made_once(|this| this.key_set(&shape)) } else { self.key_set(&[]) };
+        Some(TakenKeys { object, has_all })
+    }
+
+    /// It has no prototype, or `{ a, b, c, ...rest }` would leave out an own `toString` too.
+    fn key_set(&mut self, keys: &[ShapeEntry]) -> Reg {
         let null = self.constant(Constant::Null);
-        if has_all && self.context.target.has_direct_slots() {
-            return TakenKeys { object: self.new_object(&shape, Some(null)), has_all };
-        } else if !has_all || shape.len() < MIN_BUFFERED_KEYS {
-            return TakenKeys { object: self.new_object(&[], Some(null)), has_all: false };
+        if self.context.target.has_direct_slots() {
+            return self.new_object(keys, Some(null));
+        } else if keys.len() >= MIN_BUFFERED_KEYS {
+            let object = self.new_object(keys, None);
+            self.builtin(Builtin::SilentSetPrototypeOf, &[object, null]);
+            return object;
         }
-        // Without this, `{ a, b, c, ...rest }` would leave out an own `toString` too.
-        let object = self.new_object(&shape, None);
-        self.builtin(Builtin::SilentSetPrototypeOf, &[object, null]);
-        TakenKeys { object, has_all }
+        let object = self.new_object(&[], Some(null));
+        for (slot, &(key, _)) in keys.iter().enumerate() {
+            self.effect(self.shape_store(key, slot, false), &[object, null]);
+        }
+        object
+    }
+
+    /// For an object that no script sees and nothing changes. A component takes its props apart
+    /// each time that it renders.
+    fn made_once(&mut self, make: impl FnOnce(&mut Self) -> Reg) -> Reg {
+        let object = self.value(Op::LoadKept, &[]);
+        self.skippable(|this, end| {
+            this.jump_if(object, true, end);
+            let made = make(this);
+            this.copy_to(object, made);
+            this.effect(Op::Keep, &[object]);
+        });
+        object
     }
 
     /// Throws for `null` and `undefined`, unless the first thing that the pattern does will.
