@@ -92,6 +92,11 @@ impl Target {
         self.family() == Family::Static
     }
 
+    /// A named property can be read for another receiver, through an inline cache.
+    pub(crate) fn has_cached_receivers(self) -> bool {
+        self.family() == Family::Static
+    }
+
     /// The VM saves and restores a generator's registers itself.
     pub(crate) fn has_native_generators(self) -> bool {
         self.family() == Family::Classic

@@ -87,6 +87,7 @@ impl<'a> Lowering<'a> {
             return Callable { function, this: None };
         }
         match callee.unwrap_parens() {
+            Expr::Member(member) if let Some(method) = self.string_method(member) => method,
             Expr::Ident(_) | Expr::Member(_) | Expr::SuperProp(_) => {
                 let place = syntax::descend(|| self.place_of(callee));
                 self.callable_at(place)

@@ -24,6 +24,7 @@ mod places;
 mod private_names;
 mod scopes;
 mod statements;
+mod string_methods;
 mod switch;
 mod templates;
 mod variables;

@@ -37,6 +37,7 @@ macro_rules! helpers {
     };
 }
 
+// A new one goes last. The others keep their slots, so an update from an older build stays small.
 helpers! {
     AsyncGeneratorFunction "async_generator_function.js",
     AsyncIterator "async_iterator.js",
@@ -58,6 +59,7 @@ helpers! {
     SuperGet "super_get.js",
     SuperSet "super_set.js",
     ToPropertyKey "to_property_key.js",
+    StringPrototype "string_prototype.js",
 }
 
 /// The key under which `construct.js` keeps the true `new.target` on its stand-in.
