@@ -2,7 +2,7 @@
 //! in step with the parameters, which the VM does not do.
 
 use swc_common::Span;
-use swc_ecma_ast::{Expr, ExprOrSpread};
+use swc_ecma_ast::{Expr, ExprOrSpread, Pat};
 
 use super::{
     Lowering,
@@ -49,11 +49,42 @@ impl<'a> Lowering<'a> {
 
     /// The register of a lazy `arguments`, if that is what the expression names.
     pub fn lazy_arguments(&mut self, expression: &Expr) -> Option<Reg> {
-        let id = Reference::of(expression.as_ident()?)?.binding;
-        if !self.is_lazy_arguments(id) || self.scopes[self.scope].with.is_some() {
-            return None;
-        }
+        let id = self.lazy_binding(expression)?;
         Some(self.load_raw(id, true))
+    }
+
+    fn lazy_binding(&self, expression: &Expr) -> Option<BindingId> {
+        let id = self.through_synonym(Reference::of(expression.as_ident()?)?.binding);
+        (self.is_lazy_arguments(id) && self.scopes[self.scope].with.is_none()).then_some(id)
+    }
+
+    /// After `var list = arguments`, `list[0]` needs no object either. Tells whether this is such a
+    /// declaration, which takes no code.
+    pub fn declare_synonym(&mut self, name: &Pat, value: &Expr) -> bool {
+        let Some(arguments) = self.lazy_binding(value) else { return false };
+        let Some(Reference { binding: id, .. }) = name.as_ident().and_then(|it| Reference::of(it))
+        else {
+            return false;
+        };
+        let variable = &self.scopes[id];
+        let is_synonym = matches!(variable.storage, Storage::Register(_))
+            && variable.kind != BindingKind::Parameter
+            && variable.copies.is_none()
+            && variable.is_written_once()
+            && variable.is_never_used_early()
+            && self.frame.aliases.is_none()
+            && self.arguments_synonym.is_none();
+        if is_synonym {
+            self.arguments_synonym = Some((id, arguments));
+        }
+        is_synonym
+    }
+
+    pub fn through_synonym(&self, id: BindingId) -> BindingId {
+        match self.arguments_synonym {
+            Some((synonym, arguments)) if synonym == id => arguments,
+            _ => id,
+        }
     }
 
     /// Makes the object of a lazy `arguments`, unless it exists.

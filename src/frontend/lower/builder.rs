@@ -10,7 +10,7 @@ use crate::{
     error::Problem,
     frontend::{
         runtime::Helper,
-        scope::{Frame, FrameId, ScopeId, Scopes},
+        scope::{BindingId, Frame, FrameId, ScopeId, Scopes},
         syntax,
     },
     ir::{
@@ -37,6 +37,8 @@ pub struct Lowering<'a> {
     pub members: &'a [ClassMember],
     /// The constructor's own code has stopped for the fields, so `this` is set.
     pub is_in_fields: bool,
+    /// A variable that is only ever a lazy `arguments`, and that `arguments`.
+    pub arguments_synonym: Option<(BindingId, BindingId)>,
     pub handler: Option<Label>,
     pub suspension: Option<Suspension>,
     /// The `undefined` that plain calls have passed as `this` since the last label.
@@ -77,6 +79,7 @@ impl<'a> Lowering<'a> {
             exits: Exits::new(source_length),
             members: &[],
             is_in_fields: false,
+            arguments_synonym: None,
             handler: None,
             suspension: None,
             no_receiver: None,

@@ -6,9 +6,13 @@ use swc_ecma_ast::{Expr, ExprOrSpread};
 
 use super::{
     Lowering,
+    builder::Registers,
     calls::{Arguments, Callable},
 };
-use crate::ir::{Builtin, Label, Op, Reg, Test};
+use crate::ir::{Builtin, JumpTable, Keys, Label, Op, Reg, Test};
+
+/// As many as the short call instructions can name.
+const MAX_PASSED_DIRECTLY: usize = 3;
 
 impl<'a> Lowering<'a> {
     /// Lowers the rest of a call whose callee has been evaluated, if it is one of these two.
@@ -70,13 +74,47 @@ impl<'a> Lowering<'a> {
                 this.jump_unless_builtin(method, Builtin::FunctionPrototypeApply, slow);
                 // Once the object exists, it may have been changed.
                 this.jump_if(arguments, true, slow);
-                let new_target = this.undefined();
-                this.builtin(Builtin::ApplyArguments, &[function, receiver, new_target])
+                if this.context.options.optimize {
+                    this.pass_few_arguments_directly(function, receiver, arguments)
+                } else {
+                    this.pass_own_arguments(function, receiver)
+                }
             },
             |this| {
                 this.reify_arguments(arguments);
                 this.call_with(method.function, function, &[receiver, arguments])
             },
         )
+    }
+
+    fn pass_own_arguments(&mut self, function: Reg, receiver: Reg) -> Reg {
+        let new_target = self.undefined();
+        self.builtin(Builtin::ApplyArguments, &[function, receiver, new_target])
+    }
+
+    /// That built-in starts the interpreter afresh, which a plain call does not.
+    fn pass_few_arguments_directly(&mut self, function: Reg, receiver: Reg, arguments: Reg) -> Reg {
+        let count = self.value(Op::ArgumentsLength, &[arguments]);
+        let cases = [(); MAX_PASSED_DIRECTLY + 1].map(|()| self.label());
+        let (default, result) = (self.label(), self.function.new_register());
+        let table = JumpTable { keys: Keys::Integers(0), cases: cases.into(), default };
+        self.function.jump_tables.push(table);
+        self.effect(Op::Switch(self.function.jump_tables.len() as u32 - 1), &[count]);
+        self.skippable(|this, end| {
+            for (count, case) in (0..).zip(cases) {
+                this.place(case);
+                let mut list = Registers::new();
+                for index in 1..=count {
+                    list.push(this.value(Op::Param(index), &[]));
+                }
+                let value = this.call_with(function, receiver, &list);
+                this.copy_to(result, value);
+                this.jump(end);
+            }
+            this.place(default);
+            let value = this.pass_own_arguments(function, receiver);
+            this.copy_to(result, value);
+        });
+        result
     }
 }

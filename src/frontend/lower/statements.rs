@@ -108,6 +108,7 @@ impl<'a> Lowering<'a> {
         for declarator in &declaration.decls {
             let pattern = &declarator.name;
             match &declarator.init {
+                Some(value) if self.declare_synonym(pattern, value) => continue,
                 Some(value) => self.bind(pattern, binder, |this| {
                     this.expression_for(pattern_name(pattern), value)
                 }),

@@ -15,6 +15,7 @@ use crate::{
 impl<'a> Lowering<'a> {
     /// The value of a binding that has been initialised.
     pub fn load(&mut self, id: BindingId) -> Reg {
+        let id = self.through_synonym(id);
         let value = self.load_raw(id, true);
         if self.is_lazy_arguments(id) {
             self.reify_arguments(value);
