@@ -104,6 +104,74 @@ fn call_and_apply_may_be_anything() {
 }
 
 #[test]
+fn apply_passes_on_any_number_of_arguments() {
+    let source = "function show() { return this.name + arguments.length + [].join.call(arguments) }
+        function f(first) { 'use strict'; first = 9; return show.apply({ name: 'n' }, arguments) }
+        print(f(), f(undefined), f(1, 2), f(1, 2, 3), f(1, 2, 3, 4))";
+    assert!(opcodes(source).contains("Call4"));
+    check(source, "n0 n1 n21,2 n31,2,3 n41,2,3,4\n");
+}
+
+#[test]
+fn another_name_for_arguments_needs_no_object() {
+    let source = "function f() { var a = arguments; return a[a.length - 1] }
+        function changed() { var a = arguments; arguments[0] = 7; a[1] = 8; return a[0] + arguments[1] }
+        function same() { const a = arguments, b = a; return a === arguments && b === a }
+        function early() { var before = typeof a, a = arguments; return before + a.length }
+        function skipped(is) { if (is) var a = arguments; return typeof a }
+        function tied(x) { var a = arguments; a[0] = 2; return x }
+        function hiding(a, b = 0) { var before = a; var a = arguments; return before + a.length }
+        function parameter(a) { 'use strict'; var before = a; var a = arguments; return before + a.length }
+        print(f(1, 2), changed(1, 2), same(), early(1), skipped(0), tied(1), hiding(5), parameter(5))";
+    assert!(!opcodes(source).contains("Reify"));
+    check(source, "2 15 true undefined1 undefined 2 6 6\n");
+}
+
+#[test]
+fn a_test_of_bits_needs_no_zero() {
+    let source =
+        "function f(a) { if ((a & 4) !== 0) return 'y'; if ((a & 1) == 0) return 'n'; return '-' }
+        function g(a, b) { return ((a & b) !== 0 ? 'y' : 'n') + ((a & b) != 0 ? 'y' : 'n') }
+        function h(a, b) { return [(a & b) === 0, (a & b) == 0, (a & b) != 0] }
+        print(f(4), f(2), f(1), g(1, 2), g(3, 2), g(1n, 2n), g(3n, 2n), h(1, 2), h(1n, 2n), h(3, 2))";
+    assert!(!opcodes(source).contains("Zero"));
+    check(source, "y n - nn yy yn yy true,true,false false,true,false false,false,true\n");
+}
+
+#[test]
+fn a_character_method_is_found_wherever_it_would_be() {
+    let source = "function f(text) { return text.charAt(0) }
+        var own = Object.assign(new String('b'), { charAt: () => 'own' });
+        print(f('a'), f(new String('b')), f(own), f(Object.create(own)));
+        Number.prototype.charAt = function () { 'use strict'; return typeof this };
+        Object.defineProperty(String.prototype, 'charAt', {
+          get() { 'use strict'; var seen = typeof this + this; return () => seen },
+        });
+        String = null;
+        print(f(1), f('c'));
+        try { f(null) } catch (error) { print(error.name) }";
+    assert!(opcodes(source).contains("GetByIdWithReceiverLong"));
+    check(source, "a b own own\nnumber stringc\nTypeError\n");
+}
+
+#[test]
+fn each_rest_pattern_keeps_its_own_keys_between_calls() {
+    let source = "(function () {
+          var calls = 0;
+          const small = ({ c, ...rest }) => rest;
+          globalThis.f = function f(props) {
+            const { a, ...first } = props, { a: again, b, 0: zero, ...second } = props, { ...all } = props;
+            return [++calls, first, second, all, small(props), small(first)].map(it => JSON.stringify(it));
+          };
+          globalThis.bump = () => calls++;
+        })();
+        for (var i = 0; i < 2; i++) print(f({ 0: 0, a: 1, b: 2, c: 3 }).join(' ').replace(/\"/g, ''))";
+    assert_eq!(opcodes(source).matches("BufferAndParent StoreToEnvironment").count(), 4);
+    let copies = "{0:0,b:2,c:3} {c:3} {0:0,a:1,b:2,c:3} {0:0,a:1,b:2} {0:0,b:2}";
+    check(source, &format!("1 {copies}\n2 {copies}\n"));
+}
+
+#[test]
 fn a_row_of_strings_finds_each_case_and_nothing_else() {
     let words =
         ["", "a", "ü", "ab", "😀", "abc", "add", "left", "load", "right", "store", "length"];

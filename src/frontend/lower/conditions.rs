@@ -63,6 +63,9 @@ impl<'a> Lowering<'a> {
             return self.jump_if_compare(undefined_test(types), [operand, undefined], when, to);
         }
         let left = self.expression(&binary.left);
+        if let Some(is_any_set) = as_bit_test(binary) {
+            return self.jump_if(left, when == is_any_set, to);
+        }
         let right = self.expression(&binary.right);
         self.locate(binary.span.lo);
         self.jump_if_compare(operator, [left, right], when, to);
@@ -161,6 +164,21 @@ impl<'a> Lowering<'a> {
             ast::BinaryOp::NullishCoalescing => self.jump_if_nullish(left, false, to),
             _ => self.jump_if(left, operator == ast::BinaryOp::LogicalOr, to),
         }
+    }
+}
+
+/// `(flags & 4) !== 0` is the truth of `flags & 4`, which gives `true`. `=== 0` gives `false`.
+pub fn as_bit_test(binary: &BinExpr) -> Option<bool> {
+    use ast::BinaryOp::{BitAnd, EqEq, EqEqEq, NotEq, NotEqEq};
+    let number = |operand: &Expr| Some(operand.as_lit()?.as_num()?.value);
+    let masked = binary.left.unwrap_parens().as_bin().filter(|it| it.op == BitAnd)?;
+    // Two BigInts would give one, and `0n !== 0`.
+    let is_number = number(&masked.right).is_some();
+    match binary.op {
+        _ if number(&binary.right) != Some(0.0) => None,
+        EqEq | NotEq => Some(binary.op == NotEq),
+        EqEqEq | NotEqEq if is_number => Some(binary.op == NotEqEq),
+        _ => None,
     }
 }
 

@@ -6,7 +6,9 @@ use swc_ecma_ast::{
     self as ast, BinExpr, CondExpr, Expr, Ident, Lit, MemberExpr, MemberProp, UnaryExpr,
 };
 
-use super::{Lowering, functions::Name, places::Place, variables::global_constant};
+use super::{
+    Lowering, conditions::as_bit_test, functions::Name, places::Place, variables::global_constant,
+};
 use crate::{
     Warning,
     error::Problem,
@@ -293,6 +295,10 @@ impl<'a> Lowering<'a> {
             return self.logical_expression(binary);
         }
         let left = self.expression(&binary.left);
+        if let Some(is_any_set) = as_bit_test(binary) {
+            let is_zero = self.unary(UnaryOp::Not, left);
+            return if is_any_set { self.unary(UnaryOp::Not, is_zero) } else { is_zero };
+        }
         let right = self.expression(&binary.right);
         self.locate(binary.span.lo);
         self.operate(binary.op, left, right)

@@ -198,6 +198,46 @@ pub const SHAPES: &[Rule] = &[
          log($y);\ntry {\nif ($x !== 0) $y = $x.x.y.z;\nelse $y = @literal;\nlog($y);\n} catch {}\n\
          $x = $x && $y ? log($y) : @literal;\nlog($x, $y);\n}",
     ),
+    // What a handler sees of the writes before the first thing that can throw.
+    (
+        3,
+        Nothing,
+        "let $x = @literal, $y = 0;\ntry {\n$x = @literal;\n$a: {\nif (!1) break $a;\n}\n$y = @read;\n\
+         log($x.x.y, $x = 1000, $y = 1001);\n@statement\n} catch {\nlog($x, $y, 1000);\n}",
+    ),
+    // Rest patterns, which keep their keys from one call to the next.
+    (
+        3,
+        Nothing,
+        "const $f = ({ @field: u, ...v }) => [u, v, @read];\n\
+         const $g = (u) => {\nconst { x: $x, 0: $y, ...$z } = u;\nreturn [$z, $f($z), $f(u)];\n};\n\
+         for (let $i = 0; $i < 2; $i++) log(...$g({ ...frozen, z: $i }));\nlater(() => $g(frozen)[0]);",
+    ),
+    // Methods of strings, and calls that hand their arguments on.
+    (
+        2,
+        Nothing,
+        "for (const $x of ['ab', @read, { charAt: log }]) attempt(() => $x.charAt(@index));",
+    ),
+    (
+        2,
+        Nothing,
+        "function $f() {\nreturn log.apply(this, arguments);\n}\n\
+         log($f(), $f(@plainArguments), $f(1, @read, 3), $f(1, 2, 3, @read));",
+    ),
+    // Another name for `arguments`.
+    (
+        2,
+        Nothing,
+        "function $f($z) {\nvar $x = arguments;\nlog($x.length, $x[@index]);\n\
+         if (@read) $x[0] = 9;\nreturn log.apply($x[0], $x);\n}\n$f(@plainArguments);",
+    ),
+    // Tests of bits.
+    (
+        1,
+        Nothing,
+        "if ((@read & @literal) @comparison 0) log(1);\nlog((@read & @read) @comparison 0);",
+    ),
     // A regex that is made far from its only use.
     (
         1,
