@@ -93,15 +93,19 @@ impl Liveness {
             }
         }
         self.sets = Sets::new(self.crossing.len());
-        for (block, number) in reads {
-            let block = &mut self.blocks[block.index()];
-            block.read = self.sets.with(block.read, number);
+        for share in reads.chunk_by(|a, b| a.0 == b.0) {
+            self.blocks[share[0].0.index()].read = self.sets.of(share.iter().map(|it| it.1));
         }
-        for (block, register) in writes.into_iter().filter(|it| self.numbers[it.1.index()] != NONE)
-        {
-            let block = &mut self.blocks[block.index()];
-            block.written = self.sets.with(block.written, self.numbers[register.index()]);
+        for share in writes.chunk_by(|a, b| a.0 == b.0) {
+            self.blocks[share[0].0.index()].written = self.set_of(share.iter().map(|it| it.1));
         }
+    }
+
+    /// Those of the registers that cross blocks.
+    #[inline]
+    fn set_of(&mut self, registers: impl Iterator<Item = Reg>) -> Set {
+        let numbers = registers.map(|register| self.numbers[register.index()]);
+        self.sets.of(numbers.filter(|&number| number != NONE))
     }
 
     fn number(&mut self, register: Reg) -> u32 {
@@ -194,12 +198,7 @@ impl Liveness {
         let mut across = Set::EMPTY;
         for &index in instructions {
             let block = self.graph.block_of(index);
-            let mut written = Set::EMPTY;
-            for register in function.writes(&function.code[index]) {
-                if self.crosses_blocks(register) {
-                    written = self.sets.with(written, self.numbers[register.index()]);
-                }
-            }
+            let written = self.set_of(function.writes(&function.code[index]));
             let kept = self.sets.difference(self.blocks[block.index()].live_out, written);
             across = self.sets.union(across, kept);
             across = self.sets.union(across, self.live_throughout(block));

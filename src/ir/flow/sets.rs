@@ -44,6 +44,11 @@ const fn capacity(height: u8) -> usize {
     64 << (2 * height)
 }
 
+#[inline]
+fn word_of(numbers: impl Iterator<Item = u32>) -> Set {
+    Set(numbers.fold(0, |bits, number| bits | 1 << (number % 64)))
+}
+
 impl Sets {
     /// For the numbers below `limit`.
     pub fn new(limit: usize) -> Self {
@@ -59,15 +64,27 @@ impl Sets {
         set.0 >> (number % 64) & 1 == 1
     }
 
+    /// Made in one go, since every node of every step on the way would stay.
     #[inline]
-    pub fn with(&mut self, set: Set, number: u32) -> Set {
-        let mut single = Set(1 << (number % 64));
-        for height in 0..self.height {
-            let mut children = [Set::EMPTY; CHILDREN];
-            children[number as usize / capacity(height) % CHILDREN] = single;
-            single = self.node(children);
+    pub fn of(&mut self, numbers: impl Iterator<Item = u32>) -> Set {
+        if self.height == 0 {
+            return word_of(numbers);
         }
-        self.union(set, single)
+        let mut numbers: Vec<_> = numbers.collect();
+        numbers.sort_unstable();
+        self.tree_of(&numbers, self.height)
+    }
+
+    fn tree_of(&mut self, sorted: &[u32], height: u8) -> Set {
+        if height == 0 {
+            return word_of(sorted.iter().copied());
+        }
+        let child_of = |number: u32| number as usize / capacity(height - 1) % CHILDREN;
+        let mut children = [Set::EMPTY; CHILDREN];
+        for share in sorted.chunk_by(|&a, &b| child_of(a) == child_of(b)) {
+            children[child_of(share[0])] = self.tree_of(share, height - 1);
+        }
+        self.node(children)
     }
 
     #[inline]
