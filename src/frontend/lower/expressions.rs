@@ -13,7 +13,7 @@ use crate::{
     Warning,
     error::Problem,
     frontend::{regex, syntax},
-    ir::{BinaryOp, Builtin, Constant, Op, Reg, RegExp, UnaryOp},
+    ir::{BinaryOp, Builtin, Constant, Op, Operands, Reg, RegExp, UnaryOp},
 };
 
 impl<'a> Lowering<'a> {
@@ -299,6 +299,10 @@ impl<'a> Lowering<'a> {
             let is_zero = self.unary(UnaryOp::Not, left);
             return if is_any_set { self.unary(UnaryOp::Not, is_zero) } else { is_zero };
         }
+        if let Some(factor) = shift_as_factor(binary) {
+            let factor = self.number(factor);
+            return self.value(Op::Binary(BinaryOp::Multiply, Operands::Numbers), &[left, factor]);
+        }
         let right = self.expression(&binary.right);
         self.locate(binary.span.lo);
         self.operate(binary.op, left, right)
@@ -311,6 +315,21 @@ impl<'a> Lowering<'a> {
             None => self.builtin(Builtin::ExponentiationOperator, &[left, right]),
         }
     }
+}
+
+/// `(a & 255) << 8` cannot overflow, so it is `(a & 255) * 256`. The VM keeps numbers as doubles,
+/// and would convert both sides of a shift and then its result.
+fn shift_as_factor(shift: &BinExpr) -> Option<u32> {
+    if shift.op != ast::BinaryOp::LShift {
+        return None;
+    }
+    let integer = |operand: &Expr| {
+        let number = operand.as_lit()?.as_num()?.value;
+        Some(number as u32).filter(|&it| f64::from(it) == number)
+    };
+    let masked = shift.left.unwrap_parens().as_bin().filter(|it| it.op == ast::BinaryOp::BitAnd)?;
+    let (mask, distance) = (integer(&masked.right)?, integer(&shift.right)?);
+    (distance < mask.leading_zeros()).then(|| 1 << distance)
 }
 
 /// Whether an expression makes a function or class that has no name of its own.

@@ -71,7 +71,7 @@ impl<'a> Lowering<'a> {
         let key = match property {
             MemberProp::Ident(name) => PropertyKey::Name(self.intern(&name.sym)),
             MemberProp::PrivateName(name) => PropertyKey::Private(name),
-            MemberProp::Computed(key) => match &*key.expr {
+            MemberProp::Computed(key) => match key.expr.unwrap_parens() {
                 Expr::Lit(Lit::Str(name)) if array_index(name.value.as_bytes()).is_none() => {
                     PropertyKey::Name(self.context.interner.intern(name.value.as_bytes()))
                 }
