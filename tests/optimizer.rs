@@ -139,6 +139,24 @@ fn a_test_of_bits_needs_no_zero() {
 }
 
 #[test]
+fn a_shift_that_cannot_overflow_is_a_product() {
+    let source = "function f(a) { return (a & 255) << 23 }
+        function g(a) { return [(a & 255) << 24, (a & 1) << 32, (a & 4294967295) << 0, (a & 3) << 1.5] }
+        print(f(-1), 1 / f(-256), f('3'), g(-1));
+        try { f(1n) } catch (error) { print(error.name) }";
+    assert_eq!(opcodes(source), "LoadConstUInt8 LoadParam BitAnd LoadConstInt MulN Ret");
+    check(source, "2139095040 Infinity 25165824 -16777216,1,-1,6\nTypeError\n");
+}
+
+#[test]
+fn a_row_of_comparisons_makes_one_boolean() {
+    let source = "function f(a, b) { return a < b || a === b || b }
+        print(f(1, 2), f(2, 2), f(3, 2), f(NaN, 0))";
+    assert_eq!(opcodes(source), "LoadParam LoadParam LoadConstTrue JLess JStrictEqual Mov L1: Ret");
+    check(source, "true true 2 0\n");
+}
+
+#[test]
 fn a_character_method_is_found_wherever_it_would_be() {
     let source = "function f(text) { return text.charAt(0) }
         var own = Object.assign(new String('b'), { charAt: () => 'own' });

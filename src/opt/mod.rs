@@ -13,6 +13,7 @@ mod splice;
 mod summary;
 
 // Over one function.
+mod booleans;
 mod branches;
 mod break_checks;
 mod constants;
@@ -21,6 +22,7 @@ mod counting;
 mod dead;
 mod defaults;
 mod fold;
+mod fusion;
 mod generators;
 mod hoist;
 mod jumps;
@@ -56,6 +58,7 @@ const OPTIMIZING: &[Pass] = &[
     branches::PASS,
     defaults::PASS,
     dead::PASS,
+    booleans::PASS,
     types::PASS,
     counting::PASS,
 ];

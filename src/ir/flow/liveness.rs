@@ -174,6 +174,10 @@ impl Liveness {
         self.crosses_blocks(register) && self.sets.contains(set, self.numbers[register.index()])
     }
 
+    pub fn is_live_at_start(&self, register: Reg, block: Block) -> bool {
+        self.contains(self.blocks[block.index()].live_in, register)
+    }
+
     pub fn is_live_at_end(&self, register: Reg, block: Block) -> bool {
         self.contains(self.blocks[block.index()].live_out, register)
     }

@@ -1,5 +1,6 @@
 //! Each test shows the IR before and after one pass. [`read`] says how the text is written.
 
+mod booleans;
 mod branches;
 mod break_checks;
 mod copies;

@@ -238,6 +238,21 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "if ((@read & @literal) @comparison 0) log(1);\nlog((@read & @read) @comparison 0);",
     ),
+    // A shift that may or may not overflow.
+    (
+        1,
+        Nothing,
+        "log((@read & 255) << 8, (~@read & 255) << 23, (~@read & 255) << 24, (@read & 3) << 33);",
+    ),
+    // Booleans that are a result only on one of their ways.
+    (
+        2,
+        Nothing,
+        "log(@read < @read || !@read || @read, (@read @comparison 1 && !!@read) @logical @read);\n\
+         let $x = @read;\nif ($x = !$x) log($x); else $x = 2;\n\
+         if ($x = $x @comparison 1) log(1);\nlog($x);\n\
+         try { if (!($x = Symbol() < 1)) throw 0; $x = 3 } catch {}\nlog($x);",
+    ),
     // A regex that is made far from its only use.
     (
         1,
