@@ -38,7 +38,6 @@ const LONG_RUN: u8 = 0x80;
 const MAX_SHORT_RUN: usize = 0xf;
 const MAX_RUN: usize = 0xfff;
 
-/// Each list that it takes is from [`encode_literals`].
 #[derive(Clone, Debug)]
 pub struct LiteralBuffers {
     target: Target,
@@ -47,6 +46,9 @@ pub struct LiteralBuffers {
     pub(super) object_values: BlobTable,
     pub(super) keys: BlobTable,
     pub shapes: Shapes,
+    has_undefined: bool,
+    /// The list being added, kept to reuse its memory.
+    encoded: Vec<u8>,
 }
 
 impl LiteralBuffers {
@@ -57,28 +59,33 @@ impl LiteralBuffers {
             object_values: BlobTable::default(),
             keys: BlobTable::default(),
             shapes: Shapes::default(),
+            has_undefined: false,
+            encoded: Vec::new(),
         }
     }
 
     /// The offset of an array's elements.
-    pub fn array(&mut self, elements: &[u8]) -> u32 {
-        self.values.place(elements)
+    pub fn array(&mut self, elements: &[Literal]) -> u32 {
+        self.encode(elements);
+        self.values.place(&self.encoded)
     }
 
     /// The offset of an object's values.
-    pub fn object_values(&mut self, values: &[u8]) -> u32 {
+    pub fn object_values(&mut self, values: &[Literal]) -> u32 {
+        self.encode(values);
         match self.target.family() {
-            Family::Classic => self.object_values.place(values),
-            Family::Static => self.values.place(values),
+            Family::Classic => self.object_values.place(&self.encoded),
+            Family::Static => self.values.place(&self.encoded),
         }
     }
 
     /// The offset of an object's keys in HBC 89 and 96, or the index of its shape in 98 and 99.
-    pub fn object_keys(&mut self, keys: &[u8], count: u16) -> u32 {
-        let offset = self.keys.place(keys);
+    pub fn object_keys(&mut self, keys: &[Literal]) -> u32 {
+        self.encode(keys);
+        let offset = self.keys.place(&self.encoded);
         match self.target.family() {
             Family::Classic => offset,
-            Family::Static => self.shapes.add([offset, count.into()]),
+            Family::Static => self.shapes.add([offset, keys.len() as u32]),
         }
     }
 
@@ -105,42 +112,35 @@ impl LiteralBuffers {
     pub(super) fn check(&self, target: Target) -> Result<(), FormatError> {
         if self.target != target {
             Err(FormatError::Inconsistent("its literals are for another target"))
+        } else if self.has_undefined && target.family() == Family::Classic {
+            Err(FormatError::Inconsistent("this target's literal buffers cannot hold undefined"))
         } else {
             Ok(())
         }
     }
-}
 
-/// Appends a list as a buffer holds it.
-pub fn encode_literals(
-    literals: &[Literal],
-    target: Target,
-    bytes: &mut Vec<u8>,
-) -> Result<(), FormatError> {
-    let family = target.family();
-    if family == Family::Classic && literals.contains(&Literal::Undefined) {
-        return Err(FormatError::Inconsistent(
-            "this target's literal buffers cannot hold undefined",
-        ));
-    }
-    let mut rest = literals;
-    while let Some(first) = rest.first() {
-        let tag = first.tag(family);
-        let alike = rest[1..].iter().take(MAX_RUN - 1).take_while(|it| it.tag(family) == tag);
-        let run;
-        (run, rest) = rest.split_at(1 + alike.count());
-        match run.len() {
-            count @ ..=MAX_SHORT_RUN => bytes.push(tag | count as u8),
-            count => bytes.extend([LONG_RUN | tag | (count >> 8) as u8, count as u8]),
-        }
-        let size = payload_size(tag, family);
-        for literal in run {
-            // A copy of a fixed size is one store, so write too much and then cut it off.
-            bytes.extend(literal.payload(tag).to_le_bytes());
-            bytes.truncate(bytes.len() - (8 - size));
+    fn encode(&mut self, literals: &[Literal]) {
+        let family = self.target.family();
+        self.encoded.clear();
+        let mut rest = literals;
+        while let Some(first) = rest.first() {
+            let tag = first.tag(family);
+            let alike = rest[1..].iter().take(MAX_RUN - 1).take_while(|it| it.tag(family) == tag);
+            let run;
+            (run, rest) = rest.split_at(1 + alike.count());
+            match run.len() {
+                count @ ..=MAX_SHORT_RUN => self.encoded.push(tag | count as u8),
+                count => self.encoded.extend([LONG_RUN | tag | (count >> 8) as u8, count as u8]),
+            }
+            let size = payload_size(tag, family);
+            for literal in run {
+                self.has_undefined |= matches!(literal, Literal::Undefined);
+                // A copy of a fixed size is one store, so write too much and then cut it off.
+                self.encoded.extend(literal.payload(tag).to_le_bytes());
+                self.encoded.truncate(self.encoded.len() - (8 - size));
+            }
         }
     }
-    Ok(())
 }
 
 /// The offset and the count of each list of keys, in HBC 98 and 99.

@@ -40,7 +40,7 @@ pub use error::{BytecodeError, FormatError};
 pub use function_header::Field;
 pub use instructions::{Instruction, Value};
 pub use layout::{MAGIC, Section};
-pub use literals::{Literal, LiteralBuffers, Shapes, encode_literals};
+pub use literals::{Literal, LiteralBuffers, Shapes};
 pub use module::{
     Code, Function, FunctionKind, Handler, Invoke, Location, Module, StringEntry, StringSection,
 };

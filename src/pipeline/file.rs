@@ -54,7 +54,11 @@ fn encode(
     let function_sources = sources
         .map(|(id, source)| Ok((id, strings.string_id(source)?.0)))
         .collect::<Result<_, Error>>()?;
-    let (mut pools, mut places) = Pools::of(&functions, strings, target)?;
+    let mut pools = Pools::new(target);
+    let mut places = functions
+        .iter()
+        .map(|function| pools.add(function, strings))
+        .collect::<Result<Vec<_>, _>>()?;
     let dead_bytes = base.map_or(0, |base| base.relocate(&mut pools, &mut places, &functions));
     let tables =
         Tables { target, strings, records_locations: options.locations != Locations::Omitted };
@@ -65,7 +69,7 @@ fn encode(
         .with_max_len(FUNCTIONS_PER_SHARE)
         .map(|(function, places)| codegen::encode(&function, &places, tables))
         .collect();
-    let Pools { literals, regexes, bigints } = pools;
+    let Pools { literals, regexes, bigints, .. } = pools;
     let module = Module {
         target,
         source_hash: Default::default(),

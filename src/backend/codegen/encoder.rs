@@ -40,7 +40,7 @@ pub(super) struct Encoder<'a> {
     located_at: Option<u32>,
 }
 
-/// `pool_places` is what [`Pools::of`](super::Pools::of) returned for this function.
+/// `pool_places` is what [`Pools::add`](super::Pools::add) returned for this function.
 pub fn encode(
     function: &Function,
     pool_places: &[u32],

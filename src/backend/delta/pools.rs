@@ -17,7 +17,7 @@ use crate::{
 
 const BUFFERS: [Section; 3] = [Section::LiteralValues, Section::ObjectKeys, Section::ObjectValues];
 
-/// One of the places that [`Pools::of`] returned.
+/// One of the places that [`Pools::add`] returned.
 struct Use<'a> {
     section: Section,
     place: &'a mut u32,

@@ -115,12 +115,7 @@ fn reads_literals_back_and_shares_them() {
         let list = [&list[..], if is_static { &[Undefined][..] } else { &[] }].concat();
         let mut add = || {
             let literals = &mut module.literals;
-            let (count, list) = (list.len() as u16, encoded(&list, target));
-            (
-                literals.array(&list),
-                literals.object_values(&list),
-                literals.object_keys(&list, count),
-            )
+            (literals.array(&list), literals.object_values(&list), literals.object_keys(&list))
         };
         let (array, values, keys) = add();
         assert_eq!(add(), (array, values, keys));
@@ -158,7 +153,7 @@ fn shares_equal_blobs() {
 
 #[test]
 fn refuses_a_module_that_contradicts_itself() {
-    let mistakes: [fn(&mut Module); 7] = [
+    let mistakes: [fn(&mut Module); 8] = [
         |module| module.functions.clear(),
         |module| module.functions[0].name = 99,
         |module| module.functions[0].write_cache_size = 257,
@@ -166,13 +161,15 @@ fn refuses_a_module_that_contradicts_itself() {
         |module| module.strings.identifier_hashes.clear(),
         |module| module.function_sources.push((2, 0)),
         |module| module.literals = LiteralBuffers::new(Target::Hbc99),
+        |module| {
+            module.literals.array(&[Literal::Undefined]);
+        },
     ];
     for (index, mistake) in mistakes.into_iter().enumerate() {
         let mut module = sample(Target::Hbc96);
         mistake(&mut module);
         assert!(write(&module).is_err(), "mistake {index}");
     }
-    assert!(encode_literals(&[Literal::Undefined], Target::Hbc96, &mut Vec::new()).is_err());
 }
 
 #[test]

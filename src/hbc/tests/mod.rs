@@ -105,9 +105,3 @@ pub fn mutate(original: &[u8], random: &mut Random) -> Vec<u8> {
     seal(&mut bytes);
     bytes
 }
-
-pub fn encoded(literals: &[Literal], target: Target) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    encode_literals(literals, target, &mut bytes).unwrap();
-    bytes
-}

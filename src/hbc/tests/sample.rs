@@ -36,15 +36,12 @@ fn print_values(code: &mut Assembler, module: &mut Module) {
 
     let text = Literal::String(add_string(module, "é\u{1b}[0m"));
     let elements = [Literal::Number(-1.0), Literal::Number(0.5), Literal::Bool(true), text];
-    let elements = encoded(&elements, module.target);
     code.emit(NewArrayWithBuffer, &[2, 4, 4, module.literals.array(&elements)]);
     print(code);
 
     let key = add_identifier(module, "key");
-    let keys = encoded(&[Literal::String(key), Literal::Number(3.0)], module.target);
-    let values = encoded(&[Literal::Number(1e21), Literal::Null], module.target);
-    let (keys, values) =
-        (module.literals.object_keys(&keys, 2), module.literals.object_values(&values));
+    let keys = module.literals.object_keys(&[Literal::String(key), Literal::Number(3.0)]);
+    let values = module.literals.object_values(&[Literal::Number(1e21), Literal::Null]);
     match module.target.family() {
         Family::Classic => code.emit(NewObjectWithBuffer, &[2, 2, 2, keys, values]),
         Family::Static => code.emit(NewObjectWithBuffer, &[2, keys, values]),

@@ -6,7 +6,7 @@ use super::verify;
 use crate::hbc::Opcode::*;
 use crate::hbc::tests::sample::sample;
 use crate::hbc::tests::{
-    Random, add_identifier, add_string, assemble, empty_module, encoded, function, mutate, seal,
+    Random, add_identifier, add_string, assemble, empty_module, function, mutate, seal,
 };
 use crate::hbc::{
     Assembler, Builtin, BytecodeFile, Code, DebugInfo, Handler, Literal, Module, Opcode, Position,
@@ -259,7 +259,7 @@ fn checks_literals() {
             module_with(target, |code, module| {
                 code.emit(
                     NewArrayWithBuffer,
-                    &[0, count, count, module.literals.array(&encoded(&[element], target))],
+                    &[0, count, count, module.literals.array(&[element])],
                 );
             })
         };
@@ -269,8 +269,8 @@ fn checks_literals() {
 
         let object = |key| {
             module_with(target, |code, module| {
-                let keys = module.literals.object_keys(&encoded(&[key], target), 1);
-                let values = module.literals.object_values(&encoded(&[Literal::Null], target));
+                let keys = module.literals.object_keys(&[key]);
+                let values = module.literals.object_values(&[Literal::Null]);
                 if STATIC.contains(&target) {
                     code.emit(NewObjectWithBuffer, &[0, keys, values]);
                 } else {
