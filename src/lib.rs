@@ -31,7 +31,7 @@ mod target;
 mod threads;
 
 pub use error::{Diagnostic, DiagnosticKind, Error, Warning};
-pub use frontend::syntax::{MAX_SOURCE_BYTES, is_building_tree};
+pub use frontend::syntax::MAX_SOURCE_BYTES;
 pub use hbc::BytecodeError;
 pub use inspect::*;
 pub use options::{Locations, Options, Output};

@@ -47,30 +47,10 @@ impl Deref for Text<'_> {
 }
 
 enum Stored {
-    /// Most names fit, which spares each look at them a trip to memory.
-    Short {
-        length: u8,
-        bytes: [u8; LONGEST_SHORT],
-    },
-    Long(Box<[u8]>),
-    Excerpt {
-        start: u32,
-        end: u32,
-    },
+    Copy(Box<[u8]>),
+    Excerpt { start: u32, end: u32 },
 }
 
-impl Stored {
-    fn copy_of(text: &[u8]) -> Self {
-        if text.len() > LONGEST_SHORT {
-            return Self::Long(text.into());
-        }
-        let mut bytes = [0; LONGEST_SHORT];
-        bytes[..text.len()].copy_from_slice(text);
-        Self::Short { length: text.len() as u8, bytes }
-    }
-}
-
-const LONGEST_SHORT: usize = 22;
 /// A shorter text is cheap to copy, however deep its function is nested.
 const SHORTEST_EXCERPT: usize = 256;
 const SHARDS: usize = 64;
@@ -127,8 +107,7 @@ impl Interner {
             0 => Text::Stored(&[]),
             handle @ ..FIRST_STORED => Text::Character(EncodedUnit::new((handle - 1) as u16)),
             handle => Text::Stored(match self.texts[(handle - FIRST_STORED) as usize] {
-                Stored::Short { length, ref bytes } => &bytes[..length.into()],
-                Stored::Long(ref text) => text,
+                Stored::Copy(ref text) => text,
                 Stored::Excerpt { start, end } => {
                     &self.script.get().expect("an excerpt has a script")
                         [start as usize..end as usize]
@@ -151,7 +130,7 @@ impl Interner {
     /// Where in [`Self::script`] an excerpt lies.
     pub(super) fn range(&self, string: LiteralString) -> Option<Range<usize>> {
         match self.texts[string.0.checked_sub(FIRST_STORED)? as usize] {
-            Stored::Short { .. } | Stored::Long(_) => None,
+            Stored::Copy(_) => None,
             Stored::Excerpt { start, end } => Some(start as usize..end as usize),
         }
     }
@@ -169,7 +148,7 @@ impl Interner {
         if let Some(&(_, string)) = shard.find(hash, is_match) {
             return string;
         }
-        let string = self.store(Stored::copy_of(wtf8));
+        let string = self.store(Stored::Copy(wtf8.into()));
         shard.insert_unique(hash, (hash, string), |&(known, _)| known);
         string
     }

@@ -5,7 +5,6 @@
 //! wrong, [`checks`] refuses what it would let through, and an [`outline`] keeps count of the depth.
 //! Everyday code can take a [`shortcut`] past all of these.
 
-mod building;
 mod checks;
 mod data;
 mod decode;
@@ -32,7 +31,6 @@ mod tests;
 
 use swc_common::BytePos;
 
-pub use building::is_building_tree;
 pub use data::{DataCache, Datum, MAX_DATA_DEPTH, MIN_DATA_BYTES, is_data};
 pub use decode::decode;
 pub use limits::{MAX_SOURCE_BYTES, check_text};

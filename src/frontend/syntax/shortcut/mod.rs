@@ -19,9 +19,7 @@ use std::ops::Range;
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::{FunctionBody, Ident, IdentName, Stmt};
 
-use super::{
-    DataCache, SkippedBody, Skipping, building::building_tree, limits::MAX_CHAIN, position,
-};
+use super::{DataCache, SkippedBody, Skipping, limits::MAX_CHAIN, position};
 use functions::Surroundings;
 use scanner::{Lexeme, Scanner};
 use tokens::Token;
@@ -56,7 +54,7 @@ pub fn statements(
             require(surely_starts_statement)?;
             break;
         }
-        statements.push(building_tree(|| parser.statement_or_declaration())?);
+        statements.push(parser.statement_or_declaration()?);
     }
     Some(Run { statements, next_start: parser.current().start, skipped: parser.skipped })
 }
@@ -64,8 +62,7 @@ pub fn statements(
 /// The skipped body of a plain function, if it ends where it was guessed to.
 pub fn body(text: &str, body: &SkippedBody, data: &DataCache) -> Option<FunctionBody> {
     let mut parser = Parser::new(&text[..body.end as usize], body.start, Skipping::Nothing, data);
-    let parsed =
-        building_tree(|| parser.within(Surroundings::PLAIN_FUNCTION, Parser::function_body))?;
+    let parsed = parser.within(Surroundings::PLAIN_FUNCTION, Parser::function_body)?;
     (parser.previous_end == body.end).then_some(parsed)
 }
 

@@ -7,7 +7,6 @@ use super::tokens::Token;
 use crate::{
     error::LINE_ENDS,
     frontend::syntax::{
-        building::apart_from_tree,
         runs::{self, WINDOW},
         skim,
     },
@@ -150,8 +149,7 @@ impl<'a> Scanner<'a> {
     fn read_new_word(&mut self, start: usize, key: u128) {
         let word = &self.text[start..][..runs::word_length(&self.text.as_bytes()[start..])];
         let (token, index) = (Token::of_word(word), self.words.len() as u32);
-        // A split script keeps the names that each of its functions uses.
-        self.words.push(apart_from_tree(|| self.atoms.atom(word)));
+        self.words.push(self.atoms.atom(word));
         if word.len() < WINDOW {
             self.known.insert(key, (token, index));
         }

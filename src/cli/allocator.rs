@@ -5,12 +5,9 @@
 //! instructions. Blocks of all sizes lie side by side, so no page is left half empty.
 //! A freed block is used again, whole or in parts, but never goes back to the system. That suits a
 //! command, and is why the library leaves the choice of an allocator to its users.
-//! The nodes of syntax trees have [pages of their own](tree_pages).
 //!
 //! Invariant: a block in the list of a class is `block_size(class)` bytes, is aligned to
 //! [`ALIGNMENT`], is used by nothing else, and starts with the address of the next one.
-
-mod tree_pages;
 
 use std::{
     alloc::{GlobalAlloc, Layout},
@@ -19,7 +16,6 @@ use std::{
 };
 
 use mimalloc::MiMalloc;
-use tree_pages::TreePages;
 
 const ALIGNMENT: usize = 16;
 /// Up to here there is a class for every multiple of the alignment, and then four for each doubling.
@@ -44,7 +40,7 @@ struct Heap {
 }
 
 thread_local! {
-    // They have no destructors, so they can be used at any time in a thread's life.
+    // It has no destructor, so it can be used at any time in a thread's life.
     static HEAP: Heap = const {
         Heap {
             first_free: [const { Cell::new(ptr::null_mut()) }; CLASSES],
@@ -52,7 +48,6 @@ thread_local! {
             unused_bytes: Cell::new(0),
         }
     };
-    static TREE_PAGES: TreePages = const { TreePages::new() };
 }
 
 #[inline]
@@ -143,16 +138,12 @@ impl Heap {
     }
 }
 
-// SAFETY: a layout always leads to the same class, or always to mimalloc, and a node is told from
-// the blocks of its class by its address. So a block goes back to where it came from, which keeps
-// the invariants on whichever thread frees it.
+// SAFETY: a layout always leads to the same class, or always to mimalloc. So a block goes back to
+// where blocks of its size come from, which keeps the invariant on whichever thread frees it.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match class_for(layout.size(), layout.align()) {
-            Some(_) if minihbc::is_building_tree() && tree_pages::suits(layout) => {
-                TREE_PAGES.with(|pages| pages.take(layout.size()))
-            }
             Some(class) => HEAP.with(|heap| heap.take(class)),
             None => unsafe { MiMalloc.alloc(layout) },
         }
@@ -161,9 +152,6 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         match class_for(layout.size(), layout.align()) {
-            Some(_) if tree_pages::holds(block) => {
-                TREE_PAGES.with(|pages| unsafe { pages.give(block, layout.size()) })
-            }
             Some(class) => HEAP.with(|heap| unsafe { heap.give(block, class) }),
             None => unsafe { MiMalloc.dealloc(block, layout) },
         }
@@ -172,7 +160,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, old: Layout, new_size: usize) -> *mut u8 {
         match (class_for(old.size(), old.align()), class_for(new_size, old.align())) {
             (None, None) => unsafe { MiMalloc.realloc(block, old, new_size) },
-            (from, to) if from == to && !tree_pages::holds(block) => block,
+            (from, to) if from == to => block,
             _ => unsafe {
                 let moved = self.alloc(Layout::from_size_align_unchecked(new_size, old.align()));
                 if !moved.is_null() {
