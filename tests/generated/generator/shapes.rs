@@ -244,14 +244,15 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "log((@read & 255) << 8, (~@read & 255) << 23, (~@read & 255) << 24, (@read & 3) << 33);",
     ),
-    // Booleans that are a result only on one of their ways.
+    // Booleans that are a result only on one of their ways. The loop hides the values from folding.
     (
-        2,
+        4,
         Nothing,
-        "log(@read < @read || !@read || @read, (@read @comparison 1 && !!@read) @logical @read);\n\
-         let $x = @read;\nif ($x = !$x) log($x); else $x = 2;\n\
-         if ($x = $x @comparison 1) log(1);\nlog($x);\n\
-         try { if (!($x = Symbol() < 1)) throw 0; $x = 3 } catch {}\nlog($x);",
+        "for (let $i = 0; $i < 3; $i++) {\n\
+         log($i < 1 || !$i || @read, $i > 0 && ($i < 2 || @read), $i @comparison @read @logical !!@read);\n\
+         let $x = log($i), $y = $i < 1;\nif ($y) log($y);\nlog($y);\n\
+         if ($x = $x < 1) $x = [$i];\nlog($x);\n\
+         const $z = [Symbol(), 0, @read][$i];\ntry {\nif ($x = $z < 1) $x = 5;\n} catch {}\nlog($x);\n}",
     ),
     // A regex that is made far from its only use.
     (
