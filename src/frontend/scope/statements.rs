@@ -60,6 +60,13 @@ impl Resolver<'_> {
                 this.substatement(&mut it.body);
                 this.expression(&mut it.test);
             }),
+            Stmt::For(it) if syntax::is_valued_loop(it) => match syntax::restore_valued_loop(it) {
+                Some(restored) => {
+                    *statement = restored;
+                    self.statement(statement, entered_at);
+                }
+                None => self.reject(it.span, "expected an expression after `in`"),
+            },
             Stmt::For(it) => self.for_statement(it),
             Stmt::ForIn(it) => self.for_in_or_of(&mut it.left, &mut it.right, &mut it.body),
             Stmt::ForOf(it) => self.for_in_or_of(&mut it.left, &mut it.right, &mut it.body),

@@ -28,6 +28,7 @@ mod statements;
 mod surrogates;
 #[cfg(test)]
 mod tests;
+mod valued_loops;
 
 use swc_common::BytePos;
 
@@ -39,6 +40,7 @@ pub use skim::outer_semicolon;
 pub use skipping::{SkippedBody, Skipping};
 pub use stack::{descend, dispose, with_parser_stack};
 pub use statements::{Statements, parse_body};
+pub use valued_loops::{is_valued_loop, restore_valued_loop};
 
 /// The byte offset in the decoded text of an swc position, which counts from 1.
 pub fn offset(position: BytePos) -> u32 {

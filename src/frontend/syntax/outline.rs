@@ -82,6 +82,8 @@ struct Level {
     bracket: Bracket,
     /// The offset just past the bracket.
     start: u32,
+    /// It opens like `for (var a = `.
+    has_loop_value: bool,
     /// Known once someone has asked.
     strict: Option<bool>,
     /// How many of [`Outline::heads`] belong to outer levels.
@@ -146,6 +148,22 @@ impl Outline {
     /// The offset just past that bracket.
     pub fn bracket_start(&self) -> u32 {
         self.level.start
+    }
+
+    pub fn note_loop_value(&mut self) {
+        self.level.has_loop_value = true;
+    }
+
+    /// Counts the semicolon that is put in after that value.
+    pub fn end_loop_value(&mut self) {
+        self.semicolon();
+    }
+
+    /// Whether an `in` would be no operator, as in `for (var a = b in c)`.
+    pub fn is_in_loop_value(&self) -> bool {
+        self.level.has_loop_value
+            && self.level.bracket == Bracket::For { semicolons: 0 }
+            && self.level.expression.conditionals == 0
     }
 
     pub fn last_closed(&self) -> Bracket {

@@ -1,5 +1,6 @@
 //! Valid code that swc would refuse, misread or take too long over → tokens that it reads right.
-//! Each repair shows the JavaScript that needs it. Escapes are mended in [`surrogates`].
+//! Each repair shows the JavaScript that needs it. Escapes are mended in [`surrogates`], and one kind
+//! of loop in [`valued_loops`](super::valued_loops).
 //! The tokens that the guard finds unremarkable do not come here.
 
 use swc_common::{BytePos, Spanned};
@@ -37,6 +38,8 @@ impl Guard<'_> {
             RParen if previous == Comma && self.outline.bracket() == Bracket::AfterAsync => {
                 self.async_arguments = self.outline.bracket_start()..offset(next.span.lo);
             }
+            Var | Let | Const if previous == LParen => self.note_loop_value(next.span),
+            In if previous != Dot && self.outline.is_in_loop_value() => self.end_loop_value(next),
             LBracket | LBrace if previous == Eq => self.skip_data(next),
             NoSubstitutionTemplateLiteral | TemplateHead | TemplateMiddle | TemplateTail => {
                 let raw = self.raw(next.span);
