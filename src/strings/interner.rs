@@ -47,10 +47,31 @@ impl Deref for Text<'_> {
 }
 
 enum Stored {
-    Copy(Box<[u8]>),
-    Excerpt { start: u32, end: u32 },
+    /// Most names fit here, where reading them takes no second trip to memory.
+    Inline {
+        length: u8,
+        bytes: [u8; MAX_INLINE],
+    },
+    Boxed(Box<[u8]>),
+    Excerpt {
+        start: u32,
+        end: u32,
+    },
 }
 
+impl Stored {
+    fn copy_of(text: &[u8]) -> Self {
+        if text.len() > MAX_INLINE {
+            return Self::Boxed(text.into());
+        }
+        let mut bytes = [0; MAX_INLINE];
+        bytes[..text.len()].copy_from_slice(text);
+        Self::Inline { length: text.len() as u8, bytes }
+    }
+}
+
+/// With its length and its tag, such a text fills three words.
+const MAX_INLINE: usize = 22;
 /// A shorter text is cheap to copy, however deep its function is nested.
 const SHORTEST_EXCERPT: usize = 256;
 const SHARDS: usize = 64;
@@ -102,12 +123,14 @@ impl Interner {
         string
     }
 
+    #[inline]
     pub fn text(&self, string: LiteralString) -> Text<'_> {
         match string.0 {
             0 => Text::Stored(&[]),
             handle @ ..FIRST_STORED => Text::Character(EncodedUnit::new((handle - 1) as u16)),
             handle => Text::Stored(match self.texts[(handle - FIRST_STORED) as usize] {
-                Stored::Copy(ref text) => text,
+                Stored::Inline { length, ref bytes } => &bytes[..usize::from(length)],
+                Stored::Boxed(ref text) => text,
                 Stored::Excerpt { start, end } => {
                     &self.script.get().expect("an excerpt has a script")
                         [start as usize..end as usize]
@@ -130,7 +153,7 @@ impl Interner {
     /// Where in [`Self::script`] an excerpt lies.
     pub(super) fn range(&self, string: LiteralString) -> Option<Range<usize>> {
         match self.texts[string.0.checked_sub(FIRST_STORED)? as usize] {
-            Stored::Copy(_) => None,
+            Stored::Inline { .. } | Stored::Boxed(_) => None,
             Stored::Excerpt { start, end } => Some(start as usize..end as usize),
         }
     }
@@ -148,7 +171,7 @@ impl Interner {
         if let Some(&(_, string)) = shard.find(hash, is_match) {
             return string;
         }
-        let string = self.store(Stored::Copy(wtf8.into()));
+        let string = self.store(Stored::copy_of(wtf8));
         shard.insert_unique(hash, (hash, string), |&(known, _)| known);
         string
     }
