@@ -39,7 +39,6 @@ pub struct Prefix {
 pub struct Trie {
     prefixes: Vec<Prefix>,
     fallbacks: Vec<NodeId>,
-    edges: Edges,
     /// For each word, the node that spells all of it.
     ends: Vec<NodeId>,
 }
@@ -47,6 +46,7 @@ pub struct Trie {
 /// How many labels the processor compares at once.
 const LANES: usize = 16;
 
+/// Only linking needs them.
 struct Edges {
     /// The last character of each node, and then room for one more look at [`LANES`] of them.
     labels: Vec<u16>,
@@ -81,25 +81,29 @@ impl Trie {
         let mut trie = Self {
             prefixes: vec![Prefix::default(); count as usize],
             fallbacks: vec![NodeId::ROOT; count as usize],
-            edges: Edges {
-                labels: vec![0; count as usize + LANES],
-                first_child: vec![count; count as usize + 1],
-            },
             ends: Vec::with_capacity(sorted_words.len()),
         };
-        trie.insert_all(sorted_words, &shared, levels.clone());
+        let edges = trie.insert_all(sorted_words, &shared, levels.clone());
         // The first level falls back to its parent, the root.
         for level in levels.windows(2).skip(2) {
-            trie.link_level(level[0] as usize..level[1] as usize);
+            trie.link_level(level[0] as usize..level[1] as usize, &edges);
         }
         trie
     }
 
     /// Adds the nodes of each word past those it shares with the word before. Until a node is
     /// linked, its parent stands in for its fallback.
-    fn insert_all<U: Unit>(&mut self, words: &[&[U]], shared: &[usize], mut next_free: Vec<u32>) {
+    fn insert_all<U: Unit>(
+        &mut self,
+        words: &[&[U]],
+        shared: &[usize],
+        mut next_free: Vec<u32>,
+    ) -> Edges {
+        let count = self.node_count();
+        let mut edges =
+            Edges { labels: vec![0; count + LANES], first_child: vec![count as u32; count + 1] };
         let mut path = vec![NodeId::ROOT];
-        self.edges.first_child[NodeId::ROOT.index()] = 1;
+        edges.first_child[NodeId::ROOT.index()] = 1;
         for (index, (word, &shared)) in (0..).zip(words.iter().zip(shared)) {
             path.truncate(shared + 1);
             for node in &path {
@@ -110,21 +114,21 @@ impl Trie {
                 next_free[length] += 1;
                 self.prefixes[node.index()] =
                     Prefix { length: length as u32, words: index..index + 1 };
-                self.edges.labels[node.index()] = word[length - 1].into();
-                self.edges.first_child[node.index()] = next_free[length + 1];
+                edges.labels[node.index()] = word[length - 1].into();
+                edges.first_child[node.index()] = next_free[length + 1];
                 self.fallbacks[node.index()] = path[length - 1];
                 path.push(node);
             }
             self.ends.push(path[word.len()]);
         }
+        edges
     }
 
     /// A suffix of `splitpea` is a suffix of `splitpe` and then `a`. So a node's fallback follows
     /// from those of the levels above it, and the nodes of one level can be linked in parallel.
-    fn link_level(&mut self, level: Range<usize>) {
+    fn link_level(&mut self, level: Range<usize>, edges: &Edges) {
         const WORTH_A_THREAD: usize = 2048;
         let (above, unlinked) = self.fallbacks[..level.end].split_at_mut(level.start);
-        let edges = &self.edges;
         let nodes = (unlinked, &edges.labels[level]).into_par_iter();
         nodes.with_min_len(WORTH_A_THREAD).for_each(|(fallback, &label)| {
             let parent = *fallback;
