@@ -1,9 +1,12 @@
-//! A set of characters → the shortest operands of a bracket instruction that matches exactly it.
-//! The VM searches the ranges one by one, so shortest is also fastest.
+//! A set of characters → the operands of a bracket instruction that matches exactly it.
+//! The VM searches the ranges one by one, so there are as few as can be, with the likeliest first.
 
 use super::charset::{CharSet, DIGIT, Range, SPACE, gaps};
 
 const NEGATED: u8 = 1;
+
+/// One character of each kind that text is mostly made of, commonest first.
+const LIKELY: [u8; 4] = *b"e 1E";
 
 /// A class escape, such as `\d` or `\W`, which a bracket holds in one bit.
 struct Escape<'a> {
@@ -27,8 +30,13 @@ impl Bracket {
         }
         let mut negated = Self::listing(&set.complement(), word);
         negated.bits |= NEGATED;
-        let cost = |bracket: &Self| (bracket.ranges.len(), bracket.bits > NEGATED);
-        if cost(&negated) < cost(&plain) { negated } else { plain }
+        if negated.cost() < plain.cost() { negated } else { plain }
+    }
+
+    /// A class is slower to test than a few ranges. It has to spare two of them, or the only one.
+    fn cost(&self) -> usize {
+        let pays_for_class = self.bits > NEGATED && !self.ranges.is_empty();
+        2 * self.ranges.len() + if pays_for_class { 3 } else { 0 }
     }
 
     /// Uses the bit of each class that lies within `set`, and lists the ranges that those miss.
@@ -55,7 +63,17 @@ impl Bracket {
             }
         }
         let missed = set.ranges().iter().copied().filter(|&range| !covered.contains(range));
-        let ranges: Vec<_> = missed.collect();
-        Self { bits: if ranges.len() < set.ranges().len() { bits } else { 0 }, ranges }
+        let with_classes = Self { bits, ranges: missed.collect() };
+        let mut best = std::cmp::min_by_key(
+            Self { bits: 0, ranges: set.ranges().to_vec() },
+            with_classes,
+            Self::cost,
+        );
+        best.ranges.sort_by_key(|&range| rarity(range));
+        best
     }
+}
+
+fn rarity((first, last): Range) -> usize {
+    LIKELY.iter().take_while(|&&likely| !(first..=last).contains(&likely.into())).count()
 }

@@ -39,6 +39,13 @@ fn a_set_takes_its_shortest_form() {
 }
 
 #[test]
+fn a_few_ranges_need_no_class_and_the_likeliest_comes_first() {
+    let header: &[u8] = &[0, 0, 0, 0, 0, 4];
+    let ranges: &[u8] = b" \0\0\0 \0\0\0\t\0\0\0\n\0\0\0\r\0\0\0\r\0\0\0";
+    check_bytes(r"[\t\r\n ]", "", &[header, &[17, 3, 0, 0, 0, 0], ranges, &[0]]);
+}
+
+#[test]
 fn alternatives_share_their_starts_and_endings() {
     for (written, factored) in [
         ("june|may|july", "ju(?:ne|ly)|may"),
