@@ -74,3 +74,12 @@ fn jumps_find_their_labels_at_any_depth() {
     );
     support::check(&source, "0\n1\nafter\n2\n");
 }
+
+#[test]
+fn a_short_array_with_computed_elements_is_filled_where_that_is_quicker() {
+    let buffers = |source, target| count("NewArrayWithBuffer", source, target);
+    assert_eq!(0, buffers("x = [a, 2, 3]", Target::Hbc99));
+    assert_eq!(1, buffers("x = [a, 2, 3]", Target::Hbc96));
+    assert_eq!(1, buffers("x = [1, 2, 3]", Target::Hbc99));
+    assert_eq!(1, buffers("x = [a, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13]", Target::Hbc99));
+}

@@ -6,6 +6,10 @@ use swc_ecma_ast::{Expr, ExprOrSpread};
 use super::Lowering;
 use crate::ir::{Builtin, Constant, Op, Reg, UnaryOp};
 
+/// With direct slots, `[a, 2, 3]` is far quicker to fill than to read from a buffer. Only with
+/// more constants than this does the buffer save enough bytes.
+const MAX_FILLED: usize = 12;
+
 impl<'a> Lowering<'a> {
     /// The constant that a literal buffer can hold for this expression.
     pub fn as_buffered(&self, expression: &Expr) -> Option<Constant> {
@@ -21,8 +25,7 @@ impl<'a> Lowering<'a> {
         let (fixed, rest) = elements.split_at(before_spread.min(u16::MAX.into()));
         let values: SmallVec<[_; 8]> =
             fixed.iter().map_while(|it| it.map(|it| self.as_buffered(&it.expr))).collect();
-        let buffered =
-            &values[..values.iter().rposition(Option::is_some).map_or(0, |last| last + 1)];
+        let buffered = &values[..self.buffered_elements(&values)];
         let array = self.new_array(buffered, fixed.len() as u16);
         for (index, element) in fixed.iter().enumerate() {
             let is_buffered = buffered.get(index).is_some_and(Option::is_some);
@@ -37,6 +40,15 @@ impl<'a> Lowering<'a> {
             self.append_elements(array, fixed.len() as u32, rest);
         }
         array
+    }
+
+    /// How many of its first elements an array is made with.
+    fn buffered_elements(&self, values: &[Option<Constant>]) -> usize {
+        let is_filled = values.contains(&None) && values.iter().flatten().count() <= MAX_FILLED;
+        if is_filled && self.context.target.has_direct_slots() {
+            return 0;
+        }
+        values.iter().rposition(Option::is_some).map_or(0, |last| last + 1)
     }
 
     /// A `None` holds the place of an element that is set afterwards.

@@ -25,7 +25,7 @@ impl<'a> Lowering<'a> {
         let (name, at) = (&callee.as_member()?.prop.as_ident()?.sym, callee.span().hi);
         let function = method.this.filter(|_| self.context.target.has_builtin_tests())?;
         match (name.as_str(), arguments) {
-            ("call", [_, ..]) => Some(self.function_call(function, method, arguments, at)),
+            ("call", _) => Some(self.function_call(function, method, arguments, at)),
             ("apply", [this, list]) if this.spread.or(list.spread).is_none() => {
                 let lazy = self.lazy_arguments(&list.expr)?;
                 let this = self.expression(&this.expr);
@@ -56,7 +56,13 @@ impl<'a> Lowering<'a> {
         self.either(
             |this, replaced| {
                 this.jump_unless_builtin(method, Builtin::FunctionPrototypeCall, replaced);
-                this.call_with(function, list[0], &list[1..])
+                match list.split_first() {
+                    Some((&receiver, rest)) => this.call_with(function, receiver, rest),
+                    None => {
+                        let receiver = this.undefined();
+                        this.call_with(function, receiver, &[])
+                    }
+                }
             },
             |this| this.call_with(method.function, function, &list),
         )
