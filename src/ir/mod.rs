@@ -23,7 +23,7 @@ pub use graft::{Graft, Import};
 pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
 pub use op::{BinaryOp, Constant, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;
-pub use string_operands::{Buffer, StringOperand, StringSite, is_id_operand};
+pub use string_operands::{Buffer, StringOperand, StringSite, array_index, is_id_operand};
 pub use verify::{Need, unmet_need, verify};
 
 /// Declares a `u32` that indexes one kind of table.

@@ -84,7 +84,8 @@ fn candidates(line: &str, interner: &Interner) -> Vec<Op> {
     ops.extend([StartGenerator, Catch, Return, Throw, Yield { delegated: false }]);
     ops.extend([Label(label), Jump(label), Handler(Some(label)), Handler(None)]);
     ops.extend([Param(number), OuterEnvironment(number as u8), GetById(string), PutById(string)]);
-    ops.extend([DefineById(string), Unary(UnaryOp::CheckInitialized)]);
+    ops.extend([DefineById(string), Unary(UnaryOp::CheckInitialized), GetByVal, PutByVal]);
+    ops.extend([EnvironmentAbove(number as u8), Unary(UnaryOp::TypeOf)]);
     ops.extend([EnterScope(scope), RenewScope(scope)]);
     ops.push(Closure(FunctionId(number), FunctionKind::Normal));
     ops.extend([Constant::Undefined, Constant::Null, Constant::number(number)].map(Const));

@@ -44,6 +44,18 @@ pub fn is_id_operand(site: StringSite) -> bool {
     )
 }
 
+/// The array index that a property name spells, as `"7"` does and `"07"` does not. The
+/// instructions that take a name accept no such one.
+pub fn array_index(name: &[u8]) -> Option<u32> {
+    match name {
+        [b'0'] => Some(0),
+        [b'1'..=b'9', ..] => {
+            str::from_utf8(name).ok()?.parse().ok().filter(|&index| index != u32::MAX)
+        }
+        _ => None,
+    }
+}
+
 impl Op {
     /// The string that is written in this instruction.
     pub fn string(self) -> Option<LiteralString> {

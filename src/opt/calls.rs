@@ -45,6 +45,20 @@ impl Calls {
         it.role.call().and_then(|_| self.function_in(it.value))
     }
 
+    pub fn is_called(&self, function: FunctionId) -> bool {
+        self.callees[function.index()].calls > 0
+    }
+
+    /// Whether a use shows a call, or a variable's closure, that was not known.
+    pub fn is_news(&self, it: Use) -> bool {
+        match (it.value, it.role) {
+            (Value::Closure(_), Role::Stored(variable)) => {
+                self.values[variable.index()] != it.value
+            }
+            _ => self.callee_of(it).is_some_and(|function| !self.is_called(function)),
+        }
+    }
+
     /// Adds the uses in one function, or in one more copy of it.
     pub fn count(&mut self, user: &Summary) {
         for &Use { value, role } in &user.uses {

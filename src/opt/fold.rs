@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::{
-    ir::{BinaryOp, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp},
+    ir::{BinaryOp, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp, array_index},
     strings::{Interner, LiteralString},
 };
 
@@ -10,6 +10,12 @@ use crate::{
 const MAX_JOINED_BYTES: usize = 1024;
 
 const EMPTY: Option<Constant> = Some(Constant::String(LiteralString::EMPTY));
+
+#[inline]
+pub fn may_fold(op: Op) -> bool {
+    matches!(op, Op::Move | Op::Unary(_) | Op::Binary(..) | Op::TypeOfIs(_) | Op::Branch { .. })
+        || matches!(op, Op::GetByVal | Op::PutByVal | Op::SelectObject)
+}
 
 pub fn fold(
     inst: &mut Inst,
@@ -49,6 +55,13 @@ pub fn fold(
         Op::Unary(UnaryOp::ToSloppyThis) if constants[0].is_some_and(is_nullish) => {
             inst.replace(Op::GlobalObject, 0)
         }
+        Op::GetByVal if let Some(op) = read_of_key(constants[1], context) => inst.replace(op, 1),
+        Op::PutByVal if let Some(name) = as_name(constants[1], context.interner) => {
+            args[1] = args[2];
+            inst.replace(Op::PutById(name), 2);
+        }
+        // An inlined constructor that returns nothing.
+        Op::SelectObject if constants[1].is_some() => inst.replace(Op::Move, 1),
         Op::Branch { test, when, to } => match decide(test, constants) {
             Some(outcome) if outcome == when => inst.replace(Op::Jump(to), 0),
             Some(_) => inst.remove(),
@@ -56,6 +69,21 @@ pub fn fold(
         },
         _ => {}
     }
+}
+
+/// After `const KEY = "size"`, `a[KEY]` is `a.size`, which the VM can cache.
+fn read_of_key(key: Option<Constant>, context: &Context) -> Option<Op> {
+    match key? {
+        Constant::Number(number) if context.options.target.has_direct_slots() => {
+            u8::try_from(number.as_integer()?).ok().map(Op::GetByIndex)
+        }
+        _ => as_name(key, context.interner).map(Op::GetById),
+    }
+}
+
+fn as_name(key: Option<Constant>, interner: &Interner) -> Option<LiteralString> {
+    let Constant::String(name) = key? else { return None };
+    array_index(&interner.text(name)).is_none().then_some(name)
 }
 
 /// `x == null` looks only at the type, which is far quicker than the VM's `==`.

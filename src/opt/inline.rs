@@ -6,12 +6,14 @@ use super::{
     calls::{Callee, Calls},
     jumps,
     reach::Reach,
+    scope_tree::ScopeTree,
     splice::{Call, Splicer},
     summary::{Role, Summary, Use, Value, stored_values},
+    traits::{Traits, traits_of},
 };
 use crate::{
     Target,
-    ir::{Builtin, Constant, Function, FunctionId, FunctionKind, Invoke, Nest, Op, ScopeId},
+    ir::{Function, FunctionId, Invoke, Nest},
     threads::Threads,
 };
 
@@ -54,14 +56,12 @@ pub fn inline(
     }
     let waves = calls.waves(summaries, &live);
     let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
-    let moves = vec![0; nest.functions.len()];
+    let (moves, changed) = (vec![0; nest.functions.len()], Vec::new());
     let mut inliner =
-        Inliner { nest, summaries, target, calls, traits, moves, scopes, bytes_are_cheap };
-    for wave in waves {
-        inliner.inline_into(&wave, threads);
-        inliner.note_traits(wave, threads);
-    }
-    let Inliner { nest, summaries, calls, .. } = inliner;
+        Inliner { nest, summaries, target, calls, traits, moves, changed, scopes, bytes_are_cheap };
+    inliner.settle(waves, |_| true, threads);
+    inliner.unroll_recursion(&live, threads);
+    let calls = inliner.settle_new_calls(&live, threads);
     let callers = nest.functions.iter_mut().zip(&*summaries).collect();
     threads.map(callers, |(caller, summary)| omit_unread_this(caller, summary, summaries, &calls));
 }
@@ -75,19 +75,10 @@ struct Inliner<'a> {
     traits: Vec<Option<Traits>>,
     /// For each function, the most times that any of its code has moved.
     moves: Vec<u8>,
+    /// The functions that have taken in code.
+    changed: Vec<FunctionId>,
     scopes: ScopeTree,
     bytes_are_cheap: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Traits {
-    bytes: u32,
-    /// It has no closures, handlers, tagged templates or data, so several copies can stand for it.
-    can_be_copied: bool,
-    /// It has an instruction that behaves differently in strict code.
-    minds_strictness: bool,
-    /// No variable that it uses is in a scope further in.
-    innermost_scope: ScopeId,
 }
 
 /// The calls to replace in one function, which is out of the nest meanwhile.
@@ -98,7 +89,8 @@ struct Plan {
 }
 
 enum Code {
-    Moved(Box<Function>),
+    /// Moved out of the nest, or a copy that has been made already.
+    Taken(Box<Function>),
     CopyOf(FunctionId),
 }
 
@@ -123,10 +115,55 @@ impl Budget {
 }
 
 impl Inliner<'_> {
-    fn inline_into(&mut self, wave: &[FunctionId], threads: Threads) {
+    fn settle(
+        &mut self,
+        waves: Vec<Vec<FunctionId>>,
+        may_inline: impl Fn(FunctionId) -> bool,
+        threads: Threads,
+    ) {
+        for mut wave in waves {
+            self.inline_into(&wave, |_, _| true, threads);
+            wave.retain(|&id| may_inline(id));
+            self.note_traits(wave, threads);
+        }
+    }
+
+    /// With one copy of itself in each of its own calls, a small `fib` makes far fewer of them.
+    fn unroll_recursion(&mut self, live: &[FunctionId], threads: Threads) {
+        let is_hot = |id: &FunctionId| self.calls.callees[id.index()].is_hot;
+        let hot: Vec<_> = live.iter().copied().filter(is_hot).collect();
+        self.inline_into(&hot, |caller, callee| caller == callee, threads);
+    }
+
+    /// Inlining brings more calls to light: of the closure in `each(list, x => …)`, and of `Point`
+    /// after `var Point = (function () { …; return Point })()`. Those get a second round.
+    /// Returns the calls of the first.
+    fn settle_new_calls(mut self, live: &[FunctionId], threads: Threads) -> Calls {
+        let mut changed = self.changed.iter().flat_map(|id| &self.summaries[id.index()].uses);
+        if !changed.any(|&it| self.calls.is_news(it)) {
+            return self.calls;
+        }
+        let calls = Calls::new(stored_values(self.nest, self.summaries), self.summaries, live);
+        let first = std::mem::replace(&mut self.calls, calls);
+        let is_new = |&it: &Use| self.calls.callee_of(it).is_some_and(|id| !first.is_called(id));
+        let makes_new_call = |id: &FunctionId| self.summaries[id.index()].uses.iter().any(is_new);
+        let callers: Vec<_> = live.iter().copied().filter(makes_new_call).collect();
+        self.traits.fill(None);
+        let waves = self.calls.waves(self.summaries, &callers);
+        self.settle(waves, |id| !first.is_called(id), threads);
+        first
+    }
+
+    fn inline_into(
+        &mut self,
+        wave: &[FunctionId],
+        is_wanted: fn(FunctionId, FunctionId) -> bool,
+        threads: Threads,
+    ) {
         let candidates = threads.map(wave.to_vec(), |id| {
             let uses = &self.summaries[id.index()].uses;
-            uses.iter().filter_map(|&it| self.candidate(id, it)).collect::<Vec<_>>()
+            let candidates = uses.iter().filter_map(|&it| self.candidate(id, it));
+            candidates.filter(|&(_, callee)| is_wanted(id, callee)).collect::<Vec<_>>()
         });
         let mut plans = Vec::new();
         for (&id, candidates) in wave.iter().zip(candidates).filter(|(_, it)| !it.is_empty()) {
@@ -139,6 +176,7 @@ impl Inliner<'_> {
         for (id, caller, summary) in threads.map(plans, |plan| self.carry_out(plan)) {
             self.nest.functions[id.index()] = caller;
             self.summaries[id.index()] = summary;
+            self.changed.push(id);
         }
     }
 
@@ -146,7 +184,8 @@ impl Inliner<'_> {
         for id in &wave {
             self.nest.functions[id.index()].is_hot |= !self.summaries[id.index()].loops.is_empty();
         }
-        wave.retain(|id| self.calls.callees[id.index()].calls > 0);
+        wave.retain(|&id| self.calls.is_called(id));
+        wave.retain(|id| self.nest.functions[id.index()].code.len() <= MAX_MERGED_LENGTH);
         let describe =
             |id: FunctionId| (id, traits_of(&self.nest.functions[id.index()], self.nest));
         for (id, traits) in threads.map(wave, describe) {
@@ -160,7 +199,7 @@ impl Inliner<'_> {
         let traits = self.traits[id.index()]?;
         let signature = self.nest.functions[id.index()].signature;
         let (index, refused, is_checked) = match it.role {
-            Role::Called { index, is_checked } => (index, Invoke::ConstructOnly, is_checked),
+            Role::Called { index, is_checked, .. } => (index, Invoke::ConstructOnly, is_checked),
             Role::Constructed { index, is_checked } => (index, Invoke::CallOnly, is_checked),
             _ => return None,
         };
@@ -171,11 +210,13 @@ impl Inliner<'_> {
             }
             _ => (true, true),
         };
+        let is_made_in_this_pass =
+            matches!((it.value, it.role), (Value::Closure(_), Role::Called { is_fresh: true, .. }));
         let has_same_mode =
             signature.strict == self.nest.functions[caller.index()].signature.strict;
         let is_sound = signature.invoke != refused
             && sees_same_scopes
-            && !self.scopes.is_in_renewed[traits.innermost_scope.index()]
+            && (is_made_in_this_pass || !self.scopes.is_in_renewed[traits.innermost_scope.index()])
             && (has_same_mode || !traits.minds_strictness);
         let may_be_unset = !is_initialized && !is_checked;
         is_sound.then_some((Call { index: index as usize, is_initialized, may_be_unset }, id))
@@ -194,11 +235,16 @@ impl Inliner<'_> {
             let code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
                 self.summaries[callee.index()] = Summary::default();
                 self.moves[id.index()] = self.moves[id.index()].max(self.moves[callee.index()] + 1);
-                Code::Moved(Box::new(self.nest.functions[callee.index()].take()))
+                Code::Taken(Box::new(self.nest.functions[callee.index()].take()))
             } else if added <= room && self.is_worth_copying(callee, call, budget) {
                 room -= added;
                 self.calls.count(&self.summaries[callee.index()]);
-                Code::CopyOf(callee)
+                // A caller is out of the nest by the time that copies are made.
+                if callee == id {
+                    Code::Taken(Box::new(self.nest.functions[id.index()].clone()))
+                } else {
+                    Code::CopyOf(callee)
+                }
             } else {
                 continue;
             };
@@ -213,7 +259,7 @@ impl Inliner<'_> {
         let mut splicer = Splicer::new(&mut caller);
         for (call, code) in replacements {
             let mut callee = match code {
-                Code::Moved(callee) => *callee,
+                Code::Taken(callee) => *callee,
                 Code::CopyOf(callee) => self.nest.functions[callee.index()].clone(),
             };
             jumps::simplify(&mut callee);
@@ -235,6 +281,7 @@ impl Inliner<'_> {
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
         caller != FunctionId::SCRIPT
+            && caller != callee
             && merged_length <= MAX_MERGED_LENGTH
             && self.moves[callee.index()] < MAX_MOVES_IN_A_ROW
             && scopes_are_cheap
@@ -262,88 +309,5 @@ fn omit_unread_this(caller: &mut Function, own: &Summary, summaries: &[Summary],
         {
             *this = *function;
         }
-    }
-}
-
-fn traits_of(function: &Function, nest: &Nest) -> Option<Traits> {
-    if function.signature.kind != FunctionKind::Normal || function.code.len() > MAX_MERGED_LENGTH {
-        return None;
-    }
-    let innermost_scope = ScopeId::RUNTIME;
-    let mut traits =
-        Traits { bytes: 0, can_be_copied: true, minds_strictness: false, innermost_scope };
-    for inst in &function.code {
-        match inst.op {
-            op if reads_own_frame(op) => return None,
-            Op::EnterScope(_) | Op::Handler(_) | Op::TemplateSite | Op::Data { .. } => {
-                traits.can_be_copied = false
-            }
-            op if op.function().is_some() => traits.can_be_copied = false,
-            Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
-                let scope = nest.variables[variable.index()].scope;
-                traits.innermost_scope = traits.innermost_scope.max(scope);
-            }
-            op => traits.minds_strictness |= op.minds_strictness(),
-        }
-        traits.bytes += estimated_bytes(inst.op);
-    }
-    if !traits.can_be_copied {
-        traits.innermost_scope = function.scope;
-    }
-    Some(traits)
-}
-
-fn estimated_bytes(op: Op) -> u32 {
-    match op {
-        Op::Label(_) | Op::Move | Op::Param(_) | Op::Const(Constant::Undefined) => 0,
-        Op::Return => 1,
-        Op::Jump(_) | Op::GlobalObject => 2,
-        Op::Const(_) | Op::Unary(_) => 3,
-        Op::Branch { .. } | Op::Binary(..) => 4,
-        Op::RegExp(_) => 14,
-        _ => 5,
-    }
-}
-
-/// Whether an instruction needs the arguments or the generator of the very frame that it runs in.
-fn reads_own_frame(op: Op) -> bool {
-    matches!(
-        op,
-        Op::ArgumentsLength
-            | Op::ArgumentsElement
-            | Op::ReifyArguments
-            | Op::CallBuiltin(Builtin::CopyRestArgs | Builtin::ApplyArguments)
-            | Op::StartGenerator
-            | Op::StartStateMachine(_)
-    )
-}
-
-struct ScopeTree {
-    /// For each scope, the last of those inside it.
-    last_inside: Vec<ScopeId>,
-    /// In `for (let i = 0, f = () => i; ; i++) f()`, the call and the closure see different `i`s.
-    is_in_renewed: Vec<bool>,
-}
-
-impl ScopeTree {
-    fn new(nest: &Nest, summaries: &[Summary]) -> Self {
-        let mut last_inside: Vec<_> = (0..nest.scopes.len() as u32).map(ScopeId).collect();
-        for (index, scope) in nest.scopes.iter().enumerate().rev() {
-            last_inside[scope.parent.index()] =
-                last_inside[index].max(last_inside[scope.parent.index()]);
-        }
-        let mut is_in_renewed = vec![false; nest.scopes.len()];
-        for scope in summaries.iter().flat_map(|summary| &summary.renewed_scopes) {
-            is_in_renewed[scope.index()] = true;
-        }
-        for (index, scope) in nest.scopes.iter().enumerate() {
-            is_in_renewed[index] |= is_in_renewed[scope.parent.index()];
-        }
-        Self { last_inside, is_in_renewed }
-    }
-
-    /// A scope contains itself.
-    fn contains(&self, outer: ScopeId, inner: ScopeId) -> bool {
-        (outer..=self.last_inside[outer.index()]).contains(&inner)
     }
 }

@@ -9,8 +9,10 @@ mod environments;
 mod inline;
 mod layout;
 mod reach;
+mod scope_tree;
 mod splice;
 mod summary;
+mod traits;
 
 // Over one function.
 mod booleans;
@@ -27,7 +29,9 @@ mod generators;
 mod hoist;
 mod jumps;
 mod objects;
+mod recent_slots;
 mod switches;
+mod type_names;
 mod type_tests;
 mod types;
 mod values;
@@ -53,6 +57,7 @@ const OPTIMIZING: &[Pass] = &[
     values::PASS,
     jumps::PASS,
     objects::PASS,
+    type_names::PASS,
     type_tests::PASS,
     copies::PASS,
     branches::PASS,

@@ -8,7 +8,11 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, Pass, fold::fold};
+use super::{
+    Context, Pass,
+    fold::{fold, may_fold},
+    recent_slots::{RecentSlots, Slot},
+};
 use crate::ir::{Block, Constant, Dominators, Function, Graph, Inst, Need, Op, Reg, UnaryOp};
 
 pub const PASS: Pass = Pass { name: "values", needs: &[Need::PlacedVariables], run };
@@ -38,6 +42,7 @@ fn run(function: &mut Function, context: &mut Context) {
     let mut walk = Walk {
         facts: facts.collect(),
         available: FxHashMap::with_capacity_and_hasher(room, Default::default()),
+        slots: RecentSlots::default(),
         dominators: &dominators,
         raised: Vec::new(),
         // Loading a value again is cheaper than saving it with a generator.
@@ -52,6 +57,7 @@ fn run(function: &mut Function, context: &mut Context) {
     for &block in dominators.order() {
         if graph.predecessors(block) != [walk.block] || graph.handler(walk.block) == Some(block) {
             walk.last_join = walk.now + 1;
+            walk.slots.clear();
         }
         walk.block = block;
         for index in graph.instructions(block) {
@@ -151,6 +157,7 @@ struct Raised {
 struct Walk<'a> {
     facts: Vec<Facts>,
     available: FxHashMap<Key, Available>,
+    slots: RecentSlots,
     dominators: &'a Dominators,
     raised: Vec<Raised>,
     can_raise: bool,
@@ -191,10 +198,7 @@ impl Walk<'_> {
 
     fn fold(&self, function: &mut Function, index: usize, context: &Context) {
         let inst = &function.code[index];
-        if !matches!(
-            inst.op,
-            Op::Move | Op::Unary(_) | Op::Binary(..) | Op::TypeOfIs(_) | Op::Branch { .. }
-        ) {
+        if !may_fold(inst.op) {
             return;
         }
         let args = &mut function.operands[inst.args.range()];
@@ -229,16 +233,18 @@ impl Walk<'_> {
     /// Notes what an instruction gives, and returns a register that has that already.
     #[inline(always)]
     fn learn(&mut self, inst: &Inst, function: &Function) -> Option<Reg> {
+        // What can throw can also call a getter or a `valueOf`.
+        if !self.slots.is_empty() && inst.op.can_throw() {
+            self.slots.clear();
+        }
         match inst.op {
             // Loading a value again is cheaper than saving it with the generator.
             Op::Yield { .. } => self.last_yield = self.now,
-            Op::StoreSlot { slot, stable: true } => {
-                if let &[environment, value] = function.args(inst)
-                    && self.is_fixed(environment)
-                    && self.is_fixed(value)
-                {
-                    let key = Key::new(&Op::LoadSlot { slot, stable: true }, Some(environment))?;
-                    self.available.insert(key, self.available_in(value));
+            Op::StoreSlot { slot, stable } => self.learn_store(function.args(inst), slot, stable),
+            Op::LoadSlot { slot: index, stable: false } => {
+                let (dst, environment) = (inst.dst?, function.args(inst)[0]);
+                if self.is_fixed(dst) && self.is_fixed(environment) {
+                    return self.slots.load(Slot { environment, index }, dst);
                 }
             }
             Op::Move => return self.learn_copy(inst.dst?, function.args(inst)[0]),
@@ -251,6 +257,18 @@ impl Walk<'_> {
             _ => {}
         }
         None
+    }
+
+    fn learn_store(&mut self, args: &[Reg], index: u16, stable: bool) {
+        let (environment, value) = (args[0], args[1]);
+        self.slots.forget(index);
+        if !self.is_fixed(environment) || !self.is_fixed(value) {
+            return;
+        }
+        self.slots.remember(Slot { environment, index }, value);
+        if let Some(key) = Key::new(&Op::LoadSlot { slot: index, stable }, Some(environment)) {
+            self.available.insert(key, self.available_in(value));
+        }
     }
 
     fn learn_copy(&mut self, dst: Reg, value: Reg) -> Option<Reg> {

@@ -20,7 +20,7 @@ use crate::{
         scope::{BindingId, ScopeId},
         syntax::members,
     },
-    ir::{Builtin, Constant, Op, Reg, UnaryOp},
+    ir::{Builtin, Constant, Op, Reg, UnaryOp, array_index},
     strings::{Interner, LiteralString},
 };
 
@@ -330,15 +330,4 @@ fn shortest_buffered_prefix(shape: &[ShapeEntry]) -> usize {
         }
     }
     best
-}
-
-/// The array index that a property name spells, as `"7"` does and `"07"` does not.
-pub fn array_index(name: &[u8]) -> Option<u32> {
-    match name {
-        [b'0'] => Some(0),
-        [b'1'..=b'9', ..] => {
-            str::from_utf8(name).ok()?.parse().ok().filter(|&index| index != u32::MAX)
-        }
-        _ => None,
-    }
 }

@@ -7,10 +7,10 @@ use swc_ecma_ast::{
     PrivateName, SimpleAssignTarget, SuperProp, SuperPropExpr, UpdateExpr, UpdateOp,
 };
 
-use super::{Lowering, objects::array_index, patterns::Binder};
+use super::{Lowering, patterns::Binder};
 use crate::{
     frontend::runtime::Helper,
-    ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp, array_index},
     strings::LiteralString,
 };
 

@@ -146,3 +146,68 @@ fn a_strict_store_stays_out_of_sloppy_code() {
     ";
     check(before, after);
 }
+
+#[test]
+fn a_callback_follows_the_function_that_calls_it() {
+    let before = "
+        function 0 in s0
+          r0 = Closure function 1
+          Return r0
+        function 1 in s0
+          r0 = Closure function 2
+          r1 = Closure function 3
+          r2 = Param 0
+          r3 = Call r0, r2, r1
+          Return r3
+        function 2 in s0
+          r0 = Param 1
+          r1 = Param 0
+          r2 = Call r0, r1
+          Return r2
+        function 3 in s0
+          r0 = Const 7
+          Return r0
+    ";
+    let after = "
+          r0 = Closure function 2
+          r1 = Closure function 3
+          r2 = Param 0
+          r4 = Move r1
+          r5 = Move r2
+          r7 = Const 7
+          r6 = Move r7
+          r3 = Move r6
+          Return r3
+    ";
+    check(before, after);
+}
+
+#[test]
+fn a_small_recursive_function_takes_in_one_copy_of_itself() {
+    let before = "
+        s1 in s0: v0
+        function 0 in s0
+          EnterScope s1
+          r0 = Closure function 1
+          StoreVariable r0, v0
+          Return r0
+        function 1 in s1
+          r0 = LoadVariable v0 [initialized]
+          r1 = Param 0
+          r2 = Increment r1
+          r3 = Call r0, r2
+          Return r3
+    ";
+    let after = "
+          r0 = Const undefined
+          r1 = Param 0
+          r2 = Increment r1
+          r4 = LoadVariable v0 [initialized]
+          r5 = Move r2
+          r6 = Increment r5
+          r7 = Call r4, r6
+          r3 = Move r7
+          Return r3
+    ";
+    check(before, after);
+}

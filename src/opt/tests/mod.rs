@@ -14,6 +14,7 @@ mod inline;
 mod jumps;
 mod objects;
 mod switches;
+mod type_names;
 mod type_tests;
 mod types;
 mod values;

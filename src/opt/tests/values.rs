@@ -107,3 +107,67 @@ fn nothing_is_known_of_a_variable_in_a_cycle_with_two_entries() {
     ";
     check_unchanged(&PASS, code);
 }
+
+#[test]
+fn a_constant_key_becomes_a_name_unless_it_spells_an_index() {
+    let before = r#"
+          r0 = Param 1
+          r1 = Const LiteralString("size")
+          r2 = Const LiteralString("7")
+          r3 = GetByVal r0, r1
+          r4 = GetByVal r0, r2
+          PutByVal r3, r1, r4
+          Return r0
+    "#;
+    let after = r#"
+          r0 = Param 1
+          r1 = Const LiteralString("size")
+          r2 = Const LiteralString("7")
+          r3 = GetById r0, LiteralString("size")
+          r4 = GetByVal r0, r2
+          PutById r3, r4, LiteralString("size")
+          Return r0
+    "#;
+    check(&PASS, before, after);
+}
+
+#[test]
+fn a_slot_is_loaded_again_only_once_other_code_may_have_run() {
+    let before = "
+          r0 = OuterEnvironment 0
+          r1 = Param 1
+          StoreSlot r0, r1, { slot: 3, stable: false }
+          r2 = LoadSlot r0, { slot: 3, stable: false }
+          r3 = Increment r2
+          r4 = LoadSlot r0, { slot: 3, stable: false }
+          r5 = LoadSlot r0, { slot: 3, stable: false }
+          r6 = Call r3, r4, r5
+          Return r6
+    ";
+    let after = "
+          r0 = OuterEnvironment 0
+          r1 = Param 1
+          StoreSlot r0, r1, { slot: 3, stable: false }
+          r3 = Increment r1
+          r4 = LoadSlot r0, { slot: 3, stable: false }
+          r6 = Call r3, r4, r4
+          Return r6
+    ";
+    check(&PASS, before, after);
+}
+
+#[test]
+fn two_registers_may_hold_one_environment() {
+    let code = "
+          r0 = OuterEnvironment 1
+          r1 = OuterEnvironment 0
+          r2 = EnvironmentAbove r1, 1
+          r3 = LoadSlot r0, { slot: 3, stable: false }
+          r4 = Param 1
+          StoreSlot r2, r4, { slot: 3, stable: false }
+          r5 = LoadSlot r0, { slot: 3, stable: false }
+          r6 = Call r3, r5
+          Return r6
+    ";
+    check_unchanged(&PASS, code);
+}

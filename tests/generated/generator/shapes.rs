@@ -112,6 +112,64 @@ pub const SHAPES: &[Rule] = &[
         "for (let $i = 0, $x = @literal; $i < 3; $i++) {\nconst $f = () => $x = $i;\n\
          later(() => [$i, $x]);\nif (@test) $f();\n}",
     ),
+    // Closures that are passed to a function, or returned by one, which is inlined first.
+    (
+        4,
+        Nothing,
+        "const $f = (u, v) => {\nfor (var $i = 0; $i < 2; $i++) log(u($i, v));\n};\n\
+         const $g = (u) => [u(1), later(u)];\nlet $x = @literal;\n\
+         $f((u, v) => $x = cap([u, $x, @read]), @read);\n$f(function (u) @innerBlock);\n\
+         for (let $y = 0; $y < 2; $y++) log($g(() => [$y, $x]));\nlog($x);",
+    ),
+    (
+        3,
+        Nothing,
+        "const $f = (u) => (v) => [u++, v, @read], $g = (u) => u(1);\n\
+         for (let $i = 0; $i < 2; $i++) {\nconst $x = $f($i), $y = (u) => [u, $i];\n\
+         log($x(1), $x(2), $g($y));\nlater(() => $y(2));\n}\n\
+         function $z(u) {\nreturn [u, @read];\n}\nattempt(() => $g($z));",
+    ),
+    (
+        2,
+        Nothing,
+        "const $g = (u) => u();\nfor (let $i = 0; $i < 2; $i++) log((() => ++$i)(), $g(() => $i));\n\
+         var $f;\nfor (let $i = ($f = 0, 0), $y = () => $i; $i < 2; $i++) log($g($y));",
+    ),
+    (
+        3,
+        Nothing,
+        "const $g = () => [$f(1), new $A(@read)];\nattempt($g);\n\
+         var $A = (function () {\nfunction $B(u) {\nthis.x = u;\n}\n$B.prototype.y = @read;\nreturn $B;\n})();\n\
+         var $f = ((u) => (v) => [u++, v])(1);\nlog($g());\n\
+         let $x;\nfor (const $i of [1, 2]) {\n$x = ((u) => () => u)($i);\nlater(() => $x());\n}",
+    ),
+    // A captured variable that is read again, with or without a chance to change in between.
+    (
+        4,
+        Nothing,
+        "let $x = 0, $y = 1;\nconst $g = { valueOf: () => ++$x, get x() {\nreturn $y = [$x];\n} };\n\
+         const $f = (u) => {\nlog($x === u ? $x : $y, $x, +$g, $x, $y, $g.x, $y, $x = u, $x, $y = $x, $y);\n\
+         $x = 5;\nif (u) $x = u;\nlog($x);\n$x = u;\nu = 7;\nlog($x, $g < 9 ? $x : u);\n};\n\
+         [0, 1, @index].forEach($f);\n\
+         for (let $i = 0; $i < 2; $i++) {\nlater(() => $i++);\nlog($i, $i = $i + 1, $i);\n}",
+    ),
+    // Keys that turn out to be constants.
+    (
+        3,
+        Nothing,
+        "const $f = (u, v) => u[v], $g = (u, v, w) => u[v] = w, $x = [1, 2], $y = { x: 1, 0: 2 };\n\
+         $g($x, '1', @read);\n$g($y, '@field', @read);\n$g($y, @literal, 3);\n\
+         log($x, $y, $f($x, '0'), $f($x, 'length'), $f($x, 256), $f($x, @index), $f($y, @literal));",
+    ),
+    // The name of a type, kept in a variable.
+    (
+        3,
+        Nothing,
+        "for (let $i = 0; $i < 4; $i++) {\nlet $x = [null, 'x', log, @read][$i], $z = [1, $x][$i & 1];\n\
+         const $y = typeof $x, $a = typeof $z;\nlet $b = typeof $x;\n$z = @literal;\nif ($i & 2) $b = @type;\n\
+         log($y @comparison @type, @type @equality $y, $a @equality @type, $b @equality @type);\n\
+         if ($y @equality @type || $y @equality 'x') log(1);\n}",
+    ),
     // Recursion.
     (
         1,
@@ -123,6 +181,12 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "const $f = (u) => u > 0 ? $g(u - 1) : @read, $g = (u) => log(u) > 0 && $f(u - 1);\n\
          log($f(@index + 1));",
+    ),
+    (
+        3,
+        Nothing,
+        "var $x = 0;\nconst $f = function $g(u, v) {\nreturn u > 0 ? [$g(u - 1, $x++), $g(u - 2), v] : v;\n};\n\
+         function $y(u) {\nif (u < 1) throw u;\n$y(--u);\n}\nlog($f(3, @literal));\nattempt(() => $y(3));",
     ),
     // Small classes.
     (
@@ -223,7 +287,7 @@ pub const SHAPES: &[Rule] = &[
         2,
         Nothing,
         "function $f() {\nreturn log.apply(this, arguments);\n}\n\
-         log($f(), $f(@plainArguments), $f(1, @read, 3), $f(1, 2, 3, @read));",
+         log(log.call(), $f(), $f(@plainArguments), $f(1, @read, 3), $f(1, 2, 3, @read));",
     ),
     // Another name for `arguments`.
     (
