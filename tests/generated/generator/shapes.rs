@@ -149,7 +149,7 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "let $x = 0, $y = 1;\nconst $g = { valueOf: () => ++$x, get x() {\nreturn $y = [$x];\n} };\n\
          const $f = (u) => {\nlog($x === u ? $x : $y, $x, +$g, $x, $y, $g.x, $y, $x = u, $x, $y = $x, $y);\n\
-         $x = 5;\nif (u) $x = u;\nlog($x);\n$x = u;\nu = 7;\nlog($x, $g < 9 ? $x : u);\n};\n\
+         $x = 5;\nif (u) $x = u;\nlog($x);\n$x = u;\nu = 7;\n$y = $x;\nlog($y, u, $g < 9 ? $x : u);\n};\n\
          [0, 1, @index].forEach($f);\n\
          for (let $i = 0; $i < 2; $i++) {\nlater(() => $i++);\nlog($i, $i = $i + 1, $i);\n}",
     ),
