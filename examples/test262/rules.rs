@@ -15,9 +15,9 @@ pub type Rule = (Cause, Sign);
 pub const REFUSED: &[Rule] = &[
     (Ours("`using` declarations are refused"), Feature("explicit-resource-management")),
     (Ours("decorators and `accessor` fields are refused"), Feature("decorators")),
-    (Ours("swc refuses `f() = 1` and `for (var a = b in c)` of Annex B"), Any(&[
-        All(&[Path("annexB/language/expressions/assignmenttargettype/"), Message("cannot assign")]),
-        Path("for-in/nonstrict-initializer.js"),
+    (Ours("swc refuses `f() = 1` of Annex B"), All(&[
+        Path("annexB/language/expressions/assignmenttargettype/"),
+        Message("cannot assign"),
     ])),
     (Vm("a regex maps a name to one group"), Message("a second group named")),
     (Vm("a backreference obeys only the regex's own `i`"), Message("a backreference under")),
