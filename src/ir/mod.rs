@@ -203,6 +203,8 @@ pub struct Function {
     pub data: ThinVec<Function>,
     /// Once it is finished, the instructions that linking gives a number.
     pub link_sites: ThinVec<u32>,
+    /// For each of its first registers, the types that `opt::shared_types` found it can hold.
+    pub register_types: ThinVec<u8>,
     /// The innermost scope around its definition.
     pub scope: ScopeId,
     /// For a generator body that the VM cannot suspend: the slots of its closure's environment that
@@ -227,6 +229,7 @@ impl Function {
             jump_tables: ThinVec::new(),
             data: ThinVec::new(),
             link_sites: ThinVec::new(),
+            register_types: ThinVec::new(),
             scope: ScopeId::RUNTIME,
             generator_slots: None,
         }
@@ -386,7 +389,7 @@ impl Function {
             }
         }
         self.sweep();
-        self.register_count = count;
+        (self.register_count, self.register_types) = (count, ThinVec::new());
         self.shrink_to_fit();
     }
 

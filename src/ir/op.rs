@@ -343,6 +343,11 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
+    /// Whether it makes a number from two numbers.
+    pub fn is_arithmetic(self) -> bool {
+        !self.is_comparison() && !matches!(self, Self::In | Self::InstanceOf)
+    }
+
     /// Whether the VM can jump on it directly.
     pub fn is_comparison(self) -> bool {
         use BinaryOp::*;
@@ -365,6 +370,8 @@ impl BinaryOp {
 pub enum Operands {
     Any,
     Numbers,
+    /// Numbers, booleans, `null` or `undefined`, which become numbers without running any code.
+    Scalars,
     Strings,
 }
 
@@ -495,6 +502,11 @@ impl Op {
         )
     }
 
+    /// Whether the same arguments always give the same number, with no effect.
+    pub fn is_pure_arithmetic(self) -> bool {
+        matches!(self, Self::Binary(_, Operands::Numbers | Operands::Scalars))
+    }
+
     /// Whether the instruction can neither throw nor be noticed, except through its result.
     pub fn is_pure(self) -> bool {
         matches!(
@@ -505,7 +517,7 @@ impl Op {
                 | Self::Move
                 | Self::Unary(UnaryOp::Not | UnaryOp::TypeOf | UnaryOp::ToSloppyThis)
                 | Self::Binary(BinaryOp::StrictEqual | BinaryOp::StrictNotEqual, _)
-                | Self::Binary(_, Operands::Numbers)
+                | Self::Binary(_, Operands::Numbers | Operands::Scalars)
                 | Self::TypeOfIs(_)
                 | Self::GlobalObject
                 | Self::Param(_)

@@ -91,7 +91,9 @@ fn candidates(line: &str, interner: &Interner) -> Vec<Op> {
     ops.extend([Constant::Undefined, Constant::Null, Constant::number(number)].map(Const));
     ops.push(Const(Constant::String(string)));
     ops.extend([UnaryOp::Not, UnaryOp::Increment, UnaryOp::ToNumeric].map(Unary));
-    ops.extend(BINARY.map(|operator| Binary(operator, Operands::Any)));
+    for operands in [Operands::Any, Operands::Numbers] {
+        ops.extend(BINARY.map(|operator| Binary(operator, operands)));
+    }
     for flag in [false, true] {
         ops.push(Const(Constant::Bool(flag)));
         ops.extend([LoadSlot { slot, stable: flag }, StoreSlot { slot, stable: flag }]);

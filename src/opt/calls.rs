@@ -18,6 +18,7 @@ pub struct Callee {
     /// It may also be called in ways that cannot be seen.
     pub escapes: bool,
     /// It is called from a loop or from itself, or is used by a function that is.
+    /// [`Calls::find_hot`] sets this.
     pub is_hot: bool,
 }
 
@@ -28,7 +29,6 @@ impl Calls {
         for function in live {
             calls.count(&summaries[function.index()]);
         }
-        calls.find_hot(summaries, live);
         calls
     }
 
@@ -76,7 +76,7 @@ impl Calls {
         }
     }
 
-    fn find_hot(&mut self, summaries: &[Summary], live: &[FunctionId]) {
+    pub fn find_hot(&mut self, summaries: &[Summary], live: &[FunctionId]) {
         let mut pending = Vec::new();
         for &caller in live {
             let summary = &summaries[caller.index()];

@@ -1,5 +1,8 @@
 //! Moves constants, and loads that cannot change, in front of the loops that use them. The VM has
 //! no immediate operands, so in `while (i < 100) i += 2` each would cost an instruction every pass.
+//! Once the types are known, the same goes for arithmetic, as `row * width` in a loop over columns.
+
+use std::cell::LazyCell;
 
 use super::{Context, Pass};
 use crate::ir::{Block, Cycles, Dominators, Function, Graph, Loops, Need, Op, Reg};
@@ -24,28 +27,34 @@ struct BlockFacts {
 
 fn run(function: &mut Function, _: &mut Context) {
     // A generator would have to save each value.
-    if function.generator_slots.is_some() || Cycles::new(function).is_empty() {
-        return;
+    if function.generator_slots.is_none() && !Cycles::new(function).is_empty() {
+        hoist(function, Op::is_invariant);
     }
+}
+
+/// Tells whether anything moved. `is_wanted` picks from the pure operations.
+pub fn hoist(function: &mut Function, is_wanted: impl Fn(Op) -> bool) -> bool {
     let graph = Graph::new(function);
     let dominators = Dominators::new(&graph);
     let loops = Loops::new(&graph, &dominators);
     let mut facts = block_facts(function, &graph, &dominators, &loops);
     let writes = function.write_counts();
+    let changes = LazyCell::new(|| Changes::new(function, &writes, &graph, &dominators, &loops));
     let mut written_in = vec![Block::ENTRY; writes.len()];
-    let mut hoisted = Vec::new();
+    let (mut hoisted, mut old_places) = (Vec::new(), Vec::new());
     for &block in dominators.order() {
         for index in graph.instructions(block) {
             let inst = function.code[index];
             let Some(dst) = inst.dst else { continue };
             written_in[dst.index()] = block;
             let args = function.args(&inst);
-            if !inst.op.is_invariant() || args.iter().chain([&dst]).any(|it| writes[it.index()] > 1)
-            {
+            if !is_wanted(inst.op) || writes[dst.index()] > 1 {
                 continue;
             }
-            let is_ready_before =
-                |header, arg: &Reg| !dominators.dominates(header, written_in[arg.index()]);
+            let is_ready_before = |header, arg: &Reg| match writes[arg.index()] {
+                0 | 1 => !dominators.dominates(header, written_in[arg.index()]),
+                _ => inst.op.is_pure_arithmetic() && !changes.happen_in(header, *arg),
+            };
             let (mut from, mut outermost) = (block, None);
             let headers = std::iter::successors(loops.innermost(block), |&it| loops.parent(it));
             for header in headers.take(MAX_LEVELS) {
@@ -63,11 +72,55 @@ fn run(function: &mut Function, _: &mut Context) {
                 facts[header.index()].hoisted += 1;
                 written_in[dst.index()] = from;
                 hoisted.push((graph.instructions(header).start, inst));
-                function.code[index].remove();
+                old_places.push(index);
             }
         }
     }
+    for &index in &old_places {
+        function.code[index].remove();
+    }
     function.insert(hoisted);
+    !old_places.is_empty()
+}
+
+/// Where the registers that have several writes get them.
+struct Changes {
+    /// Sorted.
+    writes: Vec<(Reg, Block)>,
+    /// For each header, its loop's first and last block in code order.
+    spans: Vec<(Block, Block)>,
+}
+
+impl Changes {
+    fn new(
+        function: &Function,
+        write_counts: &[u32],
+        graph: &Graph,
+        dominators: &Dominators,
+        loops: &Loops,
+    ) -> Self {
+        let mut writes = Vec::new();
+        let mut spans: Vec<_> = graph.blocks().map(|block| (block, block)).collect();
+        // Backwards, a loop is complete by the time that its header widens the next one out.
+        for &block in dominators.order().iter().rev() {
+            if let Some(header) = loops.parent(block) {
+                let (inner, outer) = (spans[block.index()], spans[header.index()]);
+                spans[header.index()] = (outer.0.min(inner.0), outer.1.max(inner.1));
+            }
+            for inst in &function.code[graph.instructions(block)] {
+                let variables = function.writes(inst).filter(|it| write_counts[it.index()] > 1);
+                writes.extend(variables.map(|register| (register, block)));
+            }
+        }
+        writes.sort_unstable();
+        Self { writes, spans }
+    }
+
+    fn happen_in(&self, header: Block, register: Reg) -> bool {
+        let (first, last) = self.spans[header.index()];
+        let next = self.writes.partition_point(|&write| write < (register, first));
+        self.writes.get(next).is_some_and(|&write| write <= (register, last))
+    }
 }
 
 fn block_facts(

@@ -50,7 +50,8 @@ pub fn inline(
 ) {
     let values = stored_values(nest, summaries);
     let live = Reach::new(&values, summaries, true).functions;
-    let calls = Calls::new(values, summaries, &live);
+    let mut calls = Calls::new(values, summaries, &live);
+    calls.find_hot(summaries, &live);
     for id in &live[1..] {
         nest.functions[id.index()].is_hot = bytes_are_cheap || calls.callees[id.index()].is_hot;
     }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::{
     reach::{Reach, Reads},
-    summary::{Role, Summary, stored_values},
+    summary::{Role, Summary, Value, stored_values},
 };
 use crate::{
     Options, Target,
@@ -21,7 +21,8 @@ pub struct Layout {
     pub(super) reach: Reach,
     pub(super) scopes: Vec<Scope>,
     pub(super) variables: Vec<Variable>,
-    /// For each variable.
+    /// For each variable, what it holds once it is set, and where.
+    pub(super) values: Vec<Value>,
     pub(super) places: Vec<Place>,
     /// For each scope.
     pub(super) environments: Vec<Environment>,
@@ -77,9 +78,11 @@ impl Layout {
     pub fn new(nest: &mut Nest, summaries: &[Summary], options: &Options) -> Result<Self, Problem> {
         let owner = FunctionId::SCRIPT;
         let unmade = Environment { owner, size: 0, register: 0, parent: None, depth: 0 };
+        let values = stored_values(nest, summaries);
         let mut layout = Self {
             target: options.target,
-            reach: Reach::new(&stored_values(nest, summaries), summaries, options.optimize),
+            reach: Reach::new(&values, summaries, options.optimize),
+            values,
             places: vec![Place::Nowhere; nest.variables.len()],
             environments: vec![unmade; nest.scopes.len()],
             frames: vec![Frame::default(); nest.functions.len()],

@@ -1,7 +1,8 @@
 //! IR → IR. Each pass is one file, and takes linear time or close to it.
 //!
-//! First a whole nest is worked on: [`Summary::of`] each function, [`inline`], and a [`Layout`].
-//! From then on each function is on its own: [`place_variables`], and then [`run_passes`].
+//! First a whole nest is worked on: [`Summary::of`] each function, [`inline`], a [`Layout`], and
+//! [`share_types`]. From then on each function is on its own: [`place_variables`], and then
+//! [`run_passes`].
 
 // Over a nest.
 mod calls;
@@ -10,11 +11,13 @@ mod inline;
 mod layout;
 mod reach;
 mod scope_tree;
+mod shared_types;
 mod splice;
 mod summary;
 mod traits;
 
 // Over one function.
+mod arithmetic;
 mod booleans;
 mod branches;
 mod break_checks;
@@ -32,6 +35,7 @@ mod objects;
 mod recent_slots;
 mod switches;
 mod type_names;
+mod type_sets;
 mod type_tests;
 mod types;
 mod values;
@@ -49,6 +53,7 @@ pub use environments::place_variables;
 pub use inline::inline;
 pub use jumps::tidy_after_allocation;
 pub use layout::Layout;
+pub use shared_types::share_types;
 pub use summary::Summary;
 
 const OPTIMIZING: &[Pass] = &[
@@ -65,6 +70,7 @@ const OPTIMIZING: &[Pass] = &[
     dead::PASS,
     booleans::PASS,
     types::PASS,
+    arithmetic::PASS,
     counting::PASS,
 ];
 /// The least that later stages need.
@@ -84,6 +90,8 @@ struct Context<'a> {
     is_hot: bool,
     /// A pass that leaves it true for the code may leave it here for the next.
     liveness: Option<Liveness>,
+    /// How many operations `types` has found to be pure arithmetic.
+    pure_arithmetic: u32,
     problem: Option<Problem>,
 }
 
@@ -103,8 +111,7 @@ pub fn run_passes(
 ) -> Vec<Result<Liveness, Problem>> {
     let mut contexts = Vec::with_capacity(batch.len());
     for Placed { function, has_new_registers } in &mut *batch {
-        let mut context =
-            Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None };
+        let mut context = Context::new(function, options, interner);
         context.verify(function, "lowering");
         if *has_new_registers && options.optimize {
             // Each starts as `undefined`. Without that write, most have only one.
@@ -125,7 +132,12 @@ pub fn run_passes(
     batch.iter().zip(contexts).map(result).collect()
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    fn new(function: &Function, options: &'a Options, interner: &'a Interner) -> Self {
+        let is_hot = function.is_hot;
+        Self { options, interner, is_hot, liveness: None, pure_arithmetic: 0, problem: None }
+    }
+
     fn run(&mut self, pass: &Pass, function: &mut Function) {
         debug_assert_eq!(ir::unmet_need(function, pass.needs), None, "before {}", pass.name);
         (pass.run)(function, self);

@@ -4,7 +4,9 @@
 use smallvec::SmallVec;
 
 use crate::ir::{
-    Constant, Cycles, Function, FunctionId, Inst, Nest, Op, Reg, ScopeId, Test, UnaryOp, VariableId,
+    BinaryOp::{Divide, Multiply, Remainder, Subtract},
+    Constant, Cycles, Function, FunctionId, Inst, Nest, Op, Reg, ScopeId, Test, UnaryOp,
+    VariableId,
 };
 
 #[derive(Default)]
@@ -20,6 +22,8 @@ pub struct Summary {
     /// It is the body of a generator.
     pub suspends: bool,
     pub reads_this: bool,
+    /// It has an operator that is used mostly on numbers, unlike `+` and `&`.
+    pub calculates: bool,
     pub loops: Cycles,
 }
 
@@ -161,6 +165,7 @@ impl Summary {
             Op::Helper(slot) => self.helpers.push(slot),
             Op::LoadKept => self.kept += 1,
             Op::Param(0) | Op::SloppyThis => self.reads_this = true,
+            Op::Binary(Subtract | Multiply | Divide | Remainder, _) => self.calculates = true,
             Op::StartGenerator => self.suspends = true,
             Op::StartStateMachine(variables) => {
                 self.suspends = true;

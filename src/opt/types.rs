@@ -1,25 +1,16 @@
 //! Finds which types each register can hold, and picks the instructions that skip the VM's checks.
 //! In `for (let i = 0; i < 9; i++) sum += i * i`, all but the sum is known to be a number.
 
-use super::{Context, Pass};
-use crate::ir::{BinaryOp, Constant, Function, Inst, Op, Operands, Reg, Test, UnaryOp};
+use super::{
+    Context, Pass,
+    type_sets::{ANY, BIGINT, BOOLEAN, NOT_ON_HEAP, NUMBER, STRING, Types, is_only, result_of},
+};
+use crate::ir::{BinaryOp, Function, Inst, Op, Operands, Reg, Test, UnaryOp};
 
 pub const PASS: Pass = Pass { name: "types", needs: &[], run };
 
 /// Each round carries what it learns back around one more loop. Real code needs two or three.
 const MAX_ROUNDS: usize = 8;
-
-/// A set of types, with one bit for each.
-type Types = u8;
-const NUMBER: Types = 1;
-const STRING: Types = 1 << 1;
-const BOOLEAN: Types = 1 << 2;
-const NULLISH: Types = 1 << 3;
-const BIGINT: Types = 1 << 4;
-/// An object or a symbol, which may turn into anything else.
-const OTHER: Types = 1 << 5;
-const ANY: Types = (1 << 6) - 1;
-const NOT_ON_HEAP: Types = NUMBER | BOOLEAN | NULLISH;
 
 #[derive(Clone, Copy, Default)]
 struct Knowledge {
@@ -68,6 +59,7 @@ fn run(function: &mut Function, context: &mut Context) {
         }
     }
     for (index, op) in changes {
+        context.pure_arithmetic += u32::from(op.is_pure_arithmetic());
         function.code[index].op = op;
     }
 }
@@ -80,6 +72,13 @@ impl Inference {
         match inst.op {
             Op::Label(_) => self.stretch += 1,
             Op::Const(_) | Op::TypeOfIs(_) => result = result_of(inst.op, types),
+            Op::Param(_)
+            | Op::LoadSlot { .. }
+            | Op::Unary(UnaryOp::CheckInitialized)
+            | Op::Call => {
+                let known = inst.dst.and_then(|dst| function.register_types.get(dst.index()));
+                result = known.copied().unwrap_or(ANY);
+            }
             Op::Move | Op::Unary(_) | Op::Binary(..) | Op::Branch { .. } | Op::StoreSlot { .. } => {
                 for (types, &arg) in types.iter_mut().zip(function.args(inst)) {
                     *types = self.read(arg);
@@ -107,36 +106,6 @@ impl Inference {
     }
 }
 
-fn is_only(types: Types, allowed: Types) -> bool {
-    types & !allowed == 0
-}
-
-fn result_of(op: Op, [left, right]: [Types; 2]) -> Types {
-    use {BinaryOp::*, UnaryOp::*};
-    let may_be_bigint = |types| types & (BIGINT | OTHER) != 0;
-    let numeric = |may_be_bigint| if may_be_bigint { NUMBER | BIGINT } else { NUMBER };
-    // Arithmetic gives a BigInt only from two BigInts.
-    let arithmetic = || numeric(may_be_bigint(left) && may_be_bigint(right));
-    match op {
-        Op::Const(Constant::Number(_)) | Op::Unary(ToNumber | ToInt32 | ToUint32) => NUMBER,
-        Op::Const(Constant::String(_)) | Op::Unary(TypeOf | AddEmptyString) => STRING,
-        Op::Const(Constant::Bool(_)) | Op::Unary(Not) | Op::TypeOfIs(_) => BOOLEAN,
-        Op::Const(Constant::Undefined | Constant::Null) => NULLISH,
-        Op::Move => left,
-        Op::Unary(ToPropertyKey) if left & OTHER == 0 => STRING,
-        Op::Unary(Negate | BitNot | Increment | Decrement | ToNumeric) => {
-            numeric(may_be_bigint(left))
-        }
-        Op::Binary(ShiftRightUnsigned, _) => NUMBER,
-        Op::Binary(In | InstanceOf, _) => BOOLEAN,
-        Op::Binary(operator, _) if operator.is_comparison() => BOOLEAN,
-        Op::Binary(Add, _) if left == STRING || right == STRING => STRING,
-        Op::Binary(Add, _) if (left | right) & (STRING | OTHER) != 0 => STRING | arithmetic(),
-        Op::Binary(..) => arithmetic(),
-        _ => ANY,
-    }
-}
-
 fn has_quicker_form(op: Op) -> bool {
     [NUMBER, STRING].into_iter().any(|types| quicker_form(op, [types; 2], true).is_some())
 }
@@ -161,8 +130,9 @@ fn quicker_form(op: Op, [left, right]: [Types; 2], has_string_add: bool) -> Opti
         Op::Binary(Add, _) if both == STRING && has_string_add => {
             Some(Op::Binary(Add, Operands::Strings))
         }
-        Op::Binary(operator @ (Add | Subtract | Multiply | Divide), _) if both == NUMBER => {
-            Some(Op::Binary(operator, Operands::Numbers))
+        Op::Binary(operator, _) if operator.is_arithmetic() && is_only(both, NOT_ON_HEAP) => {
+            let operands = if both == NUMBER { Operands::Numbers } else { Operands::Scalars };
+            Some(Op::Binary(operator, operands))
         }
         Op::Branch { test: Test::Compare(operator, _), when, to } => {
             let (operator, operands) = compare(operator)?;

@@ -50,6 +50,9 @@ impl Compiler<'_> {
             opt::inline(&mut nest, &mut summaries, self.options.target, is_small, threads);
         }
         let layout = Layout::new(&mut nest, &summaries, self.options)?;
+        if self.options.optimize {
+            opt::share_types(&mut nest.functions, &summaries, &layout);
+        }
         let ids = || (0..).map(FunctionId);
         let reached = ids().zip(summaries).filter(|(id, _)| layout.can_run(*id));
         let helpers = reached.flat_map(|(_, summary)| summary.helpers).collect();

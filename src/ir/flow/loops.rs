@@ -42,7 +42,8 @@ impl Loops {
         if self.is_header[block.index()] { Some(block) } else { self.around[block.index()] }
     }
 
-    pub fn parent(&self, header: Block) -> Option<Block> {
-        self.around[header.index()]
+    /// The header of the innermost loop around a block, other than one that the block heads.
+    pub fn parent(&self, block: Block) -> Option<Block> {
+        self.around[block.index()]
     }
 }

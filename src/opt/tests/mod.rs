@@ -1,5 +1,6 @@
 //! Each test shows the IR before and after one pass. [`read`] says how the text is written.
 
+mod arithmetic;
 mod booleans;
 mod branches;
 mod break_checks;
@@ -13,6 +14,7 @@ mod hoist;
 mod inline;
 mod jumps;
 mod objects;
+mod shared_types;
 mod switches;
 mod type_names;
 mod type_tests;
@@ -47,8 +49,7 @@ impl Bench {
 
     fn apply(&self, pass: &Pass, function: &mut Function) {
         let Self { options, interner } = self;
-        Context { options, interner, is_hot: function.is_hot, liveness: None, problem: None }
-            .run(pass, function);
+        Context::new(function, options, interner).run(pass, function);
     }
 
     /// The code that the pass leaves.

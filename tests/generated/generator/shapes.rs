@@ -242,6 +242,35 @@ pub const SHAPES: &[Rule] = &[
         "let $x = 1;\ntry {\n$x = @literal;\n@statement\n$x = 2;\n$x = (@e).x.y;\n} catch {}\n\
          log($x + 1, $x * 2);",
     ),
+    // Types that pass between functions. The `try` keeps them from being inlined.
+    (
+        5,
+        Nothing,
+        "function $f(u, v, w) {\ntry {\nlog(u + v, u * 2 + w, u < v, u - v, u - v);\n} catch {}\n\
+         return u > 1 ? @operand : u - 1;\n}\n\
+         function $g(u) {\ntry {\nif (u === 1) return arguments[0] * 2 + u;\n} catch {}\nreturn u * 3;\n}\n\
+         for (let $i = 0; $i < 3; $i++) log($f($i, 2, 1) + 1, $f(1, @operand, @operand) + $g(2) + $g($i));\n\
+         attempt(() => $f(2, 3));",
+    ),
+    (
+        3,
+        Nothing,
+        "function $f(u) {\ntry {\nfor (var $i = 0; $i < 2; $i++) log(u * $i + u);\n} catch {}\n}\n\
+         $f(1);\n$f(2);\nif (@test) [@operand].forEach($f);\n\
+         const $g = (u) => {\nfor (var $i = 0; $i < 2; $i++) log($x + u * 2, $y + $i, $x * $y, $x * $y);\n};\n\
+         attempt($g);\nvar $x = 1;\nattempt($g);\nlet $y = 2;\nattempt($g);\n\
+         attempt(() => $x = @operand);\nattempt($g);\nlater(() => $y = @operand);\nlater($g);",
+    ),
+    // Arithmetic that is asked for again, while its operands may change.
+    (
+        6,
+        Nothing,
+        "for (let $i = 0, $x = 1, $y = @operand; $i < 3; $i++) {\n\
+         for (let $z = 0; $z < 2; $z++) {\nlog($i * 3 + $z, $x * 3, $y - $i, $i * 3 + $z, $y - $i);\n\
+         if ($z) log($i - $z, $x += @index);\nelse log($z * 5);\nlog($i - $z, $z * 5, $x * 3);\n}\n\
+         log($x % 4, $i & 1 && $x++, $x % 4, $x * 7);\nwhile ($x < 3 * $i) log($x * 7, $x++);\n\
+         try {\nlog($x * 9, $i && $y.x.y, $x / 2, $x--);\n} catch {\nlog($x / 2, $x * 9);\n}\n}",
+    ),
     // Tests of a type in a row.
     (
         5,

@@ -1,0 +1,47 @@
+//! Sets of types, and the types that each operation gives.
+
+use crate::ir::{BinaryOp, Constant, Op, UnaryOp};
+
+/// A set of types, with one bit for each.
+pub type Types = u8;
+pub const NUMBER: Types = 1;
+pub const STRING: Types = 1 << 1;
+pub const BOOLEAN: Types = 1 << 2;
+pub const NULLISH: Types = 1 << 3;
+pub const BIGINT: Types = 1 << 4;
+/// An object or a symbol, which may turn into anything else.
+pub const OTHER: Types = 1 << 5;
+pub const ANY: Types = (1 << 6) - 1;
+pub const NOT_ON_HEAP: Types = NUMBER | BOOLEAN | NULLISH;
+
+pub fn is_only(types: Types, allowed: Types) -> bool {
+    types & !allowed == 0
+}
+
+/// What an operation can give, from what its first two arguments can be.
+#[inline]
+pub fn result_of(op: Op, [left, right]: [Types; 2]) -> Types {
+    use {BinaryOp::*, UnaryOp::*};
+    let may_be_bigint = |types| types & (BIGINT | OTHER) != 0;
+    let numeric = |may_be_bigint| if may_be_bigint { NUMBER | BIGINT } else { NUMBER };
+    // Arithmetic gives a BigInt only from two BigInts.
+    let arithmetic = || numeric(may_be_bigint(left) && may_be_bigint(right));
+    match op {
+        Op::Const(Constant::Number(_)) | Op::Unary(ToNumber | ToInt32 | ToUint32) => NUMBER,
+        Op::Const(Constant::String(_)) | Op::Unary(TypeOf | AddEmptyString) => STRING,
+        Op::Const(Constant::Bool(_)) | Op::Unary(Not) | Op::TypeOfIs(_) => BOOLEAN,
+        Op::Const(Constant::Undefined | Constant::Null) => NULLISH,
+        Op::Move => left,
+        Op::Unary(ToPropertyKey) if left & OTHER == 0 => STRING,
+        Op::Unary(Negate | BitNot | Increment | Decrement | ToNumeric) => {
+            numeric(may_be_bigint(left))
+        }
+        Op::Binary(ShiftRightUnsigned, _) => NUMBER,
+        Op::Binary(In | InstanceOf, _) => BOOLEAN,
+        Op::Binary(operator, _) if operator.is_comparison() => BOOLEAN,
+        Op::Binary(Add, _) if left == STRING || right == STRING => STRING,
+        Op::Binary(Add, _) if (left | right) & (STRING | OTHER) != 0 => STRING | arithmetic(),
+        Op::Binary(..) => arithmetic(),
+        _ => ANY,
+    }
+}
