@@ -2,7 +2,7 @@
 //! and at the first of several places that ask for it, as in `to[y * w + x] = from[y * w + x]`.
 
 use super::{Context, Pass, hoist::hoist};
-use crate::ir::{Cycles, Function, Label, Op, Reg};
+use crate::ir::{Constant, Cycles, Function, Label, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "arithmetic", needs: &[], run };
 
@@ -17,7 +17,10 @@ fn run(function: &mut Function, context: &mut Context) {
     let cycles = Cycles::new(function);
     let mut code = function.code.iter().enumerate();
     let is_in_loop = code.any(|(at, inst)| inst.op.is_pure_arithmetic() && cycles.contains(at));
-    let has_hoisted = is_in_loop && hoist(function, Op::is_pure_arithmetic);
+    // Folding has made new constants since `hoist` ran.
+    let is_wanted =
+        |op: Op| op.is_pure_arithmetic() || matches!(op, Op::Const(Constant::Number(_)));
+    let has_hoisted = is_in_loop && hoist(function, is_wanted);
     let has_reused = context.pure_arithmetic > 1 && reuse(function);
     if has_hoisted || has_reused {
         context.liveness = None;

@@ -20,8 +20,8 @@ const MAX_LEVELS: usize = 4;
 struct BlockFacts {
     /// The branches that decide whether it runs in a pass of its innermost loop.
     branches: u32,
-    /// For a loop's header: control enters the loop only by falling into it.
-    has_front: bool,
+    /// For a loop's header: where code runs just before the loop, if there is one such place.
+    front: Option<usize>,
     hoisted: u32,
 }
 
@@ -58,20 +58,21 @@ pub fn hoist(function: &mut Function, is_wanted: impl Fn(Op) -> bool) -> bool {
             let (mut from, mut outermost) = (block, None);
             let headers = std::iter::successors(loops.innermost(block), |&it| loops.parent(it));
             for header in headers.take(MAX_LEVELS) {
-                let BlockFacts { has_front, hoisted, .. } = facts[header.index()];
-                if !has_front
-                    || hoisted >= MAX_HOISTED_PER_LOOP
+                let BlockFacts { front: Some(front), hoisted, .. } = facts[header.index()] else {
+                    break;
+                };
+                if hoisted >= MAX_HOISTED_PER_LOOP
                     || facts[from.index()].branches > MAX_BRANCHES
                     || !args.iter().all(|arg| is_ready_before(header, arg))
                 {
                     break;
                 }
-                (from, outermost) = (dominators.parent(header), Some(header));
+                (from, outermost) = (dominators.parent(header), Some((header, front)));
             }
-            if let Some(header) = outermost {
+            if let Some((header, front)) = outermost {
                 facts[header.index()].hoisted += 1;
                 written_in[dst.index()] = from;
-                hoisted.push((graph.instructions(header).start, inst));
+                hoisted.push((front, inst));
                 old_places.push(index);
             }
         }
@@ -139,8 +140,13 @@ fn block_facts(
             let entries = entries
                 .filter(|&&from| dominators.dominates(parent, from))
                 .filter(|&&from| !dominators.dominates(block, from));
-            let falls_in = parent.0 + 1 == block.0 && !last.is_terminator();
-            facts[block.index()].has_front = falls_in && entries.count() == 1;
+            let end = graph.instructions(parent).end;
+            let front = match last {
+                Op::Jump(_) if graph.successors(parent) == [block] => Some(end - 1),
+                _ if parent.0 + 1 == block.0 && !last.is_terminator() => Some(end),
+                _ => None,
+            };
+            facts[block.index()].front = front.filter(|_| entries.count() == 1);
             continue;
         }
         // The test that ends a loop is passed far more often than not.

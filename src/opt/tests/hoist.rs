@@ -42,7 +42,32 @@ fn a_load_stays_with_an_environment_that_the_loop_makes() {
 }
 
 #[test]
-fn a_loop_that_is_entered_by_a_jump_has_no_front() {
+fn a_loop_that_is_entered_in_its_middle_has_its_front_before_that_jump() {
+    let before = "
+          r0 = Param 1
+          Jump L1
+        L0:
+          r0 = Increment r0
+        L1:
+          r1 = Const 2
+          JumpIfLess r0, r1, L0
+          Return r0
+    ";
+    let after = "
+          r0 = Param 1
+          r1 = Const 2
+          Jump L1
+        L0:
+          r0 = Increment r0
+        L1:
+          JumpIfLess r0, r1, L0
+          Return r0
+    ";
+    check(&PASS, before, after);
+}
+
+#[test]
+fn a_loop_with_two_ways_in_has_no_front() {
     let code = "
           r0 = Param 1
           JumpIfTruthy r0, L0
