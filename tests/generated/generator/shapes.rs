@@ -271,6 +271,13 @@ pub const SHAPES: &[Rule] = &[
          log($x % 4, $i & 1 && $x++, $x % 4, $x * 7);\nwhile ($x < 3 * $i) log($x * 7, $x++);\n\
          try {\nlog($x * 9, $i && $y.x.y, $x / 2, $x--);\n} catch {\nlog($x / 2, $x * 9);\n}\n}",
     ),
+    // `branches` settles the first test, so the inner loop starts with a jump into its middle.
+    (
+        2,
+        Nothing,
+        "for (let $i = 0, $x = @operand; $i < 2; $i++) {\n\
+         for (let $z = -1; $z < 2; $z++) if ($z || $i) log($i * 5 + $z, $x - $i, 7);\nelse $x = @index;\n}",
+    ),
     // Tests of a type in a row.
     (
         5,
