@@ -261,6 +261,14 @@ pub const SHAPES: &[Rule] = &[
          attempt($g);\nvar $x = 1;\nattempt($g);\nlet $y = 2;\nattempt($g);\n\
          attempt(() => $x = @operand);\nattempt($g);\nlater(() => $y = @operand);\nlater($g);",
     ),
+    (
+        2,
+        Nothing,
+        "const $g = () => {\nfor (var $i = 0; $i < 2; $i++) log($x * 2, $x + $i, $x < $i);\n};\n\
+         attempt($g);\nvar $x = 1;\nattempt($g);\n$x = 2;\n\
+         function $f(u) {\nfor (var $i = 0; $i < 2; $i++) log(u + $i * 2);\n\
+         if (u === 1) arguments.callee(@operand);\n}\nattempt(() => $f(1));",
+    ),
     // Arithmetic that is asked for again, while its operands may change.
     (
         6,
@@ -269,7 +277,13 @@ pub const SHAPES: &[Rule] = &[
          for (let $z = 0; $z < 2; $z++) {\nlog($i * 3 + $z, $x * 3, $y - $i, $i * 3 + $z, $y - $i);\n\
          if ($z) log($i - $z, $x += @index);\nelse log($z * 5);\nlog($i - $z, $z * 5, $x * 3);\n}\n\
          log($x % 4, $i & 1 && $x++, $x % 4, $x * 7);\nwhile ($x < 3 * $i) log($x * 7, $x++);\n\
-         try {\nlog($x * 9, $i && $y.x.y, $x / 2, $x--);\n} catch {\nlog($x / 2, $x * 9);\n}\n}",
+         try {\nlog($x * 9, $i && $y.x.y, $x / 2, $x--);\n} catch {\nlog($x / 2, $x * 9);\n}\n\
+         try {\nlog($i && $y.x.y);\nthrow $i * 11;\n} catch {\nlog($i * 11);\n}\n}",
+    ),
+    (
+        2,
+        Nothing,
+        "const $x = noisy(2);\nfor (let $i = 0; $i < 2; $i++) log($x * 3, $x - $i, $x - $i);",
     ),
     // `branches` settles the first test, so the inner loop starts with a jump into its middle.
     (
