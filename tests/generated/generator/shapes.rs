@@ -267,7 +267,7 @@ pub const SHAPES: &[Rule] = &[
         "const $g = () => {\nfor (var $i = 0; $i < 2; $i++) log($x * 2, $x + $i, $x < $i);\n};\n\
          attempt($g);\nvar $x = 1;\nattempt($g);\n$x = 2;\n\
          function $f(u) {\nfor (var $i = 0; $i < 2; $i++) log(u + $i * 2);\n\
-         if (u === 1) arguments.callee(@operand);\n}\nattempt(() => $f(1));",
+         if (u === 4) arguments.callee(@operand);\n}\nattempt(() => $f(4));",
     ),
     // Arithmetic that is asked for again, while its operands may change.
     (
