@@ -90,7 +90,8 @@ struct Context<'a> {
     is_hot: bool,
     /// A pass that leaves it true for the code may leave it here for the next.
     liveness: Option<Liveness>,
-    /// How many operations `types` has found to be pure arithmetic.
+    /// How many operations `types` has found to be pure arithmetic. Most functions have none, and
+    /// this spares them a walk.
     pure_arithmetic: u32,
     problem: Option<Problem>,
 }

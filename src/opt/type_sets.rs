@@ -37,8 +37,7 @@ pub fn result_of(op: Op, [left, right]: [Types; 2]) -> Types {
             numeric(may_be_bigint(left))
         }
         Op::Binary(ShiftRightUnsigned, _) => NUMBER,
-        Op::Binary(In | InstanceOf, _) => BOOLEAN,
-        Op::Binary(operator, _) if operator.is_comparison() => BOOLEAN,
+        Op::Binary(operator, _) if !operator.is_arithmetic() => BOOLEAN,
         Op::Binary(Add, _) if left == STRING || right == STRING => STRING,
         Op::Binary(Add, _) if (left | right) & (STRING | OTHER) != 0 => STRING | arithmetic(),
         Op::Binary(..) => arithmetic(),
