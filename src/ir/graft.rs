@@ -77,18 +77,14 @@ impl Graft {
     }
 
     fn renumber_operation(&self, op: &mut Op, first_function: u32) {
-        match op {
-            Op::EnterScope(scope) | Op::RenewScope(scope) => *scope = self.scope(*scope),
-            Op::LoadVariable { variable, is_initialized } => {
-                if let Some(import) = self.imports.get(variable.index()) {
-                    *is_initialized = import.is_initialized;
-                }
-                *variable = self.variable(*variable);
-            }
-            Op::StoreVariable { variable, .. } => *variable = self.variable(*variable),
-            Op::StartStateMachine(variables) => *variables = variables.map(|it| self.variable(it)),
-            Op::Closure(id, _) | Op::Generator(id) | Op::Class(id) => id.0 += first_function - 1,
-            _ => {}
+        if let Op::LoadVariable { variable, is_initialized } = op
+            && let Some(import) = self.imports.get(variable.index())
+        {
+            *is_initialized = import.is_initialized;
+        }
+        op.rename(|it| self.scope(it), |it| self.variable(it));
+        if let Some(id) = op.function_mut() {
+            id.0 += first_function - 1;
         }
     }
 

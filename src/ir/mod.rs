@@ -21,7 +21,7 @@ use crate::strings::LiteralString;
 pub use flow::{Block, Cycles, Dominators, Graph, Life, LiveNow, Liveness, Loops};
 pub use graft::{Graft, Import};
 pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
-pub use op::{BinaryOp, Constant, Op, Operands, Stub, Test, TypeSet, UnaryOp};
+pub use op::{BinaryOp, Constant, Mode, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;
 pub use string_operands::{Buffer, StringOperand, StringSite, array_index, is_id_operand};
 pub use verify::{Need, unmet_need, verify};

@@ -105,9 +105,9 @@ pub enum Op {
     /// `[object, receiver]`
     GetByIdWithReceiver(LiteralString),
     /// `[object, value]`
-    PutById(LiteralString),
+    PutById(LiteralString, Mode),
     /// `[object, key, value]`
-    PutByVal,
+    PutByVal(Mode),
     /// `[object, key, value, receiver]`
     PutWithReceiver,
     /// `[object, key]`
@@ -238,6 +238,14 @@ pub enum Op {
     Return,
     /// `[value]`
     Throw,
+}
+
+/// Whether a store that fails throws. Only inlining gives it a mode other than its function's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Own,
+    Sloppy,
+    Strict,
 }
 
 /// A function of one instruction, for a VM that can only do this from a closure's own environment.
@@ -547,12 +555,20 @@ impl Op {
         matches!(
             self,
             Self::PutGlobal(_)
-                | Self::PutById(_)
-                | Self::PutByVal
+                | Self::PutById(..)
+                | Self::PutByVal(_)
                 | Self::PutWithReceiver
                 | Self::Delete
                 | Self::DeleteById(_)
         )
+    }
+
+    /// The mode of a store that can take it along into another function.
+    pub fn mode_mut(&mut self) -> Option<&mut Mode> {
+        match self {
+            Self::PutById(_, mode) | Self::PutByVal(mode) => Some(mode),
+            _ => None,
+        }
     }
 
     /// Whether a stack trace can point at it.
@@ -575,6 +591,22 @@ impl Op {
             _ => self.is_pure(),
         };
         !is_silent
+    }
+
+    /// Replaces each scope and each variable that it names.
+    pub fn rename(
+        &mut self,
+        scope: impl Fn(ScopeId) -> ScopeId,
+        variable: impl Fn(VariableId) -> VariableId,
+    ) {
+        match self {
+            Self::EnterScope(id) | Self::RenewScope(id) => *id = scope(*id),
+            Self::LoadVariable { variable: id, .. } | Self::StoreVariable { variable: id, .. } => {
+                *id = variable(*id)
+            }
+            Self::StartStateMachine(ids) => *ids = ids.map(variable),
+            _ => {}
+        }
     }
 
     /// The function that this instruction makes an object from.

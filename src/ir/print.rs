@@ -1,6 +1,6 @@
 //! The IR as text, one instruction to a line.
 
-use super::{Buffer, Constant, Function, Inst, JumpTable, Keys, Op, Operands, Test};
+use super::{Buffer, Constant, Function, Inst, JumpTable, Keys, Mode, Op, Operands, Test};
 use crate::strings::{Interner, LiteralString, quote};
 
 pub struct Printer<'a> {
@@ -28,6 +28,9 @@ impl Printer<'_> {
                 if operands != Operands::Any =>
             {
                 format!("{operands:?}").to_lowercase()
+            }
+            Op::PutById(_, mode) | Op::PutByVal(mode) if mode != Mode::Own => {
+                format!("{mode:?}").to_lowercase()
             }
             Op::Switch(table) => self.jump_table(&self.function.jump_tables[table as usize]),
             Op::LoadVariable { is_initialized: true, .. } => "initialized".to_owned(),
@@ -74,6 +77,7 @@ impl Printer<'_> {
                 vec![format!("v{}", variable.0)]
             }
             Op::StartStateMachine(variables) => variables.map(|it| format!("v{}", it.0)).into(),
+            Op::PutByVal(_) => vec![],
             Op::Const(constant) => vec![self.constant(constant)],
             Op::RegExp(regex) => {
                 let regex = &self.function.regexes[regex as usize];

@@ -3,8 +3,8 @@
 //! line's numbers could stand for, and keeps the one that prints the same.
 
 use super::{
-    BinaryOp, Constant, Function, FunctionId, FunctionKind, Label, Nest, Op, Operands, Printer,
-    Reg, Scope, ScopeId, Signature, Test, UnaryOp, Variable, VariableId,
+    BinaryOp, Constant, Function, FunctionId, FunctionKind, Label, Mode, Nest, Op, Operands,
+    Printer, Reg, Scope, ScopeId, Signature, Test, UnaryOp, Variable, VariableId,
 };
 use crate::strings::{Interner, LiteralString};
 
@@ -83,8 +83,11 @@ fn candidates(line: &str, interner: &Interner) -> Vec<Op> {
     let mut ops = vec![Move, GlobalObject, SloppyThis, NewTarget, NewObject, Call, Construct];
     ops.extend([StartGenerator, Catch, Return, Throw, Yield { delegated: false }]);
     ops.extend([Label(label), Jump(label), Handler(Some(label)), Handler(None)]);
-    ops.extend([Param(number), OuterEnvironment(number as u8), GetById(string), PutById(string)]);
-    ops.extend([DefineById(string), Unary(UnaryOp::CheckInitialized), GetByVal, PutByVal]);
+    ops.extend([Param(number), OuterEnvironment(number as u8), GetById(string)]);
+    ops.extend([DefineById(string), Unary(UnaryOp::CheckInitialized), GetByVal]);
+    for mode in [Mode::Own, Mode::Sloppy, Mode::Strict] {
+        ops.extend([PutById(string, mode), PutByVal(mode)]);
+    }
     ops.extend([EnvironmentAbove(number as u8), Unary(UnaryOp::TypeOf)]);
     ops.extend([EnterScope(scope), RenewScope(scope)]);
     ops.push(Closure(FunctionId(number), FunctionKind::Normal));

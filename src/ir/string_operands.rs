@@ -37,7 +37,7 @@ pub fn is_id_operand(site: StringSite) -> bool {
                     | Op::GetById(_)
                     | Op::GetByIdWithReceiver(_)
                     | Op::DeleteById(_)
-                    | Op::PutById(_)
+                    | Op::PutById(..)
                     | Op::DefineById(_)
                     | Op::PrivateName(_)
             )
@@ -67,7 +67,7 @@ impl Op {
             | Self::GetById(string)
             | Self::GetByIdWithReceiver(string)
             | Self::DeleteById(string)
-            | Self::PutById(string)
+            | Self::PutById(string, _)
             | Self::DefineById(string)
             | Self::PrivateName(string) => Some(string),
             _ => None,

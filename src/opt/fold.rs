@@ -14,7 +14,7 @@ const EMPTY: Option<Constant> = Some(Constant::String(LiteralString::EMPTY));
 #[inline]
 pub fn may_fold(op: Op) -> bool {
     matches!(op, Op::Move | Op::Unary(_) | Op::Binary(..) | Op::TypeOfIs(_) | Op::Branch { .. })
-        || matches!(op, Op::GetByVal | Op::PutByVal | Op::SelectObject)
+        || matches!(op, Op::GetByVal | Op::PutByVal(_) | Op::SelectObject)
 }
 
 pub fn fold(
@@ -56,9 +56,9 @@ pub fn fold(
             inst.replace(Op::GlobalObject, 0)
         }
         Op::GetByVal if let Some(op) = read_of_key(constants[1], context) => inst.replace(op, 1),
-        Op::PutByVal if let Some(name) = as_name(constants[1], context.interner) => {
+        Op::PutByVal(mode) if let Some(name) = as_name(constants[1], context.interner) => {
             args[1] = args[2];
-            inst.replace(Op::PutById(name), 2);
+            inst.replace(Op::PutById(name, mode), 2);
         }
         // An inlined constructor that returns nothing.
         Op::SelectObject if constants[1].is_some() => inst.replace(Op::Move, 1),

@@ -10,11 +10,8 @@ mod environments;
 mod inline;
 mod layout;
 mod reach;
-mod scope_tree;
 mod shared_types;
-mod splice;
 mod summary;
-mod traits;
 
 // Over one function.
 mod arithmetic;

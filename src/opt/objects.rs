@@ -100,7 +100,7 @@ fn drop_escaping(function: &Function, literals: &mut Literals) {
 fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
     match op {
         Op::DefineSlot(slot) => Some(slot.into()),
-        Op::GetById(name) | Op::PutById(name) | Op::DefineById(name) => {
+        Op::GetById(name) | Op::PutById(name, _) | Op::DefineById(name) => {
             fields.iter().position(|field| field.key == Constant::String(name))
         }
         _ => None,

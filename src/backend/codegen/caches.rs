@@ -101,7 +101,7 @@ pub struct Origins<'a> {
 impl<'a> Origins<'a> {
     pub fn new(function: &Function, strings: &'a StringLiteralTable) -> Self {
         let accesses =
-            function.code.iter().filter(|it| matches!(it.op, Op::GetById(_) | Op::PutById(_)));
+            function.code.iter().filter(|it| matches!(it.op, Op::GetById(_) | Op::PutById(..)));
         let has_too_many =
             function.code.len() > MAX_SEPARATE_ACCESSES && accesses.count() > MAX_SEPARATE_ACCESSES;
         let registers = if has_too_many { 0 } else { function.register_count as usize };

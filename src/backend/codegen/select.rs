@@ -9,8 +9,8 @@ use crate::{
         StringCase,
     },
     ir::{
-        BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Op, Operands, Reg, Test,
-        UnaryOp,
+        BinaryOp, Builtin, Constant, FunctionKind, Inst, Keys, Label, Mode, Op, Operands, Reg,
+        Test, UnaryOp,
     },
     strings::{LiteralString, TableError},
 };
@@ -61,15 +61,21 @@ impl Encoder<'_> {
                 self.emit(GetArgumentsLength, &[dst, arguments])
             }
             (Op::ArgumentsElement, &[Reg(key), Reg(arguments)]) => {
-                let opcode = self.by_mode([
-                    GetArgumentsPropByVal,
-                    GetArgumentsPropByValLoose,
-                    GetArgumentsPropByValStrict,
-                ]);
+                let opcode = self.by_mode(
+                    Mode::Own,
+                    [
+                        GetArgumentsPropByVal,
+                        GetArgumentsPropByValLoose,
+                        GetArgumentsPropByValStrict,
+                    ],
+                );
                 self.emit(opcode, &[dst, key, arguments]);
             }
             (Op::ReifyArguments, &[Reg(arguments)]) => self.emit(
-                self.by_mode([ReifyArguments, ReifyArgumentsLoose, ReifyArgumentsStrict]),
+                self.by_mode(
+                    Mode::Own,
+                    [ReifyArguments, ReifyArgumentsLoose, ReifyArgumentsStrict],
+                ),
                 &[arguments],
             ),
 
@@ -133,9 +139,9 @@ impl Encoder<'_> {
             (Op::GetGlobal(name), &[Reg(global)]) => {
                 self.read_by_id(TryGetById, op, [dst, global], name)?
             }
-            (Op::PutById(name), &[Reg(object), Reg(value)]) => {
+            (Op::PutById(name, mode), &[Reg(object), Reg(value)]) => {
                 self.write_by_id(
-                    self.by_mode([PutById, PutByIdLoose, PutByIdStrict]),
+                    self.by_mode(mode, [PutById, PutByIdLoose, PutByIdStrict]),
                     op,
                     [object, value],
                     name,
@@ -153,8 +159,8 @@ impl Encoder<'_> {
                 self.emit(GetByIndex, &[dst, object, index.into()])
             }
             (Op::GetByVal, &[Reg(object), Reg(key)]) => self.emit(GetByVal, &[dst, object, key]),
-            (Op::PutByVal, &[Reg(object), Reg(key), Reg(value)]) => self.emit(
-                self.by_mode([PutByVal, PutByValLoose, PutByValStrict]),
+            (Op::PutByVal(mode), &[Reg(object), Reg(key), Reg(value)]) => self.emit(
+                self.by_mode(mode, [PutByVal, PutByValLoose, PutByValStrict]),
                 &[object, key, value],
             ),
             (Op::GetWithReceiver, &[Reg(object), Reg(key), Reg(this)]) => {
@@ -336,8 +342,10 @@ impl Encoder<'_> {
     }
 
     /// Where the target has an opcode for either mode, it takes strictness from the function's header.
-    fn by_mode(&self, [either_mode, sloppy, strict]: [Opcode; 3]) -> Opcode {
-        self.either(either_mode, if self.function.signature.strict { strict } else { sloppy })
+    fn by_mode(&self, mode: Mode, [either_mode, sloppy, strict]: [Opcode; 3]) -> Opcode {
+        let is_strict =
+            mode == Mode::Strict || (mode == Mode::Own && self.function.signature.strict);
+        self.either(either_mode, if is_strict { strict } else { sloppy })
     }
 
     fn read_by_id(

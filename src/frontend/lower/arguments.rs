@@ -13,7 +13,7 @@ use crate::{
         runtime::CALLEE_KEY,
         scope::{Aliases, ArgumentAlias, BindingId, BindingKind, Reference, Storage},
     },
-    ir::{BinaryOp, Builtin, Constant, FunctionKind, Label, Op, Reg},
+    ir::{BinaryOp, Builtin, Constant, FunctionKind, Label, Mode, Op, Reg},
 };
 
 /// The built-in methods that take elements out of an object.
@@ -106,7 +106,7 @@ impl<'a> Lowering<'a> {
         let object = self.load(id);
         let generator = self.get(object, "callee");
         let callee = self.get(generator, CALLEE_KEY);
-        self.effect(Op::PutById(self.intern("callee")), &[object, callee]);
+        self.effect(Op::PutById(self.intern("callee"), Mode::Own), &[object, callee]);
     }
 
     fn tie_parameters(&mut self, aliases: &Aliases, object: Reg) {
@@ -148,7 +148,7 @@ impl<'a> Lowering<'a> {
         let Some(alias) = self.scopes[id].alias else { return };
         self.skippable(|this, end| {
             let (object, index) = this.tied_element(alias, end);
-            this.effect(Op::PutByVal, &[object, index, value]);
+            this.effect(Op::PutByVal(Mode::Own), &[object, index, value]);
             let element = this.value(Op::GetByVal, &[object, index]);
             this.jump_if_compare(BinaryOp::StrictEqual, [element, value], true, end);
             let is_nan = this.binary(BinaryOp::StrictNotEqual, element, element);

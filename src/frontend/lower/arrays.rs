@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use swc_ecma_ast::{Expr, ExprOrSpread};
 
 use super::Lowering;
-use crate::ir::{Builtin, Constant, Op, Reg, UnaryOp};
+use crate::ir::{Builtin, Constant, Mode, Op, Reg, UnaryOp};
 
 /// With direct slots, `[a, 2, 3]` is far quicker to fill than to read from a buffer. Only with
 /// more constants than this does the buffer save enough bytes.
@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
         }
         // In `[...a, , ]`, the last hole still counts.
         if elements.iter().any(Option::is_none) {
-            self.effect(Op::PutById(self.intern("length")), &[array, index]);
+            self.effect(Op::PutById(self.intern("length"), Mode::Own), &[array, index]);
         }
     }
 

@@ -20,7 +20,7 @@ use crate::{
         scope::{BindingId, ScopeId},
         syntax::members,
     },
-    ir::{Builtin, Constant, Op, Reg, UnaryOp, array_index},
+    ir::{Builtin, Constant, Mode, Op, Reg, UnaryOp, array_index},
     strings::{Interner, LiteralString},
 };
 
@@ -102,7 +102,7 @@ impl<'a> Lowering<'a> {
             _ if is_buffered && self.context.target.has_direct_slots() => {
                 Op::DefineSlot(slot as u16)
             }
-            Key::Name(name) if is_buffered => Op::PutById(name),
+            Key::Name(name) if is_buffered => Op::PutById(name, Mode::Own),
             Key::Name(name) => Op::DefineById(name),
             Key::Index(index) => Op::DefineByIndex(index),
             Key::Computed(_) => unreachable!("a shape has only known keys"),

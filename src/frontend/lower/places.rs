@@ -10,7 +10,7 @@ use swc_ecma_ast::{
 use super::{Lowering, patterns::Binder};
 use crate::{
     frontend::runtime::Helper,
-    ir::{BinaryOp, Builtin, Constant, Op, Reg, UnaryOp, array_index},
+    ir::{BinaryOp, Builtin, Constant, Mode, Op, Reg, UnaryOp, array_index},
     strings::LiteralString,
 };
 
@@ -218,10 +218,10 @@ impl<'a> Lowering<'a> {
                 let key = self.key_value(key);
                 self.call_helper(Helper::StrictSet, &[object, key, value]);
             }
-            PropertyKey::Name(name) => self.effect(Op::PutById(name), &[object, value]),
+            PropertyKey::Name(name) => self.effect(Op::PutById(name, Mode::Own), &[object, value]),
             _ => {
                 let key = self.key_value(key);
-                self.effect(Op::PutByVal, &[object, key, value]);
+                self.effect(Op::PutByVal(Mode::Own), &[object, key, value]);
             }
         }
     }

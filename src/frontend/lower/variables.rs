@@ -9,7 +9,7 @@ use crate::{
         runtime::{Helper, NEW_TARGET_KEY},
         scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
     },
-    ir::{BinaryOp, Constant, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Constant, Mode, Op, Reg, UnaryOp},
 };
 
 impl<'a> Lowering<'a> {
@@ -56,7 +56,7 @@ impl<'a> Lowering<'a> {
             }
             Storage::Global => {
                 let global = self.value(Op::GlobalObject, &[]);
-                self.effect(Op::PutById(self.intern(&binding.name)), &[global, value]);
+                self.effect(Op::PutById(self.intern(&binding.name), Mode::Own), &[global, value]);
             }
         }
     }
@@ -121,7 +121,7 @@ impl<'a> Lowering<'a> {
                 return self.write_property(global, PropertyKey::Name(name), value);
             }
             return self.effect(
-                if self.is_strict() { Op::PutGlobal(name) } else { Op::PutById(name) },
+                if self.is_strict() { Op::PutGlobal(name) } else { Op::PutById(name, Mode::Own) },
                 &[global, value],
             );
         };

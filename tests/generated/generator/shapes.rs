@@ -143,6 +143,49 @@ pub const SHAPES: &[Rule] = &[
          var $f = ((u) => (v) => [u++, v])(1);\nlog($g());\n\
          let $x;\nfor (const $i of [1, 2]) {\n$x = ((u) => () => u)($i);\nlater(() => $x());\n}",
     ),
+    // Functions that make closures, and are copied into each of a few calls from a loop.
+    (
+        4,
+        Nothing,
+        "const $f = (u) => {\nlet $x = 0;\nreturn (v) => [$x++, u, u = v];\n};\n\
+         function $g(u) {\nvar $y = [];\nfor (let $i = 0; $i < 2; $i++) $y.push(() => [u++, $i]);\nreturn $y;\n}\n\
+         for (let $i = 0; $i < 2; $i++) {\nconst $a = $f($i), $b = $f(@literal), $z = $g($i), $y = $g(5);\n\
+         log($a(1), $b(@read), $a(3), $z[0](), $y[1](), $z[1]());\nlater($b);\nlater($y[0]);\n}",
+    ),
+    (
+        3,
+        Nothing,
+        "let $x;\nconst $y = (u) => [u, @read];\n\
+         const $f = (u) => ($x = () => u++, (v) => () => [u, $y(v)]);\n\
+         const $g = (u) => function* () {\nyield u++;\nyield u;\n}, $z = (u) => () => tag`${u}`;\n\
+         for (var $i = 0; $i < 2; $i++) {\nconst $a = $f(1)(2), $b = $f(@literal);\n\
+         log($x(), $a(), $b(3)(), [...$g($i)(), ...$g(7)()], $z(1)(), $z(2)());\n}",
+    ),
+    // The closure that such a function returns, where other functions call it.
+    (
+        5,
+        Nothing,
+        "const $f = (u) => {\nlet $x = @literal, $y = u;\nlater(() => [$x, $y]);\nreturn (v) => [u++, $x, $x = v];\n};\n\
+         const $g = (u) => [$a(u), $b(1), $z?.()];\nattempt($g);\nconst $a = $f(1);\nattempt($g);\n\
+         var $b, $z;\nif (@test) $b = $f(@index);\nattempt($g);\n\
+         for (var $i = 0; $i < 2; $i++) {\nif ($i) later($z);\n$z = ((u) => () => u++)($i * 10);\nattempt($g);\nattempt(() => $z());\n}",
+    ),
+    (
+        3,
+        Nothing,
+        "for (let $i = 0; $i < 2; $i++) later((function (u) {\nlet $x = u, $y = ((u) => () => [u++, $x++])(u);\n\
+         const $z = (() => {\nconst $g = ((u) => () => u--)(7);\nreturn () => [$g(), $y()];\n})();\n\
+         const $f = ((u) => () => u++)(3);\n{\nconst $a = $x, $b = ((u) => () => [u++, $a])(4);\nlater(() => $b());\n}\n\
+         return () => [$y(), $z(), $f(), $z()];\n})($i));",
+    ),
+    // Stores that fail, in a function of the other mode.
+    (
+        3,
+        Nothing,
+        "const $f = (u, v) => u[v] = 1, $g = function (u, v) {\n'use strict';\n$f(u, v);\nlog(1);\nif (v) u[v] = 2;\nelse u.x = 3;\n};\n\
+         for (const $x of ['x', '@field', 0]) {\ntry {\n$f(frozen, 'x');\n$g(frozen, $x);\n} catch {\nlog(2);\n}\n\
+         attempt(() => $g(frozen, 'x'));\n}",
+    ),
     // A captured variable that is read again, with or without a chance to change in between.
     (
         4,
@@ -242,11 +285,11 @@ pub const SHAPES: &[Rule] = &[
         "let $x = 1;\ntry {\n$x = @literal;\n@statement\n$x = 2;\n$x = (@e).x.y;\n} catch {}\n\
          log($x + 1, $x * 2);",
     ),
-    // Types that pass between functions. The `try` keeps them from being inlined.
+    // Types that pass between functions. `arguments` keeps them from being inlined.
     (
         5,
         Nothing,
-        "function $f(u, v, w) {\ntry {\nlog(u + v, u * 2 + w, u < v, u - v, u - v);\n} catch {}\n\
+        "function $f(u, v, w) {\ntry {\nlog(u + v, u * 2 + w, u < v, u - v, u - v, arguments.length);\n} catch {}\n\
          return u > 1 ? @operand : u - 1;\n}\n\
          function $g(u) {\ntry {\nif (u === 1) return arguments[0] * 2 + u;\n} catch {}\nreturn u * 3;\n}\n\
          for (let $i = 0; $i < 3; $i++) log($f($i, 2, 1) + 1, $f(1, @operand, @operand) + $g(2) + $g($i));\n\
@@ -255,7 +298,7 @@ pub const SHAPES: &[Rule] = &[
     (
         3,
         Nothing,
-        "function $f(u) {\ntry {\nfor (var $i = 0; $i < 2; $i++) log(u * $i + u);\n} catch {}\n}\n\
+        "function $f(u) {\ntry {\nfor (var $i = 0; $i < 2; $i++) log(u * $i + u, arguments.length);\n} catch {}\n}\n\
          $f(1);\n$f(2);\nif (@test) [@operand].forEach($f);\n\
          const $g = (u) => {\nfor (var $i = 0; $i < 2; $i++) log($x + u * 2, $y + $i, $x * $y, $x * $y);\n};\n\
          attempt($g);\nvar $x = 1;\nattempt($g);\nlet $y = 2;\nattempt($g);\n\

@@ -2,36 +2,30 @@
 //! call of any function, as in `(function () { … })()`. Callees are settled before their callers,
 //! in waves. Within a wave one thread chooses, so that the result is always the same, and all copy.
 
+mod budget;
+mod factories;
+mod family;
+mod merging;
+mod scope_tree;
+mod splice;
+mod traits;
+
 use super::{
     calls::{Callee, Calls},
     jumps,
     reach::Reach,
-    scope_tree::ScopeTree,
-    splice::{Call, Splicer},
     summary::{Role, Summary, Use, Value, stored_values},
-    traits::{Traits, traits_of},
 };
 use crate::{
     Target,
     ir::{Function, FunctionId, Invoke, Nest},
     threads::Threads,
 };
+use budget::{Budget, CALL_BYTES, FUNCTION_BYTES};
+use scope_tree::ScopeTree;
+use splice::{Call, Splicer};
+use traits::{Traits, traits_of};
 
-// Sizes are estimates, in bytes of bytecode.
-/// Fetching a function and calling it.
-const CALL_BYTES: u32 = 9;
-/// A function's headers, name, closure and variable, which all go with its last call.
-const FUNCTION_BYTES: u32 = 70;
-/// Worth copying into any call.
-const SMALL_BYTES: u32 = 32;
-/// Worth copying into a loop, or into a function that is likely to run often.
-const HOT_BYTES: u32 = 48;
-/// Worth copying into a loop in such a function.
-const LOOP_BYTES: u32 = 80;
-/// A larger function is copied into such places if a copy at each of its calls would add no more.
-const HOT_GROWTH_BYTES: u32 = 300;
-/// Copies may add this many instructions to a caller, and as many again as it had.
-const FREE_GROWTH: usize = 300;
 /// A function that is called once moves into its caller, unless that would pass this many
 /// instructions. A larger one would run out of cheap registers and of property caches.
 const MAX_MERGED_LENGTH: usize = 4000;
@@ -39,11 +33,15 @@ const MAX_MERGED_LENGTH: usize = 4000;
 /// Each move copies what has moved before, so in a long chain of functions some stay where they are.
 const MAX_MOVES_IN_A_ROW: u8 = 12;
 
+/// A small script has this many rounds for the calls that inlining brings to light. An app has one.
+const MAX_LATER_ROUNDS: usize = 3;
+const MAX_LEAF_LENGTH: usize = 30;
+
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
 /// every function is taken to run often, and copies may be twice as large.
 pub fn inline(
     nest: &mut Nest,
-    summaries: &mut [Summary],
+    summaries: &mut Vec<Summary>,
     target: Target,
     bytes_are_cheap: bool,
     threads: Threads,
@@ -58,25 +56,43 @@ pub fn inline(
     let waves = calls.waves(summaries, &live);
     let (traits, scopes) = (vec![None; nest.functions.len()], ScopeTree::new(nest, summaries));
     let (moves, changed) = (vec![0; nest.functions.len()], Vec::new());
-    let mut inliner =
-        Inliner { nest, summaries, target, calls, traits, moves, changed, scopes, bytes_are_cheap };
+    let mut inliner = Inliner {
+        nest,
+        summaries,
+        target,
+        calls,
+        live,
+        traits,
+        moves,
+        changed,
+        scopes,
+        bytes_are_cheap,
+    };
     inliner.settle(waves, |_| true, threads);
-    inliner.unroll_recursion(&live, threads);
-    let calls = inliner.settle_new_calls(&live, threads);
+    inliner.unroll_recursion(threads);
+    for _ in 0..if bytes_are_cheap { MAX_LATER_ROUNDS } else { 1 } {
+        inliner.copy_factories(threads);
+        if !inliner.settle_new_calls(threads) {
+            break;
+        }
+    }
+    let calls = inliner.calls;
     let callers = nest.functions.iter_mut().zip(&*summaries).collect();
     threads.map(callers, |(caller, summary)| omit_unread_this(caller, summary, summaries, &calls));
 }
 
 struct Inliner<'a> {
     nest: &'a mut Nest,
-    summaries: &'a mut [Summary],
+    summaries: &'a mut Vec<Summary>,
     target: Target,
     calls: Calls,
+    /// The functions that can run, and perhaps some that no longer can.
+    live: Vec<FunctionId>,
     /// For each function whose own calls are settled, if its code can run in another frame at all.
     traits: Vec<Option<Traits>>,
     /// For each function, the most times that any of its code has moved.
     moves: Vec<u8>,
-    /// The functions that have taken in code.
+    /// The functions that have taken in code since new calls were last looked for.
     changed: Vec<FunctionId>,
     scopes: ScopeTree,
     bytes_are_cheap: bool,
@@ -95,26 +111,6 @@ enum Code {
     CopyOf(FunctionId),
 }
 
-/// The bytes that may be spent on one call.
-#[derive(Clone, Copy)]
-struct Budget {
-    one_copy: u32,
-    /// For a callee with few calls: what copying it into all of them may add.
-    all_copies: u32,
-}
-
-impl Budget {
-    fn new(is_hot: bool, is_in_loop: bool, bytes_are_cheap: bool) -> Self {
-        let (one_copy, all_copies) = match (is_hot, is_in_loop) {
-            (true, true) => (LOOP_BYTES, HOT_GROWTH_BYTES),
-            (true, false) | (false, true) => (HOT_BYTES, HOT_GROWTH_BYTES),
-            (false, false) => (SMALL_BYTES, 0),
-        };
-        let factor = if bytes_are_cheap { 2 } else { 1 };
-        Self { one_copy: factor * one_copy, all_copies: factor * all_copies }
-    }
-}
-
 impl Inliner<'_> {
     fn settle(
         &mut self,
@@ -130,29 +126,54 @@ impl Inliner<'_> {
     }
 
     /// With one copy of itself in each of its own calls, a small `fib` makes far fewer of them.
-    fn unroll_recursion(&mut self, live: &[FunctionId], threads: Threads) {
+    fn unroll_recursion(&mut self, threads: Threads) {
         let is_hot = |id: &FunctionId| self.calls.callees[id.index()].is_hot;
-        let hot: Vec<_> = live.iter().copied().filter(is_hot).collect();
+        let hot: Vec<_> = self.live.iter().copied().filter(is_hot).collect();
         self.inline_into(&hot, |caller, callee| caller == callee, threads);
     }
 
     /// Inlining brings more calls to light: of the closure in `each(list, x => …)`, and of `Point`
-    /// after `var Point = (function () { …; return Point })()`. Those get a second round.
-    /// Returns the calls of the first.
-    fn settle_new_calls(mut self, live: &[FunctionId], threads: Threads) -> Calls {
-        let mut changed = self.changed.iter().flat_map(|id| &self.summaries[id.index()].uses);
-        if !changed.any(|&it| self.calls.is_news(it)) {
-            return self.calls;
+    /// after `var Point = (function () { …; return Point })()`. Tells whether there are any.
+    fn settle_new_calls(&mut self, threads: Threads) -> bool {
+        let mut changed = std::mem::take(&mut self.changed);
+        changed.sort_unstable();
+        changed.dedup();
+        let mut uses = changed.iter().flat_map(|id| &self.summaries[id.index()].uses);
+        let calls_leaf = |it: Use| self.calls.callee_of(it).is_some_and(|id| self.is_leaf(id));
+        if !uses.any(|&it| self.calls.is_news(it) || calls_leaf(it)) {
+            return false;
         }
-        let calls = Calls::new(stored_values(self.nest, self.summaries), self.summaries, live);
-        let first = std::mem::replace(&mut self.calls, calls);
-        let is_new = |&it: &Use| self.calls.callee_of(it).is_some_and(|id| !first.is_called(id));
-        let makes_new_call = |id: &FunctionId| self.summaries[id.index()].uses.iter().any(is_new);
-        let callers: Vec<_> = live.iter().copied().filter(makes_new_call).collect();
-        self.traits.fill(None);
+        let values = stored_values(self.nest, self.summaries);
+        self.live = Reach::new(&values, self.summaries, true).functions;
+        let calls = Calls::new(values, self.summaries, &self.live);
+        let earlier = std::mem::replace(&mut self.calls, calls);
+        let mut has_merged = false;
+        for id in changed {
+            has_merged |= self.merge_scopes(id);
+        }
+        if has_merged {
+            self.scopes = ScopeTree::new(self.nest, self.summaries);
+        }
+        let ids = (0..self.nest.functions.len() as u32).map(FunctionId);
+        let is_new: Vec<_> = ids.map(|id| !earlier.is_called(id) || self.is_leaf(id)).collect();
+        let calls_new = |&it: &Use| self.calls.callee_of(it).is_some_and(|id| is_new[id.index()]);
+        let makes_new_call =
+            |id: &FunctionId| self.summaries[id.index()].uses.iter().any(calls_new);
+        let callers: Vec<_> = self.live.iter().copied().filter(makes_new_call).collect();
+        self.traits = vec![None; is_new.len()];
         let waves = self.calls.waves(self.summaries, &callers);
-        self.settle(waves, |id| !first.is_called(id), threads);
-        first
+        self.settle(waves, |id| is_new[id.index()], threads);
+        true
+    }
+
+    /// A small function that calls no known one is safe to look at in every round, as for
+    /// `isDigit(c) && all(text, isDigit)`. That would cost an app too much time.
+    fn is_leaf(&self, id: FunctionId) -> bool {
+        let (code, uses) =
+            (&self.nest.functions[id.index()].code, &self.summaries[id.index()].uses);
+        self.bytes_are_cheap
+            && code.len() <= MAX_LEAF_LENGTH
+            && uses.iter().all(|it| it.role.call().is_none())
     }
 
     fn inline_into(
@@ -166,13 +187,21 @@ impl Inliner<'_> {
             let candidates = uses.iter().filter_map(|&it| self.candidate(id, it));
             candidates.filter(|&(_, callee)| is_wanted(id, callee)).collect::<Vec<_>>()
         });
-        let mut plans = Vec::new();
+        let mut chosen = Vec::new();
         for (&id, candidates) in wave.iter().zip(candidates).filter(|(_, it)| !it.is_empty()) {
             let replacements = self.choose(id, &candidates);
             if !replacements.is_empty() {
-                let caller = self.nest.functions[id.index()].take();
-                plans.push(Plan { id, caller, replacements });
+                chosen.push((id, replacements));
             }
+        }
+        self.replace_calls(chosen, threads);
+    }
+
+    fn replace_calls(&mut self, chosen: Vec<(FunctionId, Vec<(Call, Code)>)>, threads: Threads) {
+        let mut plans = Vec::new();
+        for (id, replacements) in chosen {
+            let caller = self.nest.functions[id.index()].take();
+            plans.push(Plan { id, caller, replacements });
         }
         for (id, caller, summary) in threads.map(plans, |plan| self.carry_out(plan)) {
             self.nest.functions[id.index()] = caller;
@@ -187,8 +216,9 @@ impl Inliner<'_> {
         }
         wave.retain(|&id| self.calls.is_called(id));
         wave.retain(|id| self.nest.functions[id.index()].code.len() <= MAX_MERGED_LENGTH);
-        let describe =
-            |id: FunctionId| (id, traits_of(&self.nest.functions[id.index()], self.nest));
+        let describe = |id: FunctionId| {
+            (id, traits_of(&self.nest.functions[id.index()], self.nest, self.target))
+        };
         for (id, traits) in threads.map(wave, describe) {
             self.traits[id.index()] = traits;
         }
@@ -226,19 +256,24 @@ impl Inliner<'_> {
     fn choose(&mut self, id: FunctionId, candidates: &[(Call, FunctionId)]) -> Vec<(Call, Code)> {
         let caller = &self.nest.functions[id.index()];
         let (is_hot, mut length) = (caller.is_hot, caller.code.len());
-        let mut room = FREE_GROWTH + length;
+        let (own_length, mut growth) = (length, 0);
         let mut replacements = Vec::new();
         for &(call, callee) in candidates {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
             let is_in_loop = self.summaries[id.index()].loops.contains(call.index);
             let budget = Budget::new(is_hot, is_in_loop, self.bytes_are_cheap);
-            let code = if calls == 1 && !escapes && self.can_move(callee, id, length + added) {
+            let code = if calls == 1
+                && !escapes
+                && self.can_move(callee, id, is_in_loop, length + added)
+            {
                 self.summaries[callee.index()] = Summary::default();
                 self.moves[id.index()] = self.moves[id.index()].max(self.moves[callee.index()] + 1);
                 Code::Taken(Box::new(self.nest.functions[callee.index()].take()))
-            } else if added <= room && self.is_worth_copying(callee, call, budget) {
-                room -= added;
+            } else if growth + added <= budget.free_growth + own_length
+                && self.is_worth_copying(callee, call, budget)
+            {
+                growth += added;
                 self.calls.count(&self.summaries[callee.index()]);
                 // A caller is out of the nest by the time that copies are made.
                 if callee == id {
@@ -276,12 +311,18 @@ impl Inliner<'_> {
         (id, caller, summary)
     }
 
-    fn can_move(&self, callee: FunctionId, caller: FunctionId, merged_length: usize) -> bool {
+    fn can_move(
+        &self,
+        callee: FunctionId,
+        caller: FunctionId,
+        is_in_loop: bool,
+        merged_length: usize,
+    ) -> bool {
         // Without inner environments, a function's second environment would cost a call.
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
-        caller != FunctionId::SCRIPT
+        (caller != FunctionId::SCRIPT || is_in_loop)
             && caller != callee
             && merged_length <= MAX_MERGED_LENGTH
             && self.moves[callee.index()] < MAX_MOVES_IN_A_ROW

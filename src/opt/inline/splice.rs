@@ -3,8 +3,10 @@
 
 use smallvec::SmallVec;
 
-use super::summary::Value;
-use crate::ir::{Constant, Function, Inst, Label, Op, Reg, Test, UnaryOp};
+use crate::{
+    ir::{Constant, Function, Inst, Label, Mode, Op, Reg, Test, UnaryOp},
+    opt::summary::Value,
+};
 
 #[derive(Clone, Copy)]
 pub struct Call {
@@ -46,7 +48,10 @@ impl<'a> Splicer<'a> {
     }
 
     /// `values` is what each variable is known to hold.
-    pub fn replace(&mut self, call: Call, callee: Function, values: &[Value]) {
+    pub fn replace(&mut self, call: Call, mut callee: Function, values: &[Value]) {
+        if callee.signature.strict != self.caller.signature.strict {
+            keep_mode(&mut callee);
+        }
         self.advance_to(call.index);
         let site = self.caller.code[call.index];
         self.caller.code[call.index].remove();
@@ -131,5 +136,14 @@ impl<'a> Splicer<'a> {
     pub fn finish(self) {
         self.caller.insert(self.additions);
         self.caller.sweep();
+    }
+}
+
+fn keep_mode(callee: &mut Function) {
+    let own = if callee.signature.strict { Mode::Strict } else { Mode::Sloppy };
+    for inst in &mut callee.code {
+        if let Some(mode @ Mode::Own) = inst.op.mode_mut() {
+            *mode = own;
+        }
     }
 }
