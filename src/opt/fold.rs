@@ -117,7 +117,7 @@ fn evaluate(op: Op, [left, right]: [Option<Constant>; 2], interner: &Interner) -
     }
 }
 
-fn join(left: LiteralString, right: LiteralString, interner: &Interner) -> Option<Constant> {
+pub fn join(left: LiteralString, right: LiteralString, interner: &Interner) -> Option<Constant> {
     let (left, right) = (interner.text(left), interner.text(right));
     // The halves of a surrogate pair are written differently once they meet.
     let is_plain = left.len() + right.len() <= MAX_JOINED_BYTES && right.first() != Some(&0xED);

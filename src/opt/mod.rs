@@ -27,6 +27,7 @@ mod fold;
 mod fusion;
 mod generators;
 mod hoist;
+mod joins;
 mod jumps;
 mod objects;
 mod recent_slots;
@@ -59,6 +60,7 @@ const OPTIMIZING: &[Pass] = &[
     values::PASS,
     jumps::PASS,
     objects::PASS,
+    joins::PASS,
     type_names::PASS,
     type_tests::PASS,
     copies::PASS,

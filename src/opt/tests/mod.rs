@@ -12,6 +12,7 @@ mod environments;
 mod generators;
 mod hoist;
 mod inline;
+mod joins;
 mod jumps;
 mod objects;
 mod shared_types;

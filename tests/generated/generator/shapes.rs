@@ -335,6 +335,14 @@ pub const SHAPES: &[Rule] = &[
         "for (let $i = 0, $x = @operand; $i < 2; $i++) {\n\
          for (let $z = -1; $z < 2; $z++) if ($z || $i) log($i * 5 + $z, $x - $i, 7);\nelse $x = @index;\n}",
     ),
+    // Texts that are added in a row.
+    (
+        4,
+        Nothing,
+        "const $f = (u, v) => '<' + u + '>' + v + '</' + u + '>';\nlet $x = @operand, $y = 0;\n\
+         const $z = $x + 'a', $a = $z + 'b';\nlog($z, $a, $f('b', $x), $x + 1 + 'c' + 2 + 'd' + '\\ud83d' + '\\ude00');\n\
+         log($x + 'e' + ($x = 1, 'f'), $x);\ntry {\nlog(Symbol.iterator + 'g' + ($y = 2, 'h'));\n} catch {\nlog($y);\n}",
+    ),
     // Tests of a type in a row.
     (
         5,

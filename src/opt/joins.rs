@@ -1,0 +1,59 @@
+//! Joins the texts that are added one after the other, as in `"<" + name + ">" + "\n"`, or in what
+//! inlining makes of it. Each `+` would make a string of its own.
+
+use std::cell::OnceCell;
+
+use super::{Context, Pass, constants::Constants, fold::join};
+use crate::ir::{BinaryOp, Constant, Function, Inst, Op, Reg};
+
+pub const PASS: Pass = Pass { name: "joins", needs: &[], run };
+
+fn run(function: &mut Function, context: &mut Context) {
+    let (constants, mentions) = (Constants::default(), OnceCell::new());
+    // The register and the text of the latest join, which `constants` does not know of.
+    let mut latest = None;
+    for index in 0..function.code.len() {
+        let Some(earlier) = earlier_sum(function, index) else { continue };
+        let (first, second) = (function.code[earlier], function.code[index]);
+        let (&[value, start], &[sum, end]) = (function.args(&first), function.args(&second)) else {
+            continue;
+        };
+        let constant = |register: Reg| match latest {
+            Some((joined, text)) if joined == register => Some(text),
+            _ => constants.of(register, function),
+        };
+        // The first `+` can throw, so it may not move past a write to a variable.
+        let is_silent = |inst: &Inst| inst.dst.is_none_or(|dst| constant(dst).is_some());
+        if let (Some(Constant::String(start)), Some(Constant::String(end))) =
+            (constant(start), constant(end))
+            && function.code[earlier + 1..index].iter().all(is_silent)
+            && mentions.get_or_init(|| count_mentions(function))[sum.index()] == 2
+            && let Some(text) = join(start, end, context.interner)
+        {
+            function.code[earlier].replace(Op::Const(text), 0);
+            function.code[index] =
+                function.instruction(first.op, second.dst, &[value, sum], first.at);
+            latest = Some((sum, text));
+        }
+    }
+}
+
+/// For the second `+` of `a + b + c`, the index of the first, if only constants come between them.
+#[inline]
+fn earlier_sum(function: &Function, index: usize) -> Option<usize> {
+    let adds = |inst: &Inst| matches!(inst.op, Op::Binary(BinaryOp::Add, _));
+    let second = Some(&function.code[index]).filter(|it| adds(it))?;
+    let is_work = |inst: &Inst| !matches!(inst.op, Op::Const(_) | Op::Nop);
+    let earlier = function.code[..index].iter().rposition(is_work)?;
+    let first = &function.code[earlier];
+    (adds(first) && first.dst == Some(function.args(second)[0])).then_some(earlier)
+}
+
+/// How often each register is written or read.
+fn count_mentions(function: &Function) -> Vec<u32> {
+    let mut counts = function.write_counts();
+    for register in function.code.iter().flat_map(|inst| function.reads(inst)) {
+        counts[register.index()] += 1;
+    }
+    counts
+}
