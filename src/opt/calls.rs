@@ -2,7 +2,7 @@
 //! are likely to run often.
 
 use super::summary::{Role, Summary, Use, Value};
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, VariableId};
 
 pub struct Calls {
     /// For each variable, what it holds once it is set.
@@ -38,7 +38,15 @@ impl Calls {
             Value::Variable { variable, .. } => self.values[variable.index()],
             other => other,
         };
-        if let Value::Closure(function) = value { Some(function) } else { None }
+        match value {
+            Value::Closure(function) | Value::LateClosure(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    /// Whether a value is a closure, and the only one that a variable is ever given.
+    pub fn holds(&self, variable: VariableId, value: Value) -> bool {
+        self.function_in(self.values[variable.index()]).map(Value::Closure) == Some(value)
     }
 
     pub fn callee_of(&self, it: Use) -> Option<FunctionId> {
@@ -52,9 +60,7 @@ impl Calls {
     /// Whether a use shows a call, or a variable's closure, that was not known.
     pub fn is_news(&self, it: Use) -> bool {
         match (it.value, it.role) {
-            (Value::Closure(_), Role::Stored(variable)) => {
-                self.values[variable.index()] != it.value
-            }
+            (Value::Closure(_), Role::Stored(variable)) => !self.holds(variable, it.value),
             _ => self.callee_of(it).is_some_and(|function| !self.is_called(function)),
         }
     }
@@ -63,6 +69,7 @@ impl Calls {
     pub fn count(&mut self, user: &Summary) {
         for &Use { value, role } in &user.uses {
             let Some(function) = self.function_in(value) else { continue };
+            let is_followed = matches!(role, Role::Stored(variable) if self.holds(variable, value));
             let callee = &mut self.callees[function.index()];
             match role {
                 Role::Called { .. } => callee.calls += 1,
@@ -70,7 +77,7 @@ impl Calls {
                     (callee.calls, callee.escapes) = (callee.calls + 1, true)
                 }
                 Role::Tested => {}
-                Role::Stored(variable) if self.values[variable.index()] == value => {}
+                Role::Stored(_) if is_followed => {}
                 _ => callee.escapes = true,
             }
         }

@@ -9,6 +9,10 @@ use crate::ir::{BinaryOp, Constant, Function, Inst, Op, Reg};
 pub const PASS: Pass = Pass { name: "joins", needs: &[], run };
 
 fn run(function: &mut Function, context: &mut Context) {
+    // Looking at all of an app would slow the compiler down for little gain.
+    if !context.is_hot {
+        return;
+    }
     let (constants, mentions) = (Constants::default(), OnceCell::new());
     // The register and the text of the latest join, which `constants` does not know of.
     let mut latest = None;

@@ -38,6 +38,8 @@ pub enum Value {
     Constant(Constant),
     /// A closure that this function has made.
     Closure(FunctionId),
+    /// What a variable holds after `let f; f = () => 1`: this closure, `undefined` or `null`.
+    LateClosure(FunctionId),
     Variable {
         variable: VariableId,
         is_initialized: bool,
@@ -258,16 +260,28 @@ fn value_of(op: Op) -> Value {
     }
 }
 
-/// For each variable, the constant or the closure that every store to it writes, if there is one.
+/// For each variable, what every store to it writes, if they agree.
 pub fn stored_values(nest: &Nest, summaries: &[Summary]) -> Vec<Value> {
     let mut values = vec![None; nest.variables.len()];
     for &Use { value, role } in summaries.iter().flat_map(|summary| &summary.uses) {
         if let Role::Stored(variable) = role {
             let stored = &mut values[variable.index()];
-            let is_known = matches!(value, Value::Constant(_) | Value::Closure(_));
-            let agrees = stored.is_none_or(|earlier| earlier == value);
-            *stored = Some(if is_known && agrees { value } else { Value::Unknown });
+            *stored = Some(either(stored.unwrap_or(value), value));
         }
     }
     values.into_iter().map(|value| value.unwrap_or(Value::Unknown)).collect()
+}
+
+fn either(earlier: Value, value: Value) -> Value {
+    use {
+        Constant::{Null, Undefined},
+        Value::{Closure, LateClosure},
+    };
+    match (earlier, value) {
+        (Value::Constant(_) | Closure(_), _) if earlier == value => value,
+        (LateClosure(id), Closure(same)) if id == same => earlier,
+        (Closure(id) | LateClosure(id), Value::Constant(Undefined | Null))
+        | (Value::Constant(Undefined | Null), Closure(id)) => LateClosure(id),
+        _ => Value::Unknown,
+    }
 }

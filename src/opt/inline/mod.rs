@@ -147,13 +147,7 @@ impl Inliner<'_> {
         self.live = Reach::new(&values, self.summaries, true).functions;
         let calls = Calls::new(values, self.summaries, &self.live);
         let earlier = std::mem::replace(&mut self.calls, calls);
-        let mut has_merged = false;
-        for id in changed {
-            has_merged |= self.merge_scopes(id);
-        }
-        if has_merged {
-            self.scopes = ScopeTree::new(self.nest, self.summaries);
-        }
+        self.merge_scopes(&changed);
         let ids = (0..self.nest.functions.len() as u32).map(FunctionId);
         let is_new: Vec<_> = ids.map(|id| !earlier.is_called(id) || self.is_leaf(id)).collect();
         let calls_new = |&it: &Use| self.calls.callee_of(it).is_some_and(|id| is_new[id.index()]);
@@ -234,12 +228,18 @@ impl Inliner<'_> {
             Role::Constructed { index, is_checked } => (index, Invoke::CallOnly, is_checked),
             _ => return None,
         };
-        let (sees_same_scopes, is_initialized) = match it.value {
+        let (sees_same_scopes, is_initialized, may_be_unset) = match it.value {
             Value::Variable { variable, is_initialized } => {
                 let holder = self.nest.variables[variable.index()].scope;
-                (self.scopes.contains(traits.innermost_scope, holder), is_initialized)
+                let is_late = matches!(self.calls.values[variable.index()], Value::LateClosure(_));
+                let may_be_unset = is_late || (!is_initialized && !is_checked);
+                (
+                    self.scopes.contains(traits.innermost_scope, holder),
+                    is_initialized && !is_late,
+                    may_be_unset,
+                )
             }
-            _ => (true, true),
+            _ => (true, true, false),
         };
         let is_made_in_this_pass =
             matches!((it.value, it.role), (Value::Closure(_), Role::Called { is_fresh: true, .. }));
@@ -249,7 +249,6 @@ impl Inliner<'_> {
             && sees_same_scopes
             && (is_made_in_this_pass || !self.scopes.is_in_renewed[traits.innermost_scope.index()])
             && (has_same_mode || !traits.minds_strictness);
-        let may_be_unset = !is_initialized && !is_checked;
         is_sound.then_some((Call { index: index as usize, is_initialized, may_be_unset }, id))
     }
 

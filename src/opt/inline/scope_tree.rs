@@ -26,6 +26,10 @@ impl ScopeTree {
         Self { spans: spans(&nest.scopes), is_in_renewed }
     }
 
+    pub fn is_innermost(&self, scope: ScopeId) -> bool {
+        self.spans[scope.index()].len() == 1
+    }
+
     /// A scope contains itself.
     pub fn contains(&self, outer: ScopeId, inner: ScopeId) -> bool {
         self.spans[outer.index()].contains(&self.spans[inner.index()].start)

@@ -69,6 +69,10 @@ impl<'a> Splicer<'a> {
                 Op::Param(index) if (index as usize) < arguments.len() => {
                     self.add(Op::Move, dst, &[arguments[index as usize]], at)
                 }
+                // `new` has just made it, so it is an object.
+                Op::SloppyThis if site.op == Op::Construct => {
+                    self.add(Op::Move, dst, &[arguments[0]], at)
+                }
                 Op::SloppyThis => {
                     self.add(Op::Unary(UnaryOp::ToSloppyThis), dst, &[arguments[0]], at)
                 }

@@ -16,6 +16,11 @@ pub const LEAF_DECLARATIONS: &[Rule] = &[
     (1, Nothing, "attempt(() => $f(log(@read)));\nconst $f = @leafArrow;"),
     (1, Nothing, "attempt(() => new $f);\nvar $f = function @leafFunction;"),
     (1, Nothing, "let $f;\nattempt(() => $f ? $f() : $f?.());\n$f = @leafArrow;"),
+    (
+        1,
+        Nothing,
+        "let $f = @nullish;\nattempt(() => $f(@read));\n$f = @leafArrow;\nlater(() => $f = @nullish);",
+    ),
     (1, Nothing, "function $f@leafFunction\nif (@test) $f = @leafArrow;"),
     (1, Nothing, "var $f = @leafArrow;\nconst $g = () => $f = () => @read;\nif (@test) $g();"),
     (1, Nothing, "const $g = @leafArrow, $f = $g;"),
@@ -177,6 +182,15 @@ pub const SHAPES: &[Rule] = &[
          const $z = (() => {\nconst $g = ((u) => () => u--)(7);\nreturn () => [$g(), $y()];\n})();\n\
          const $f = ((u) => () => u++)(3);\n{\nconst $a = $x, $b = ((u) => () => [u++, $a])(4);\nlater(() => $b());\n}\n\
          return () => [$y(), $z(), $f(), $z()];\n})($i));",
+    ),
+    (
+        4,
+        Nothing,
+        "const $f = (u) => () => u++, $g = (u) => (v) => [u++, later(() => [u, v])];\n\
+         for (var $i = 0; $i < 2; $i++) {\nconst $x = $f($i), $y = $g(5);\nlet $z;\n\
+         for (var $a = 0; $a < 2; $a++) {\nif ($z) later($z);\n$z = ((u) => () => u++)($a * 10);\n}\n\
+         later(() => [$x(), $y(1), $z()]);\nlog($x(), $z());\n}\n\
+         var $b;\nfor (const $i of [1, 2]) {\nif ($i === 1) $b = () => $i;\nlog((() => $b())());\n}",
     ),
     // Stores that fail, in a function of the other mode.
     (
