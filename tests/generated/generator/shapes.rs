@@ -162,9 +162,9 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "let $x;\nconst $y = (u) => [u, @read];\n\
          const $f = (u) => ($x = () => u++, (v) => () => [u, $y(v)]);\n\
-         const $g = (u) => function* () {\nyield u++;\nyield u;\n}, $z = (u) => () => tag`${u}`;\n\
+         const $g = (u) => function* () {\nyield u++;\nyield u;\n}, $z = (u) => () => ((v) => v)`${u}`;\n\
          for (var $i = 0; $i < 2; $i++) {\nconst $a = $f(1)(2), $b = $f(@literal);\n\
-         log($x(), $a(), $b(3)(), [...$g($i)(), ...$g(7)()], $z(1)(), $z(2)());\n}",
+         log($x(), $a(), $b(3)(), [...$g($i)(), ...$g(7)()], $z(1)() === $z(2)());\n}",
     ),
     // The closure that such a function returns, where other functions call it.
     (
@@ -191,6 +191,16 @@ pub const SHAPES: &[Rule] = &[
          for (var $a = 0; $a < 2; $a++) {\nif ($z) later($z);\n$z = ((u) => () => u++)($a * 10);\n}\n\
          later(() => [$x(), $y(1), $z()]);\nlog($x(), $z());\n}\n\
          var $b;\nfor (const $i of [1, 2]) {\nif ($i === 1) $b = () => $i;\nlog((() => $b())());\n}",
+    ),
+    (
+        5,
+        Nothing,
+        "const $f = (u) => later(() => u()), $g = (u) => (v) => [u++, later(() => [u, v])];\n\
+         $f(((u) => () => u++)(1));\n\
+         [0, 1].forEach(function (w) {\nlet $x, $z, $b;\nconst $y = $g(2), $A = () => [$x(), $z()];\n\
+         later(() => [$y(3), typeof $y, $b()]);\nif (w) $x = ((u) => () => u++)(4);\n\
+         if (w) $z = (() => {\nconst $a = ((u) => () => u++)(6);\nreturn () => $a();\n})();\n\
+         for (let $i = 0; $i < 2; $i++) if (!$i) $b = () => $i;\ntry {\nlog($A(), $A());\n} catch {}\n});",
     ),
     // Stores that fail, in a function of the other mode.
     (
