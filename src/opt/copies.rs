@@ -25,7 +25,7 @@ fn run(function: &mut Function, _: &mut Context) {
     for index in (0..function.code.len()).rev() {
         let inst = &function.code[index];
         if inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) && inst.op.is_pure() {
-            for arg in function.args(inst) {
+            for arg in function.reads(inst) {
                 usage[arg.index()].reads -= 1;
             }
             function.code[index].remove();
