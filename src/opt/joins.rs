@@ -10,7 +10,7 @@ pub const PASS: Pass = Pass { name: "joins", needs: &[], run };
 
 fn run(function: &mut Function, context: &mut Context) {
     // Looking at all of an app would slow the compiler down for little gain.
-    if !context.is_hot {
+    if !context.is_hot && !function.may_loop {
         return;
     }
     let (constants, mentions) = (Constants::default(), OnceCell::new());

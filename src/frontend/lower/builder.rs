@@ -43,6 +43,8 @@ pub struct Lowering<'a> {
     pub suspension: Option<Suspension>,
     /// The `undefined` that plain calls have passed as `this` since the last label.
     no_receiver: Option<Reg>,
+    /// The bindings that have passed a dead-zone check since the last label.
+    pub checked: SmallVec<[BindingId; 4]>,
     /// The source offset of the next instructions.
     pub at: u32,
     pub warnings: Vec<Problem>,
@@ -83,6 +85,7 @@ impl<'a> Lowering<'a> {
             handler: None,
             suspension: None,
             no_receiver: None,
+            checked: SmallVec::new(),
             at: signature.at,
             warnings: Vec::new(),
             problem: None,
@@ -219,6 +222,7 @@ impl<'a> Lowering<'a> {
 
     pub fn place(&mut self, label: Label) {
         self.no_receiver = None;
+        self.checked.clear();
         self.effect(Op::Label(label), &[]);
     }
 

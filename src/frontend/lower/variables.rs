@@ -12,6 +12,9 @@ use crate::{
     ir::{BinaryOp, Constant, Mode, Op, Reg, UnaryOp},
 };
 
+/// They are searched one by one.
+const MAX_CHECKED: usize = 3;
+
 impl<'a> Lowering<'a> {
     /// The value of a binding that has been initialised.
     pub fn load(&mut self, id: BindingId) -> Reg {
@@ -84,6 +87,8 @@ impl<'a> Lowering<'a> {
         }
         let value = self.load_raw(id, false);
         if self.may_be_in_dead_zone(reference) {
+            self.checked.insert(0, id);
+            self.checked.truncate(MAX_CHECKED);
             self.unary(UnaryOp::CheckInitialized, value)
         } else {
             value
@@ -125,7 +130,8 @@ impl<'a> Lowering<'a> {
                 &[global, value],
             );
         };
-        if self.may_be_in_dead_zone(reference) {
+        // In `count++`, the read has checked already.
+        if self.may_be_in_dead_zone(reference) && !self.checked.contains(&reference.binding) {
             let old = self.load_raw(reference.binding, false);
             self.unary(UnaryOp::CheckInitialized, old);
         }

@@ -20,6 +20,8 @@ pub struct Initialization {
     states: Vec<State>,
     /// Advances with each initialisation.
     clock: u32,
+    /// From this time on, other scripts can call the global functions.
+    globals_exposed_at: u32,
     /// The bindings that are initialised now, oldest first.
     initialized: Vec<BindingId>,
     /// A function declaration, and a binding of the same frame that its body mentions.
@@ -84,6 +86,10 @@ impl Initialization {
         *first = self.clock.min(*first);
     }
 
+    pub fn expose_globals(&mut self) {
+        self.globals_exposed_at = self.clock;
+    }
+
     /// Spreads each function's first mention to the functions that it mentions, earliest first,
     /// and then judges the uses in their bodies.
     pub fn settle(&mut self, tables: &mut Scopes) {
@@ -92,11 +98,12 @@ impl Initialization {
         let mut functions: Vec<_> = (0..self.states.len() as u32).map(BindingId).collect();
         functions.retain(|id| self.states[id.index()].is_function);
         for &id in &functions {
-            // Other scripts can call a global, and `arguments` can reach a parameter.
-            if tables[id].storage == Storage::Global
-                || matches!(tables[id].kind, BindingKind::Parameter | BindingKind::Arguments)
-            {
-                self.states[id.index()].first_mention = 0;
+            let first_mention = &mut self.states[id.index()].first_mention;
+            if tables[id].storage == Storage::Global {
+                *first_mention = self.globals_exposed_at;
+            } else if matches!(tables[id].kind, BindingKind::Parameter | BindingKind::Arguments) {
+                // `arguments` can reach a parameter.
+                *first_mention = 0;
             }
         }
         functions.sort_by_key(|id| self.states[id.index()].first_mention);

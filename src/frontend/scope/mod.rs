@@ -13,6 +13,7 @@ mod layout;
 mod metro;
 mod patterns;
 mod resolver;
+mod silence;
 mod statements;
 
 use rustc_hash::FxHashMap;

@@ -11,6 +11,7 @@ use super::{
     hoisting::{declared_names, declares_in_block, is_plain, lexical_kind},
     patterns::Write,
     resolver::{Hoisted, OpenScope, Resolver},
+    silence::is_silent,
 };
 use crate::frontend::syntax;
 
@@ -20,7 +21,15 @@ impl Resolver<'_> {
         self.hoist_body(body, None);
         // No environment spans statements that could be compiled apart.
         self.repeats = true;
-        self.statements(body);
+        let entered_at = self.initialization.now();
+        let (silent, rest) = body.split_at_mut(body.iter().take_while(|it| is_silent(it)).count());
+        for statement in silent {
+            self.statement(statement, entered_at);
+        }
+        self.initialization.expose_globals();
+        for statement in rest {
+            self.statement(statement, entered_at);
+        }
     }
 
     /// Walks the statements of a scope that has just been entered.

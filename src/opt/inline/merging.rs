@@ -7,7 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Inliner, scope_tree::ScopeTree};
 use crate::{
     ir::{Function, FunctionId, Nest, Op, ScopeId, VariableId},
-    opt::summary::{Role, Summary, Use, Value},
+    opt::{
+        calls::Calls,
+        summary::{Role, Summary, Use, Value},
+    },
 };
 
 /// With no more than these in the whole nest, no environment can grow too large for the VM.
@@ -21,9 +24,10 @@ struct Merger {
 }
 
 impl Inliner<'_> {
-    pub(super) fn merge_scopes(&mut self, callers: &[FunctionId]) {
+    /// Looks at the closures that have come to light since the `earlier` round.
+    pub(super) fn merge_scopes(&mut self, callers: &[FunctionId], earlier: &Calls) {
         let mergers_in = |&id: &FunctionId| {
-            let uses = self.summaries[id.index()].uses.iter();
+            let uses = self.summaries[id.index()].uses.iter().filter(|&&it| earlier.is_news(it));
             let mergers: Vec<_> = uses.filter_map(|&it| self.merger(it)).collect();
             (!mergers.is_empty()).then_some((id, mergers))
         };

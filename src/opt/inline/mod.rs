@@ -147,16 +147,21 @@ impl Inliner<'_> {
         self.live = Reach::new(&values, self.summaries, true).functions;
         let calls = Calls::new(values, self.summaries, &self.live);
         let earlier = std::mem::replace(&mut self.calls, calls);
-        self.merge_scopes(&changed);
+        self.merge_scopes(&changed, &earlier);
         let ids = (0..self.nest.functions.len() as u32).map(FunctionId);
-        let is_new: Vec<_> = ids.map(|id| !earlier.is_called(id) || self.is_leaf(id)).collect();
-        let calls_new = |&it: &Use| self.calls.callee_of(it).is_some_and(|id| is_new[id.index()]);
-        let makes_new_call =
-            |id: &FunctionId| self.summaries[id.index()].uses.iter().any(calls_new);
+        let may_inline: Vec<_> = ids.map(|id| !earlier.is_called(id) || self.is_leaf(id)).collect();
+        // What one statement of a script gets must not depend on which others share its nest.
+        let makes_new_call = |id: &FunctionId| {
+            let uses = self.summaries[id.index()].uses.iter();
+            uses.filter_map(|&it| self.calls.callee_of(it)).any(|callee| {
+                !earlier.is_called(callee)
+                    || (may_inline[callee.index()] && changed.binary_search(id).is_ok())
+            })
+        };
         let callers: Vec<_> = self.live.iter().copied().filter(makes_new_call).collect();
-        self.traits = vec![None; is_new.len()];
+        self.traits = vec![None; may_inline.len()];
         let waves = self.calls.waves(self.summaries, &callers);
-        self.settle(waves, |id| is_new[id.index()], threads);
+        self.settle(waves, |id| may_inline[id.index()], threads);
         true
     }
 

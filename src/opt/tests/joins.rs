@@ -1,12 +1,5 @@
-use super::{Bench, assert_code};
-use crate::{Target, ir::Function, opt::joins::PASS};
-
-#[track_caller]
-fn check_hot(before: &str, after: &str) {
-    let bench = Bench::new(Target::Hbc99);
-    let function = Function { is_hot: true, ..bench.read(before) };
-    assert_code(&bench.run(&PASS, function), after);
-}
+use super::{check, check_unchanged};
+use crate::opt::joins::PASS;
 
 #[test]
 fn texts_in_a_row_are_added_as_one() {
@@ -28,7 +21,7 @@ fn texts_in_a_row_are_added_as_one() {
           r5 = Add r0, r4
           Return r5
     "#;
-    check_hot(before, after);
+    check(&PASS, before, after);
 }
 
 #[test]
@@ -41,7 +34,7 @@ fn a_sum_that_is_read_again_stays() {
           r4 = Call r0, r2, r3
           Return r4
     "#;
-    check_hot(code, code);
+    check_unchanged(&PASS, code);
 }
 
 #[test]
@@ -54,5 +47,5 @@ fn a_sum_stays_above_a_write_to_a_variable() {
           r3 = Add r2, r1
           Return r3
     "#;
-    check_hot(code, code);
+    check_unchanged(&PASS, code);
 }
