@@ -31,6 +31,7 @@ mod joins;
 mod jumps;
 mod objects;
 mod recent_slots;
+mod stores;
 mod switches;
 mod type_names;
 mod type_sets;
@@ -70,6 +71,7 @@ const OPTIMIZING: &[Pass] = &[
     booleans::PASS,
     types::PASS,
     arithmetic::PASS,
+    stores::PASS,
     counting::PASS,
 ];
 /// The least that later stages need.

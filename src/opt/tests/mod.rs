@@ -16,6 +16,7 @@ mod joins;
 mod jumps;
 mod objects;
 mod shared_types;
+mod stores;
 mod switches;
 mod type_names;
 mod type_tests;

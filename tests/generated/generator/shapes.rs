@@ -359,6 +359,14 @@ pub const SHAPES: &[Rule] = &[
         "for (let $i = 0, $x = @operand; $i < 2; $i++) {\n\
          for (let $z = -1; $z < 2; $z++) if ($z || $i) log($i * 5 + $z, $x - $i, 7);\nelse $x = @index;\n}",
     ),
+    // Stores in a row to captured numbers.
+    (
+        3,
+        Nothing,
+        "let $x = 1, $y = 2;\nconst $g = { valueOf: () => log($x) };\n\
+         later(() => {\nfor (var $i = 0; $i < 2; $i++) {\n$x = $i * 3;\n$x ^= $x << 2;\n$y = $i - 1;\n$x = $i + 5;\n\
+         $x = $g * 2;\n$y = $i * 7;\nif ($i) $y = $i * 9;\nlog($x, $y);\n}\n});",
+    ),
     // Texts that are added in a row.
     (
         4,
