@@ -564,6 +564,10 @@ impl Op {
     }
 
     /// The mode of a store that can take it along into another function.
+    pub fn mode(mut self) -> Option<Mode> {
+        self.mode_mut().copied()
+    }
+
     pub fn mode_mut(&mut self) -> Option<&mut Mode> {
         match self {
             Self::PutById(_, mode) | Self::PutByVal(mode) => Some(mode),

@@ -33,7 +33,7 @@ impl Calls {
     }
 
     /// The function that a value certainly is, once it is set.
-    fn function_in(&self, value: Value) -> Option<FunctionId> {
+    pub fn function_in(&self, value: Value) -> Option<FunctionId> {
         let value = match value {
             Value::Variable { variable, .. } => self.values[variable.index()],
             other => other,

@@ -105,10 +105,7 @@ impl<'a> Network<'a> {
         self.signatures[id.index()] = Some(Signature { result: self.new_cells(1), parameters });
         for it in &summary.uses {
             if let Value::Variable { variable, .. } = it.value
-                && !matches!(
-                    self.calls.values[variable.index()],
-                    Value::Closure(_) | Value::LateClosure(_)
-                )
+                && self.calls.function_in(it.value).is_none()
                 && self.variables[variable.index()].is_none()
             {
                 self.variables[variable.index()] = Some(self.new_cells(1));

@@ -3,12 +3,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{FUNCTION_BYTES, estimated_bytes};
+use super::{
+    budget::{FUNCTION_BYTES, estimated_bytes},
+    traits::is_never_copied,
+};
 use crate::ir::{Function, FunctionId, Nest, Op, Scope, ScopeId, Variable, VariableId};
 
 pub struct Family {
     /// The outermost comes first.
-    pub functions: Vec<FunctionId>,
+    functions: Vec<FunctionId>,
     /// In order, so that their copies too come after those around them.
     scopes: Vec<ScopeId>,
 }
@@ -28,8 +31,7 @@ impl Family {
             for inst in code {
                 bytes += estimated_bytes(inst.op);
                 match inst.op {
-                    _ if bytes > max_bytes => return None,
-                    Op::TemplateSite | Op::Data { .. } => return None,
+                    op if bytes > max_bytes || is_never_copied(op) => return None,
                     Op::EnterScope(scope) => scopes.push(scope),
                     op => functions.extend(op.function()),
                 }

@@ -35,6 +35,7 @@ const MAX_MOVES_IN_A_ROW: u8 = 12;
 
 /// A small script has this many rounds for the calls that inlining brings to light. An app has one.
 const MAX_LATER_ROUNDS: usize = 3;
+/// In instructions, for [`Inliner::is_leaf`].
 const MAX_LEAF_LENGTH: usize = 30;
 
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,

@@ -29,13 +29,13 @@ pub fn traits_of(function: &Function, nest: &Nest, target: Target) -> Option<Tra
     for inst in &function.code {
         match inst.op {
             op if reads_own_frame(op) => return None,
-            Op::EnterScope(_) | Op::TemplateSite | Op::Data { .. } => traits.can_be_copied = false,
-            op if op.function().is_some() => traits.can_be_copied = false,
+            Op::EnterScope(_) => traits.can_be_copied = false,
+            op if op.function().is_some() || is_never_copied(op) => traits.can_be_copied = false,
             Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
                 let scope = nest.variables[variable.index()].scope;
                 traits.innermost_scope = traits.innermost_scope.max(scope);
             }
-            Op::PutById(..) | Op::PutByVal(_) if target.has_strictness_in_opcodes() => {}
+            op if op.mode().is_some() && target.has_strictness_in_opcodes() => {}
             op => traits.minds_strictness |= op.minds_strictness(),
         }
         traits.bytes += estimated_bytes(inst.op);
@@ -44,6 +44,11 @@ pub fn traits_of(function: &Function, nest: &Nest, target: Target) -> Option<Tra
         traits.innermost_scope = function.scope;
     }
     Some(traits)
+}
+
+/// A tagged template gives one object for its place in the source, and data is large.
+pub fn is_never_copied(op: Op) -> bool {
+    matches!(op, Op::TemplateSite | Op::Data { .. })
 }
 
 /// Whether an instruction needs the arguments or the generator of the very frame that it runs in.
