@@ -403,6 +403,8 @@ pub struct TypeSet(pub u16);
 
 impl TypeSet {
     pub const UNDEFINED: Self = Self(1);
+    /// Neither `null` nor a function.
+    pub const OBJECT: Self = Self(1 << 1);
     pub const STRING: Self = Self(1 << 2);
     pub const NULL: Self = Self(1 << 8);
     pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);

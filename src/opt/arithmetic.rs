@@ -1,7 +1,7 @@
 //! Does arithmetic on known numbers once: in front of a loop that does not change its operands,
 //! and at the first of several places that ask for it, as in `to[y * w + x] = from[y * w + x]`.
 
-use super::{Context, Pass, hoist::hoist};
+use super::{Context, Pass, dead, hoist::hoist};
 use crate::ir::{Constant, Cycles, Function, Label, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "arithmetic", needs: &[], run };
@@ -13,6 +13,10 @@ fn run(function: &mut Function, context: &mut Context) {
     // A generator would have to save each value.
     if context.pure_arithmetic == 0 || function.generator_slots.is_some() {
         return;
+    }
+    // Only now is it known that an unused `i * 2` calls no `valueOf`.
+    if context.is_hot {
+        (dead::PASS.run)(function, context);
     }
     let cycles = Cycles::new(function);
     let mut code = function.code.iter().enumerate();

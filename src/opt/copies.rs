@@ -4,7 +4,7 @@
 //! register, and costs nothing on the paths that do not need it.
 
 use super::{Context, Pass};
-use crate::ir::{BinaryOp, Constant, Cycles, Function, Need, Op, Reg, Test};
+use crate::ir::{BinaryOp, Constant, Cycles, Function, Inst, Need, Op, Reg, Test};
 
 pub const PASS: Pass = Pass { name: "copies", needs: &[Need::NoGaps], run };
 
@@ -12,6 +12,9 @@ pub const PASS: Pass = Pass { name: "copies", needs: &[Need::NoGaps], run };
 struct Usage {
     reads: u32,
     writes: u32,
+    /// How many of the reads only put a value into the literal that it holds.
+    fills: u32,
+    holds_literal: bool,
     last_reader: u32,
     was_set_to_undefined: bool,
 }
@@ -24,7 +27,10 @@ fn run(function: &mut Function, _: &mut Context) {
     let mut next_move: Option<usize> = None;
     for index in (0..function.code.len()).rev() {
         let inst = &function.code[index];
-        if inst.dst.is_some_and(|dst| usage[dst.index()].reads == 0) && inst.op.is_pure() {
+        if is_unused(function, inst, &usage) {
+            if fills_literal(inst.op) {
+                usage[function.args(inst)[0].index()].fills -= 1;
+            }
             for arg in function.reads(inst) {
                 usage[arg.index()].reads -= 1;
             }
@@ -52,6 +58,23 @@ fn run(function: &mut Function, _: &mut Context) {
     sunk.reverse();
     function.insert(sunk);
     function.sweep();
+}
+
+/// Filling a literal is of no use either if nothing else is done with it.
+#[inline]
+fn is_unused(function: &Function, inst: &Inst, usage: &[Usage]) -> bool {
+    match inst.dst {
+        Some(dst) => usage[dst.index()].reads == 0 && inst.op.is_pure(),
+        None if fills_literal(inst.op) => {
+            let literal = usage[function.args(inst)[0].index()];
+            literal.holds_literal && literal.writes == 1 && literal.reads == literal.fills
+        }
+        None => false,
+    }
+}
+
+fn fills_literal(op: Op) -> bool {
+    matches!(op, Op::DefineSlot(_) | Op::DefineElement(_) | Op::DefineById(_))
 }
 
 /// The only reader of a value that is the same whenever it is made, unless that is in a loop.
@@ -87,7 +110,17 @@ fn count_usage(function: &Function) -> Vec<Usage> {
             usage[register.index()].reads += 1;
             usage[register.index()].last_reader = index;
         }
+        if fills_literal(inst.op) {
+            usage[function.args(inst)[0].index()].fills += 1;
+        }
         function.for_each_write(inst, |register| {
+            usage[register.index()].holds_literal = matches!(
+                inst.op,
+                Op::NewObject
+                    | Op::ObjectFromBuffer { .. }
+                    | Op::NewArray { .. }
+                    | Op::ArrayFromBuffer { .. }
+            );
             usage[register.index()].writes += 1;
             usage[register.index()].was_set_to_undefined =
                 matches!(inst.op, Op::Const(Constant::Undefined));

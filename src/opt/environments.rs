@@ -97,8 +97,8 @@ impl Placing<'_> {
             self.create(self.gained(environment.register), scope)?;
         }
         for variable in self.layout.scopes[scope.index()].variables() {
-            if let Place::Register(register) = self.layout.places[variable.index()] {
-                self.push(Op::Const(Constant::Undefined), Some(self.gained(register)), &[]);
+            if let Some(register) = self.register_of(variable) {
+                self.push(Op::Const(Constant::Undefined), Some(register), &[]);
                 self.promoted = true;
             }
         }
@@ -160,14 +160,16 @@ impl Placing<'_> {
         let info = self.layout.variables[variable.index()];
         match (constant, self.layout.places[variable.index()]) {
             (Some(constant), _) => self.push(Op::Const(constant), dst, &[]),
-            (_, Place::Slot { slot, is_written_by_closure }) => {
+            _ if let Some(register) = self.register_of(variable) => {
+                self.push(Op::Move, dst, &[register])
+            }
+            (_, Place::Slot { slot, is_written_by_closure, .. }) => {
                 let stable = (is_initialized && info.is_written_once)
                     || (!is_written_by_closure && self.owner_is_waiting(variable));
                 let environment = self.environment(info.scope)?;
                 self.push(Op::LoadSlot { slot, stable }, dst, &[environment]);
             }
-            (_, Place::Register(register)) => self.push(Op::Move, dst, &[self.gained(register)]),
-            (_, Place::Nowhere) => unreachable!("a variable that is read has a place"),
+            _ => unreachable!("a variable that is read has a place"),
         }
         Ok(())
     }
@@ -182,16 +184,29 @@ impl Placing<'_> {
 
     fn store(&mut self, variable: VariableId, value: Reg, is_reset: bool) -> Result<(), Problem> {
         let info = self.layout.variables[variable.index()];
-        match self.layout.places[variable.index()] {
-            Place::Nowhere => {}
-            Place::Register(register) => self.push(Op::Move, Some(self.gained(register)), &[value]),
-            Place::Slot { slot, .. } => {
-                let environment = self.environment(info.scope)?;
-                let stable = info.is_written_once && !is_reset;
-                self.push(Op::StoreSlot { slot, stable }, None, &[environment, value]);
-            }
+        if let Some(register) = self.register_of(variable) {
+            self.push(Op::Move, Some(register), &[value]);
+        }
+        if let Place::Slot { slot, .. } = self.layout.places[variable.index()] {
+            let environment = self.environment(info.scope)?;
+            let stable = info.is_written_once && !is_reset;
+            self.push(Op::StoreSlot { slot, stable }, None, &[environment, value]);
         }
         Ok(())
+    }
+
+    /// Where this function has a variable's value at hand.
+    #[inline]
+    fn register_of(&self, variable: VariableId) -> Option<Reg> {
+        match self.layout.places[variable.index()] {
+            Place::Register(register) => Some(self.gained(register)),
+            Place::Slot { mirror: Some(register), .. }
+                if self.layout.owner(variable) == self.id =>
+            {
+                Some(self.gained(register))
+            }
+            _ => None,
+        }
     }
 
     fn load_kept(&mut self, dst: Option<Reg>) {

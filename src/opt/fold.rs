@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::{
-    ir::{BinaryOp, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp, array_index},
+    ir::{BinaryOp, Builtin, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp, array_index},
     strings::{Interner, LiteralString},
 };
 
@@ -15,6 +15,7 @@ const EMPTY: Option<Constant> = Some(Constant::String(LiteralString::EMPTY));
 pub fn may_fold(op: Op) -> bool {
     matches!(op, Op::Move | Op::Unary(_) | Op::Binary(..) | Op::TypeOfIs(_) | Op::Branch { .. })
         || matches!(op, Op::GetByVal | Op::PutByVal(_) | Op::SelectObject)
+        || matches!(op, Op::CallBuiltin(Builtin::ExponentiationOperator))
 }
 
 pub fn fold(
@@ -107,12 +108,40 @@ fn as_nullish_test(op: Op, constants: [Option<Constant>; 2]) -> Option<(usize, T
 fn evaluate(op: Op, [left, right]: [Option<Constant>; 2], interner: &Interner) -> Option<Constant> {
     match (op, left?, right) {
         (Op::Move, constant, _) => Some(constant),
+        (Op::Unary(UnaryOp::ToPropertyKey | UnaryOp::AddEmptyString), operand, _) => {
+            as_text(operand, interner).map(Constant::String)
+        }
+        (Op::Unary(UnaryOp::TypeOf), operand, _) => {
+            Some(Constant::String(interner.intern(type_name(operand)?.as_bytes())))
+        }
         (Op::Unary(operator), operand, _) => unary(operator, operand),
         (Op::TypeOfIs(types), operand, _) => has_type(operand, types).map(Constant::Bool),
-        (Op::Binary(BinaryOp::Add, _), Constant::String(left), Some(Constant::String(right))) => {
-            join(left, right, interner)
+        (Op::Binary(BinaryOp::Add, _), left, Some(right))
+            if [left, right].iter().any(|it| matches!(it, Constant::String(_))) =>
+        {
+            join(as_text(left, interner)?, as_text(right, interner)?, interner)
         }
         (Op::Binary(operator, _), left, Some(right)) => binary(operator, left, right),
+        (
+            Op::CallBuiltin(Builtin::ExponentiationOperator),
+            Constant::Number(base),
+            Some(Constant::Number(exponent)),
+        ) => exact_power(base.as_integer()?, exponent.as_integer()?),
+        _ => None,
+    }
+}
+
+/// As in `2 ** 32`. A result that has to be rounded is left to the VM, since libraries differ there.
+fn exact_power(base: i32, exponent: i32) -> Option<Constant> {
+    let power = i64::from(base).checked_pow(exponent.try_into().ok()?)?;
+    (power.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then(|| Constant::number(power as f64))
+}
+
+/// Fractions are left to the VM, which knows how to print them.
+fn as_text(constant: Constant, interner: &Interner) -> Option<LiteralString> {
+    match constant {
+        Constant::String(text) => Some(text),
+        Constant::Number(it) => Some(interner.intern(it.as_integer()?.to_string().as_bytes())),
         _ => None,
     }
 }
@@ -135,15 +164,23 @@ pub fn decide(test: Test, constants: [Option<Constant>; 2]) -> Option<bool> {
 }
 
 fn has_type(constant: Constant, types: TypeSet) -> Option<bool> {
-    let name = match constant {
-        Constant::Undefined => "undefined",
-        Constant::Bool(_) => "boolean",
-        Constant::Number(_) => "number",
-        Constant::String(_) => "string",
-        Constant::Null => return Some(TypeSet::NULL.0 & types.0 != 0),
-        Constant::Uninitialized => return None,
+    let own = if constant == Constant::Null {
+        TypeSet::NULL
+    } else {
+        TypeSet::named(type_name(constant)?)?
     };
-    Some(TypeSet::named(name)?.0 & types.0 != 0)
+    Some(own.0 & types.0 != 0)
+}
+
+fn type_name(constant: Constant) -> Option<&'static str> {
+    match constant {
+        Constant::Undefined => Some("undefined"),
+        Constant::Null => Some("object"),
+        Constant::Bool(_) => Some("boolean"),
+        Constant::Number(_) => Some("number"),
+        Constant::String(_) => Some("string"),
+        Constant::Uninitialized => None,
+    }
 }
 
 fn is_nullish(constant: Constant) -> bool {
@@ -164,10 +201,9 @@ fn unary(operator: UnaryOp, operand: Constant) -> Option<Constant> {
         (UnaryOp::Not, _) => Some(Constant::Bool(!is_truthy(operand))),
         (UnaryOp::Negate, Constant::Number(number)) => Some(Constant::number(-number.get())),
         (UnaryOp::BitNot, Constant::Number(number)) => {
-            Some(Constant::number(!number.as_integer()?))
+            Some(Constant::number(!to_int32(number.get())))
         }
         (UnaryOp::ToNumber | UnaryOp::ToNumeric, Constant::Number(_)) => Some(operand),
-        (UnaryOp::ToPropertyKey | UnaryOp::AddEmptyString, Constant::String(_)) => Some(operand),
         (UnaryOp::CheckInitialized, _) if operand != Constant::Uninitialized => Some(operand),
         (UnaryOp::Increment, _) => binary(BinaryOp::Add, operand, Constant::number(1)),
         (UnaryOp::Decrement, _) => binary(BinaryOp::Subtract, operand, Constant::number(1)),
@@ -188,23 +224,33 @@ fn binary(operator: BinaryOp, left: Constant, right: Constant) -> Option<Constan
         return Some(Constant::Bool(are_equal == matches!(operator, Equal | StrictEqual)));
     };
     let (a, b) = (left.get(), right.get());
-    let integers = || left.as_integer().zip(right.as_integer());
     Some(match operator {
         Add => Constant::number(a + b),
         Subtract => Constant::number(a - b),
         Multiply => Constant::number(a * b),
         Divide => Constant::number(a / b),
-        BitAnd => integers().map(|(a, b)| Constant::number(a & b))?,
-        BitOr => integers().map(|(a, b)| Constant::number(a | b))?,
-        BitXor => integers().map(|(a, b)| Constant::number(a ^ b))?,
-        ShiftLeft => integers().map(|(a, b)| Constant::number(a.wrapping_shl(b as u32)))?,
-        ShiftRight => integers().map(|(a, b)| Constant::number(a.wrapping_shr(b as u32)))?,
+        Remainder => Constant::number(a % b),
+        BitAnd => Constant::number(to_int32(a) & to_int32(b)),
+        BitOr => Constant::number(to_int32(a) | to_int32(b)),
+        BitXor => Constant::number(to_int32(a) ^ to_int32(b)),
+        ShiftLeft => Constant::number(to_int32(a).wrapping_shl(to_uint32(b))),
+        ShiftRight => Constant::number(to_int32(a).wrapping_shr(to_uint32(b))),
+        ShiftRightUnsigned => Constant::number(to_uint32(a).wrapping_shr(to_uint32(b))),
         Equal | StrictEqual => Constant::Bool(a == b),
         NotEqual | StrictNotEqual => Constant::Bool(a != b),
         Less => Constant::Bool(a < b),
         LessEqual => Constant::Bool(a <= b),
         Greater => Constant::Bool(a > b),
         GreaterEqual => Constant::Bool(a >= b),
-        Remainder | ShiftRightUnsigned | In | InstanceOf => return None,
+        In | InstanceOf => return None,
     })
+}
+
+/// The low 32 bits of the whole part. `NaN` and the infinities give 0.
+fn to_uint32(number: f64) -> u32 {
+    number.trunc().rem_euclid(4_294_967_296.0) as u32
+}
+
+fn to_int32(number: f64) -> i32 {
+    to_uint32(number).cast_signed()
 }

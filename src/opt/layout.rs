@@ -39,6 +39,8 @@ pub enum Place {
     Slot {
         slot: u16,
         is_written_by_closure: bool,
+        /// A gained register in which its owner has the value too.
+        mirror: Option<u32>,
     },
 }
 
@@ -96,7 +98,7 @@ impl Layout {
                 layout.environments[scope.index()].owner = function;
             }
         }
-        layout.place_variables(summaries)?;
+        layout.place_variables(summaries, options.optimize)?;
         layout.find_outer_environments(summaries);
         layout.place_kept_values(summaries);
         layout.link_environments(nest, summaries);
@@ -111,7 +113,7 @@ impl Layout {
         self.environments[self.variables[variable.index()].scope.index()].owner
     }
 
-    fn place_variables(&mut self, summaries: &[Summary]) -> Result<(), Problem> {
+    fn place_variables(&mut self, summaries: &[Summary], optimize: bool) -> Result<(), Problem> {
         let sharing = self.find_sharing(summaries);
         for (index, variable) in self.variables.iter().enumerate() {
             if self.reach.reads[index] == Reads::None {
@@ -128,7 +130,15 @@ impl Layout {
             }
             let slot = u16::try_from(environment.size).map_err(|_| too_many_slots(variable.at))?;
             let is_written_by_closure = sharing[index] == Sharing::Written;
-            self.places[index] = Place::Slot { slot, is_written_by_closure };
+            let owner = &summaries[environment.owner.index()];
+            // `values` reuses one that is written once, and a generator would have to save a mirror.
+            let is_mirrored = optimize
+                && !is_written_by_closure
+                && !variable.is_written_once
+                && !owner.loops.is_empty()
+                && !owner.suspends;
+            let mirror = is_mirrored.then(|| frame.gain_register());
+            self.places[index] = Place::Slot { slot, is_written_by_closure, mirror };
             environment.size += 1;
         }
         Ok(())

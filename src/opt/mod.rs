@@ -33,6 +33,7 @@ mod objects;
 mod recent_slots;
 mod stores;
 mod switches;
+mod templates;
 mod type_names;
 mod type_sets;
 mod type_tests;
@@ -72,6 +73,7 @@ const OPTIMIZING: &[Pass] = &[
     types::PASS,
     arithmetic::PASS,
     stores::PASS,
+    templates::PASS,
     counting::PASS,
 ];
 /// The least that later stages need.

@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Context, Pass, jumps, values};
-use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg};
+use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg, Test, TypeSet};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
 
 /// Each field may take a register, and is found by a search through the others.
-const MAX_FIELDS: usize = 16;
+const MAX_FIELDS: usize = 64;
 /// A round frees the objects that were only stored in those of the round before.
 const MAX_ROUNDS: usize = 2;
 
@@ -27,17 +27,64 @@ type Literals = FxHashMap<Reg, SmallVec<[Field; 4]>>;
 
 fn run(function: &mut Function, context: &mut Context) {
     for _ in 0..MAX_ROUNDS {
-        let mut literals = read_literals(function);
-        if !literals.is_empty() {
-            drop_escaping(function, &mut literals);
-        }
-        if literals.is_empty() {
+        if !take_apart(function) {
             return;
         }
-        replace_with_registers(function, literals);
         (values::PASS.run)(function, context);
         jumps::simplify(function);
     }
+}
+
+/// For the inliner, which can then follow the closures in `const { get, set } = signal(0)`.
+pub fn take_apart_early(function: &mut Function) {
+    if read_through_copies(function) && take_apart(function) {
+        function.sweep();
+    }
+}
+
+/// Tells whether any literal has gone.
+fn take_apart(function: &mut Function) -> bool {
+    let mut literals = read_literals(function);
+    if !literals.is_empty() {
+        drop_escaping(function, &mut literals);
+    }
+    if literals.is_empty() {
+        return false;
+    }
+    replace_with_registers(function, literals);
+    true
+}
+
+fn makes_object(inst: &Inst) -> bool {
+    matches!(inst.op, Op::NewObject | Op::ObjectFromBuffer { .. }) && inst.args.range().is_empty()
+}
+
+/// `values` has not run yet, so a literal still reaches its readers through copies. Tells whether
+/// any did.
+fn read_through_copies(function: &mut Function) -> bool {
+    let writes = function.write_counts();
+    let mut originals = FxHashMap::default();
+    let mut has_copies = false;
+    for index in 0..function.code.len() {
+        let inst = function.code[index];
+        let Some(dst) = inst.dst.filter(|dst| writes[dst.index()] == 1) else { continue };
+        if makes_object(&inst) {
+            originals.insert(dst, dst);
+        } else if matches!(inst.op, Op::Move)
+            && let Some(&original) = originals.get(&function.args(&inst)[0])
+        {
+            originals.insert(dst, original);
+            function.code[index].remove();
+            has_copies = true;
+        }
+    }
+    if has_copies {
+        for operand in &mut function.operands {
+            *operand = originals.get(operand).copied().unwrap_or(*operand);
+        }
+        function.sweep();
+    }
+    has_copies
 }
 
 /// The small literals that have a register to themselves, and are read from.
@@ -46,13 +93,11 @@ fn read_literals(function: &Function) -> Literals {
     let mut made_at = Vec::new();
     for (index, inst) in function.code.iter().enumerate() {
         match (inst.op, inst.dst) {
-            (Op::NewObject | Op::ObjectFromBuffer { .. }, Some(dst))
-                if inst.args.range().is_empty() =>
-            {
+            (_, Some(dst)) if makes_object(inst) => {
                 made_at.resize(function.register_count as usize, None);
                 made_at[dst.index()] = Some(index as u32);
             }
-            (Op::GetById(_), _) => {
+            (Op::GetById(_) | Op::GetByIndex(_), _) => {
                 let object = function.args(inst)[0];
                 if let Some(index) = made_at.get_mut(object.index()).and_then(Option::take) {
                     let Buffer { keys, values } =
@@ -82,6 +127,7 @@ fn drop_escaping(function: &Function, literals: &mut Literals) {
             match (inst.op, field_of(inst.op, fields)) {
                 (Op::DefineSlot(_), Some(field)) if position == 0 => fields[field].initial = None,
                 (_, Some(_)) if position == 0 => {}
+                (Op::Branch { test, .. }, _) if outcome_for_object(test).is_some() => {}
                 (Op::DefineById(name), None) if position == 0 && fields.len() < MAX_FIELDS => {
                     fields.push(Field {
                         key: Constant::String(name),
@@ -103,7 +149,20 @@ fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
         Op::GetById(name) | Op::PutById(name, _) | Op::DefineById(name) => {
             fields.iter().position(|field| field.key == Constant::String(name))
         }
+        Op::GetByIndex(index) => {
+            fields.iter().position(|field| field.key == Constant::number(index))
+        }
         _ => None,
+    }
+}
+
+/// As in `point?.x`, or in `if (!point) return`.
+fn outcome_for_object(test: Test) -> Option<bool> {
+    match test {
+        Test::Truthy => Some(true),
+        Test::Undefined => Some(false),
+        Test::TypeOf(types) => Some(types.0 & TypeSet::OBJECT.0 != 0),
+        Test::Compare(..) | Test::Builtin(_) => None,
     }
 }
 
@@ -122,6 +181,11 @@ fn replace_with_registers(function: &mut Function, mut literals: Literals) {
             }
             function.code[index].remove();
         } else if let Some(fields) = function.args(&inst).first().and_then(|it| literals.get(it)) {
+            if let Op::Branch { test, when, to } = op {
+                let is_taken = outcome_for_object(test) == Some(when);
+                function.code[index].replace(if is_taken { Op::Jump(to) } else { Op::Nop }, 0);
+                continue;
+            }
             let register = field_of(op, fields).and_then(|field| fields[field].register);
             let register = register.expect("a literal is made before its fields are used");
             let (to, from) = match *function.args(&inst) {

@@ -53,8 +53,6 @@ pub enum Role {
     Called {
         index: u32,
         is_checked: bool,
-        /// No `for (let …)` has renewed its variables since the value was made or loaded.
-        is_fresh: bool,
     },
     /// The same, with `new`.
     Constructed {
@@ -111,7 +109,6 @@ impl Summary {
         function.may_loop = !summary.loops.is_empty();
         let mut is_used = vec![false; function.code.len()];
         let mut loads = Vec::with_capacity(function.code.len() / 4);
-        let mut last_renewal = 0;
         for (index, inst) in function.code.iter().enumerate() {
             let args = function.reads(inst);
             let mut is_passed_on = false;
@@ -126,10 +123,6 @@ impl Summary {
                         .note(value_of(function.code[index as usize].op), plain_role(inst.op)),
                     _ => summary.note(Value::Unknown, plain_role(inst.op)),
                 },
-                Op::RenewScope(scope) => {
-                    summary.renewed_scopes.push(scope);
-                    last_renewal = index as u32;
-                }
                 Op::Move if registers.follow_copy(inst, args[0]) => continue,
                 Op::Unary(UnaryOp::CheckInitialized) => {
                     is_passed_on = registers.follow_copy(inst, args[0])
@@ -143,10 +136,9 @@ impl Summary {
                 {
                     is_used[source as usize] = true;
                     let index = index as u32;
-                    let is_fresh = (last_renewal..index).contains(&source);
                     let role = match (inst.op, position) {
                         _ if is_passed_on => Role::Tested,
-                        (Op::Call, 0) => Role::Called { index, is_checked, is_fresh },
+                        (Op::Call, 0) => Role::Called { index, is_checked },
                         (Op::Construct, 0) => Role::Constructed { index, is_checked },
                         (op, _) => plain_role(op),
                     };
@@ -164,6 +156,7 @@ impl Summary {
     fn note_operation(&mut self, op: Op) {
         match op {
             Op::EnterScope(scope) => self.scopes.push(scope),
+            Op::RenewScope(scope) => self.renewed_scopes.push(scope),
             Op::Helper(slot) => self.helpers.push(slot),
             Op::LoadKept => self.kept += 1,
             Op::Param(0) | Op::SloppyThis => self.reads_this = true,

@@ -1,6 +1,6 @@
 //! Sets of types, and the types that each operation gives.
 
-use crate::ir::{BinaryOp, Constant, Op, UnaryOp};
+use crate::ir::{BinaryOp, Builtin, Constant, Op, UnaryOp};
 
 /// A set of types, with one bit for each.
 pub type Types = u8;
@@ -40,7 +40,7 @@ pub fn result_of(op: Op, [left, right]: [Types; 2]) -> Types {
         Op::Binary(operator, _) if !operator.is_arithmetic() => BOOLEAN,
         Op::Binary(Add, _) if left == STRING || right == STRING => STRING,
         Op::Binary(Add, _) if (left | right) & (STRING | OTHER) != 0 => STRING | arithmetic(),
-        Op::Binary(..) => arithmetic(),
+        Op::Binary(..) | Op::CallBuiltin(Builtin::ExponentiationOperator) => arithmetic(),
         _ => ANY,
     }
 }

@@ -5,7 +5,7 @@ use super::{
     Context, Pass,
     type_sets::{ANY, BIGINT, BOOLEAN, NOT_ON_HEAP, NUMBER, STRING, Types, is_only, result_of},
 };
-use crate::ir::{BinaryOp, Function, Inst, Op, Operands, Reg, Test, UnaryOp};
+use crate::ir::{BinaryOp, Builtin, Function, Inst, Op, Operands, Reg, Test, UnaryOp};
 
 pub const PASS: Pass = Pass { name: "types", needs: &[], run };
 
@@ -79,7 +79,12 @@ impl Inference {
                 let known = inst.dst.and_then(|dst| function.register_types.get(dst.index()));
                 result = known.copied().unwrap_or(ANY);
             }
-            Op::Move | Op::Unary(_) | Op::Binary(..) | Op::Branch { .. } | Op::StoreSlot { .. } => {
+            Op::Move
+            | Op::Unary(_)
+            | Op::Binary(..)
+            | Op::Branch { .. }
+            | Op::StoreSlot { .. }
+            | Op::CallBuiltin(Builtin::ExponentiationOperator) => {
                 for (types, &arg) in types.iter_mut().zip(function.args(inst)) {
                     *types = self.read(arg);
                 }

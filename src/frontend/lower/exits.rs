@@ -9,12 +9,14 @@ use swc_ecma_ast::{BlockStmt, CatchClause, Ident, TryStmt};
 use super::{Lowering, patterns::Binder};
 use crate::{
     error::Problem,
-    frontend::scope::ScopeId,
+    frontend::{scope::ScopeId, syntax},
     ir::{Constant, Label, Op, Reg},
 };
 
 /// A function gets these, and one more for each byte of its source.
 const FREE_STEPS: usize = 1 << 16;
+/// A `finally` block of up to this many nodes is copied, which is quicker than finding its way out.
+const MAX_COPIED_NODES: u32 = 16;
 
 /// The ways out of the statements that lowering is in. Finding one costs the same at any depth.
 pub struct Exits<'a> {
@@ -22,7 +24,7 @@ pub struct Exits<'a> {
     innermost: [Option<Destination>; 2],
     labelled: FxHashMap<(Jump, &'a Atom), Destination>,
     /// What leaving from here would pass, outermost first.
-    cleanups: Vec<Cleanup>,
+    cleanups: Vec<Cleanup<'a>>,
     /// How many more cleanups this function's exits may pass. Each takes code, so thousands of
     /// exits from thousands of levels would take gigabytes.
     budget: usize,
@@ -52,17 +54,23 @@ struct Destination {
     depth: usize,
 }
 
-enum Cleanup {
+enum Cleanup<'a> {
     /// An iterator to close.
     Iterator {
         iterator: Reg,
         is_async: bool,
         outer_handler: Option<Label>,
     },
+    /// A `finally` block that each way out gets a copy of.
+    ShortFinally {
+        block: &'a BlockStmt,
+        scope: ScopeId,
+        outer_handler: Option<Label>,
+    },
     Finally(Finally),
 }
 
-/// A `finally` block is lowered once. Each way into it leaves a number in `reason`, by which it
+/// A longer `finally` block is lowered once. Each way into it leaves a number in `reason`, by which it
 /// finds the way out.
 struct Finally {
     entry: Label,
@@ -163,7 +171,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Closes iterators up to the exit's destination, or up to a `finally`, which takes over.
-    fn pass_cleanups(&mut self, exit: Exit, value: Option<Reg>) {
+    fn pass_cleanups(&mut self, exit: Exit, mut value: Option<Reg>) {
         let outermost = if let Exit::Jump(destination) = exit { destination.depth } else { 0 };
         for index in (outermost..self.exits.cleanups.len()).rev() {
             self.exits.budget = self.exits.budget.saturating_sub(1);
@@ -171,6 +179,16 @@ impl<'a> Lowering<'a> {
                 &mut Cleanup::Iterator { iterator, is_async, outer_handler } => {
                     self.set_handler(outer_handler);
                     self.close_iterator(iterator, is_async);
+                }
+                &mut Cleanup::ShortFinally { block, scope, outer_handler } => {
+                    // The block may assign to the variable that is returned.
+                    if let Some(value) = &mut value {
+                        *value = self.copy(*value);
+                    }
+                    self.set_handler(outer_handler);
+                    let inner = std::mem::replace(&mut self.scope, scope);
+                    self.finally_block(block);
+                    self.scope = inner;
                 }
                 Cleanup::Finally(finally) => {
                     let (position, _) = finally.exits.insert_full(exit);
@@ -199,7 +217,10 @@ impl<'a> Lowering<'a> {
             None => this.block(&statement.block),
         };
         match &statement.finalizer {
-            Some(finalizer) => self.finally(guarded, finalizer),
+            Some(block) if syntax::are_repeatable(&block.stmts, MAX_COPIED_NODES) => {
+                self.short_finally(guarded, block)
+            }
+            Some(block) => self.finally(guarded, block),
             None => guarded(self),
         }
     }
@@ -214,6 +235,17 @@ impl<'a> Lowering<'a> {
             }
             this.block(&clause.body);
         });
+    }
+
+    fn short_finally(&mut self, guarded: impl FnOnce(&mut Self), block: &'a BlockStmt) {
+        let (scope, outer_handler) = (self.scope, self.handler);
+        self.exits.cleanups.push(Cleanup::ShortFinally { block, scope, outer_handler });
+        self.catching(guarded, |this, exception| {
+            this.block(block);
+            this.effect(Op::Throw, &[exception]);
+        });
+        self.exits.cleanups.pop();
+        self.finally_block(block);
     }
 
     fn finally(&mut self, guarded: impl FnOnce(&mut Self), finalizer: &'a BlockStmt) {

@@ -3,12 +3,12 @@
 use swc_atoms::Atom;
 use swc_common::Spanned;
 use swc_ecma_ast::{
-    DoWhileStmt, Expr, ForHead, ForInStmt, ForOfStmt, ForStmt, MemberProp, Stmt, VarDeclOrExpr,
+    DoWhileStmt, Expr, ForHead, ForInStmt, ForOfStmt, ForStmt, Stmt, VarDeclOrExpr,
 };
 
 use super::{Lowering, exits::Jump, patterns::Binder, statements::binder_of};
 use crate::{
-    frontend::{runtime::Helper, scope::ScopeId},
+    frontend::{runtime::Helper, scope::ScopeId, syntax},
     ir::{Builtin, Label, Op, Reg},
 };
 
@@ -31,14 +31,12 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn while_loop(
-        &mut self,
-        test: Option<&'a Expr>,
-        body: &'a Stmt,
-        labels: Labels<'a, '_>,
-        update: impl FnOnce(&mut Self),
-    ) {
-        let repeated_test = test.filter(|test| is_small(test, &mut { MAX_REPEATED_NODES }));
+    pub fn while_loop(&mut self, test: &'a Expr, body: &'a Stmt, labels: Labels<'a, '_>) {
+        self.repeat_while(Some(test), |this| this.loop_body(body, labels));
+    }
+
+    fn repeat_while(&mut self, test: Option<&'a Expr>, pass: impl FnOnce(&mut Self)) {
+        let repeated_test = test.filter(|test| syntax::is_repeatable(test, MAX_REPEATED_NODES));
         self.breakable(|this, end| {
             if let Some(test) = repeated_test {
                 this.branch(test, false, end);
@@ -49,8 +47,7 @@ impl<'a> Lowering<'a> {
             {
                 this.branch(test, false, end);
             }
-            this.loop_body(body, labels);
-            update(this);
+            pass(this);
             match repeated_test {
                 Some(test) => this.branch(test, true, start),
                 None => this.jump(start),
@@ -81,7 +78,9 @@ impl<'a> Lowering<'a> {
                 None => {}
             }
             renew_head(this);
-            this.while_loop(statement.test.as_deref(), &statement.body, labels, |this| {
+            this.repeat_while(statement.test.as_deref(), |this| {
+                let pass = head.and_then(|head| this.scopes[head].pass);
+                this.in_pass_scope(pass, |this| this.loop_body(&statement.body, labels));
                 renew_head(this);
                 if let Some(update) = &statement.update {
                     this.discard(update);
@@ -195,25 +194,4 @@ impl<'a> Lowering<'a> {
 
 fn head_scope(head: &ForHead) -> Option<ScopeId> {
     ScopeId::of(head.as_var_decl()?.ctxt)
-}
-
-/// Whether an expression has no more nodes than the budget, and none that may be lowered only once.
-fn is_small(expression: &Expr, budget: &mut u32) -> bool {
-    let Some(left) = budget.checked_sub(1) else { return false };
-    *budget = left;
-    match expression {
-        Expr::Ident(_) | Expr::This(_) => true,
-        Expr::Lit(literal) => !literal.is_regex(),
-        Expr::Paren(inner) => is_small(&inner.expr, budget),
-        Expr::Unary(unary) => is_small(&unary.arg, budget),
-        Expr::Update(update) => is_small(&update.arg, budget),
-        Expr::Bin(binary) => is_small(&binary.left, budget) && is_small(&binary.right, budget),
-        Expr::Member(member) => match &member.prop {
-            MemberProp::Computed(key) => {
-                is_small(&member.obj, budget) && is_small(&key.expr, budget)
-            }
-            _ => is_small(&member.obj, budget),
-        },
-        _ => false,
-    }
 }

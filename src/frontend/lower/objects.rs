@@ -78,13 +78,36 @@ impl<'a> Lowering<'a> {
             let value = self.property_value(property, key);
             self.effect(self.shape_store(key, slot, is_buffered), &[object, value]);
         }
-        for property in &properties[shape.len()..] {
-            match property {
-                PropOrSpread::Spread(spread) => object = self.spread_into(object, spread),
-                PropOrSpread::Prop(_) => self.add_property(object, property),
+        let mut rest = &properties[shape.len()..];
+        while let Some(property) = rest.split_off_first() {
+            if let Some(spread) = property.as_spread() {
+                object = self.spread_into(object, spread);
+            } else if let Some(pair) = self.accessor_pair(property, rest.first()) {
+                self.define_accessors(object, pair);
+                rest = &rest[1..];
+            } else {
+                self.add_property(object, property);
             }
         }
         object
+    }
+
+    /// `get size() {}, set size(n) {}` takes the VM half as long if it is defined at once.
+    fn accessor_pair(
+        &self,
+        first: &'a PropOrSpread,
+        second: Option<&'a PropOrSpread>,
+    ) -> Option<(Key, [&'a Function; 2])> {
+        let (getter, setter) = (first.as_prop()?.as_getter()?, second?.as_prop()?.as_setter()?);
+        let key = self.known_key(&getter.key)?;
+        (self.known_key(&setter.key)? == key).then_some((key, [&getter.function, &setter.function]))
+    }
+
+    fn define_accessors(&mut self, object: Reg, (key, [getter, setter]): (Key, [&'a Function; 2])) {
+        let getter = self.method(getter, key, MethodKind::Getter);
+        let setter = self.method(setter, key, MethodKind::Setter);
+        let key = self.key_register(key);
+        self.effect(Op::DefineAccessor { enumerable: true }, &[object, key, getter, setter]);
     }
 
     /// How many of a shape's keys the object is made with.
@@ -207,6 +230,9 @@ impl<'a> Lowering<'a> {
         enumerable: bool,
     ) {
         let closure = self.method(function, key, kind);
+        if kind == MethodKind::Method && enumerable {
+            return self.define(object, key, closure);
+        }
         let key = self.key_register(key);
         let absent = self.undefined();
         match kind {

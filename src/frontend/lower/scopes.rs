@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::{
-    frontend::scope::{BindingKind, ScopeId, Storage},
+    frontend::scope::{BindingId, BindingKind, ScopeId, Storage},
     ir::{self, Constant, Op},
 };
 
@@ -25,9 +25,8 @@ impl Lowering<'_> {
         }
         for &id in &self.scopes[scope].bindings {
             let binding = &self.scopes[id];
-            if let Some(parameter) = binding.copies {
-                let value = self.load(parameter);
-                self.store(id, value);
+            if let Some(original) = binding.copies {
+                self.copy_variable(original, id);
             } else if binding.may_be_uninitialized && self.checks_dead_zone_of(binding) {
                 self.reset(id, Constant::Uninitialized);
             } else if binding.may_be_uninitialized
@@ -39,7 +38,28 @@ impl Lowering<'_> {
         }
     }
 
-    /// `for (let i = 0; i < 3; i++) list.push(() => i)`: each pass has its own `i`.
+    /// `for (let i = 0; i < 3; i++) list.push(() => i)`: each pass works on its own copy of `i`,
+    /// and the loop goes on from what that ends as.
+    pub fn in_pass_scope(&mut self, pass: Option<ScopeId>, lower: impl FnOnce(&mut Self)) {
+        self.in_scope(pass, |this| {
+            lower(this);
+            for &id in pass.iter().flat_map(|&pass| &this.scopes[pass].bindings) {
+                let binding = &this.scopes[id];
+                if let Some(original) = binding.copies.filter(|_| !binding.is_written_once()) {
+                    this.copy_variable(id, original);
+                }
+            }
+        });
+    }
+
+    fn copy_variable(&mut self, from: BindingId, to: BindingId) {
+        if self.scopes[from].storage != self.scopes[to].storage {
+            let value = self.load(from);
+            self.store(to, value);
+        }
+    }
+
+    /// The same for a loop that may have closures in its head, which see each pass's own `i` too.
     pub fn renew_scope(&mut self) {
         if let Some(shared) = self.own_shared_scope() {
             self.effect(Op::RenewScope(shared), &[]);

@@ -49,7 +49,7 @@ impl<'a> Lowering<'a> {
             Stmt::Try(it) => self.try_statement(it),
             Stmt::With(it) => self.with(it),
             Stmt::Labeled(it) => self.labelled(it),
-            Stmt::While(it) => self.while_loop(Some(&it.test), &it.body, labels, |_| {}),
+            Stmt::While(it) => self.while_loop(&it.test, &it.body, labels),
             Stmt::DoWhile(it) => self.do_while_loop(it, labels),
             Stmt::For(it) => self.for_loop(it, labels),
             Stmt::ForIn(it) => self.for_in_loop(it, labels),

@@ -1,7 +1,7 @@
 //! Gives each binding a home: a register of its function, or, if a closure mentions it, a variable
 //! of the IR. Whether that needs an environment is decided after optimising.
 
-use super::{ScopeId, Scopes, Storage};
+use super::{BindingKind, ScopeId, Scopes, Storage};
 use crate::ir::{self, VariableId};
 
 pub fn assign_storage(tables: &mut Scopes) {
@@ -16,14 +16,21 @@ pub fn assign_storage(tables: &mut Scopes) {
     let Scopes { scopes, bindings, frames, shared_scopes, variables, .. } = tables;
     let unset = ir::Variable { scope: ir::ScopeId::RUNTIME, is_written_once: false, at: 0 };
     variables.resize(variable_count as usize, unset);
-    for binding in bindings.iter_mut().filter(|it| it.storage != Storage::Global) {
+    for index in 0..bindings.len() {
+        let original = bindings[index].copies.map(|id| bindings[id.index()].storage);
+        let binding = &mut bindings[index];
         let scope = &scopes[binding.scope.index()];
-        if binding.is_captured {
+        if binding.storage == Storage::Global {
+            continue;
+        } else if binding.is_captured {
             let id = VariableId(take_next(&mut shared_scopes[scope.shared.index()].variables.end));
             let is_written_once = binding.is_written_once();
             variables[id.index()] =
                 ir::Variable { scope: scope.shared, is_written_once, at: binding.at };
             binding.storage = Storage::Shared(id);
+        } else if let Some(storage) = original.filter(|_| binding.kind != BindingKind::Var) {
+            // Only a closure could tell a pass's copy from the loop's variable.
+            binding.storage = storage;
         } else {
             let register = take_next(&mut frames[scope.frame.index()].local_count);
             binding.storage = Storage::Register(register);

@@ -126,6 +126,8 @@ pub struct Scope {
     pub with: Option<With>,
     /// The class whose body this is.
     pub class: Option<ClassId>,
+    /// For the head of a `for (let …)` with no closures: the scope of each pass's copies.
+    pub pass: Option<ScopeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -187,7 +189,7 @@ pub struct Binding {
     pub is_written_mid_expression: bool,
     /// Some read may come before the first write.
     pub may_be_uninitialized: bool,
-    /// A `var` that starts with the value of the parameter that it hides.
+    /// It starts with the value of what it hides: a parameter, or a variable in a loop's head.
     pub copies: Option<BindingId>,
     pub alias: Option<ArgumentAlias>,
     /// For the `require` of a marked Metro module, and for a variable declared as a copy of it:

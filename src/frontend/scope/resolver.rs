@@ -248,6 +248,7 @@ impl<'a> Resolver<'a> {
             captures: 0,
             with: parent.and_then(|parent| parent.with),
             class: None,
+            pass: None,
         };
         self.tables.scopes.push(scope);
         self.scope = id;

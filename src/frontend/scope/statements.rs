@@ -11,9 +11,12 @@ use super::{
     hoisting::{declared_names, declares_in_block, is_plain, lexical_kind},
     patterns::Write,
     resolver::{Hoisted, OpenScope, Resolver},
-    silence::is_silent,
+    silence::count_silent,
 };
 use crate::frontend::syntax;
+
+/// The `i++` of a `for` is searched for closures only this far.
+const MAX_UPDATE_NODES: u32 = 64;
 
 impl Resolver<'_> {
     pub fn script(&mut self, body: &mut [Stmt]) {
@@ -22,7 +25,7 @@ impl Resolver<'_> {
         // No environment spans statements that could be compiled apart.
         self.repeats = true;
         let entered_at = self.initialization.now();
-        let (silent, rest) = body.split_at_mut(body.iter().take_while(|it| is_silent(it)).count());
+        let (silent, rest) = body.split_at_mut(count_silent(body));
         for statement in silent {
             self.statement(statement, entered_at);
         }
@@ -319,7 +322,7 @@ impl Resolver<'_> {
     }
 
     fn for_statement(&mut self, statement: &mut ForStmt) {
-        let mut head = None;
+        let (mut head, earlier_frames) = (None, self.tables.frames.len());
         match &mut statement.init {
             Some(VarDeclOrExpr::VarDecl(declaration)) => {
                 head = self.open_loop_head(declaration);
@@ -330,7 +333,13 @@ impl Resolver<'_> {
         }
         self.repeatedly(|this| {
             this.optional_expression(&mut statement.test);
-            this.substatement(&mut statement.body);
+            let is_plain = |update: &Expr| syntax::is_repeatable(update, MAX_UPDATE_NODES);
+            let has_plain_head = this.tables.frames.len() == earlier_frames
+                && statement.update.as_deref().is_none_or(is_plain);
+            match &head {
+                Some(head) if has_plain_head => this.pass_on_copies(head.id, &mut statement.body),
+                _ => this.substatement(&mut statement.body),
+            }
             if let Some(update) = &mut statement.update {
                 this.discarded(update);
             }
@@ -340,10 +349,30 @@ impl Resolver<'_> {
         }
     }
 
+    /// Closures in the body capture only the copies, so the loop itself counts in registers.
+    fn pass_on_copies(&mut self, head: ScopeId, body: &mut Stmt) {
+        let pass = self.open_scope();
+        self.tables[head].pass = Some(pass.id);
+        for original in self.tables[head].bindings.clone() {
+            let (name, depth) = (self.tables[original].name.clone(), self.depth_of(original));
+            let copy = self.declare_in(&name, self.tables[original].kind, pass.id, depth);
+            self.tables[copy].copies = Some(original);
+            self.tables[copy].at = self.tables[original].at;
+            self.initialization.initialize(copy);
+            self.note_write(copy);
+            // It may be given what the copy ends as.
+            self.note_write(original);
+        }
+        self.substatement(body);
+        self.close_scope(pass);
+    }
+
     fn for_in_or_of(&mut self, head: &mut ForHead, subject: &mut Expr, body: &mut Stmt) {
         let declaration = match head {
             ForHead::VarDecl(declaration) => declaration,
-            ForHead::Pat(target) => return self.iterate(target, Write::Statement, subject, body),
+            ForHead::Pat(target) => {
+                return self.iterate(target, Write::Statement, subject, body, false);
+            }
             ForHead::UsingDecl(using) => {
                 return self.unsupported(using.span, "a `using` declaration");
             }
@@ -360,7 +389,7 @@ impl Resolver<'_> {
                     self.expression(value);
                     self.pattern(&mut declarator.name, write);
                 }
-                self.iterate(&mut declarator.name, write, subject, body);
+                self.iterate(&mut declarator.name, write, subject, body, scope.is_some());
             }
             _ => {
                 self.reject(declaration.span, "this loop declares exactly one variable or pattern")
@@ -371,9 +400,18 @@ impl Resolver<'_> {
         }
     }
 
-    fn iterate(&mut self, target: &mut Pat, write: Write, subject: &mut Expr, body: &mut Stmt) {
+    fn iterate(
+        &mut self,
+        target: &mut Pat,
+        write: Write,
+        subject: &mut Expr,
+        body: &mut Stmt,
+        has_head: bool,
+    ) {
         self.expression(subject);
         self.repeatedly(|this| {
+            // A head is fresh in each pass, so it can hold the body's variables too.
+            this.repeats = !has_head;
             match target {
                 Pat::Expr(target) => this.assigned_expression(target, write),
                 _ => this.pattern(target, write),

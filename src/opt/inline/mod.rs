@@ -12,7 +12,7 @@ mod traits;
 
 use super::{
     calls::{Callee, Calls},
-    jumps,
+    jumps, objects,
     reach::Reach,
     summary::{Role, Summary, Use, Value, stored_values},
 };
@@ -34,7 +34,7 @@ const MAX_MERGED_LENGTH: usize = 4000;
 const MAX_MOVES_IN_A_ROW: u8 = 12;
 
 /// A small script has this many rounds for the calls that inlining brings to light. An app has one.
-const MAX_LATER_ROUNDS: usize = 3;
+const MAX_LATER_ROUNDS: usize = 6;
 /// In instructions, for [`Inliner::is_leaf`].
 const MAX_LEAF_LENGTH: usize = 30;
 
@@ -230,7 +230,7 @@ impl Inliner<'_> {
         let traits = self.traits[id.index()]?;
         let signature = self.nest.functions[id.index()].signature;
         let (index, refused, is_checked) = match it.role {
-            Role::Called { index, is_checked, .. } => (index, Invoke::ConstructOnly, is_checked),
+            Role::Called { index, is_checked } => (index, Invoke::ConstructOnly, is_checked),
             Role::Constructed { index, is_checked } => (index, Invoke::CallOnly, is_checked),
             _ => return None,
         };
@@ -247,13 +247,11 @@ impl Inliner<'_> {
             }
             _ => (true, true, false),
         };
-        let is_made_in_this_pass =
-            matches!((it.value, it.role), (Value::Closure(_), Role::Called { is_fresh: true, .. }));
         let has_same_mode =
             signature.strict == self.nest.functions[caller.index()].signature.strict;
         let is_sound = signature.invoke != refused
             && sees_same_scopes
-            && (is_made_in_this_pass || !self.scopes.is_in_renewed[traits.innermost_scope.index()])
+            && !self.scopes.is_in_renewed[traits.innermost_scope.index()]
             && (has_same_mode || !traits.minds_strictness);
         is_sound.then_some((Call { index: index as usize, is_initialized, may_be_unset }, id))
     }
@@ -312,6 +310,9 @@ impl Inliner<'_> {
             splicer.replace(call, callee, &self.calls.values);
         }
         splicer.finish();
+        if self.bytes_are_cheap {
+            objects::take_apart_early(&mut caller);
+        }
         let summary = Summary::of(&mut caller);
         (id, caller, summary)
     }
@@ -327,7 +328,8 @@ impl Inliner<'_> {
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
         // The global function's frame outlives the start of the app, and so would the callee's values.
-        (caller != FunctionId::SCRIPT || is_in_loop)
+        let is_tiny = self.nest.functions[callee.index()].code.len() <= MAX_LEAF_LENGTH;
+        (caller != FunctionId::SCRIPT || is_in_loop || (is_tiny && self.bytes_are_cheap))
             && caller != callee
             && merged_length <= MAX_MERGED_LENGTH
             && self.moves[callee.index()] < MAX_MOVES_IN_A_ROW

@@ -451,6 +451,66 @@ pub const SHAPES: &[Rule] = &[
          if ($x = $x < 1) $x = [$i];\nlog($x);\n\
          const $z = [Symbol(), 0, @read][$i];\ntry {\nif ($x = $z < 1) $x = 5;\n} catch {}\nlog($x);\n}",
     ),
+    // A loop whose passes work on copies of its variables.
+    (
+        5,
+        Nothing,
+        "$a: for (let $i = 0, [$x, $y] = [@literal, 1]; $i < 5; $i++, $y += 2) {\nlet $z;\n\
+         later(() => [$i++, $x, $y, $z]);\nif ($i === 1) $z = $i++;\nif ($y === 1) attempt(() => $x = $y++);\n\
+         try {\nif (@test) continue $a;\n$x = [$i];\n} finally {\n$y++;\n}\nlog($x, $i + ($i = $i));\n}\n\
+         for (let $i = 0; $i < 2; later(() => $i), $i++) later(() => $i += 5);\n\
+         for (let $i = 0; later(() => $i), $i < 2; $i++) if (@test) $i++;\n\
+         (function () {\nfor (let $i = 0, $x = arguments; $i < 2; $i++) log($x[$i], $x);\n})(1, 2);",
+    ),
+    (
+        3,
+        Nothing,
+        "for (const $x of [1, 2]) {\nlet $y;\nif ($x === 1) $y = 5;\nlater(() => [$x, $y++]);\n\
+         for (var $i of [3, 4]) {\nconst $z = $i;\nlater(() => $z);\n}\n}",
+    ),
+    // Captured variables that only their own function writes, or not only that.
+    (
+        4,
+        Nothing,
+        "attempt(function () {\nvar $x, $y = 0, $z = 0;\nconst $f = () => [$x, $y, $z++];\nlater($f);\n\
+         for (var $i = 0; $i < 3; $i++) {\nlet $a;\nlater(() => $a);\nlog($a, $x, $y, $z);\n$a = $x = [$i];\n\
+         try {\n$y += 2;\nattempt($f);\nif ($i) $y = $x.x.y;\n} catch {\n$a = $y++;\n}\n}\nreturn [$x, $y, $z];\n});",
+    ),
+    // Short `finally` blocks, which each way out gets a copy of.
+    (
+        5,
+        Nothing,
+        "function $f(u, v) {\nlet $x = 1;\n$a: for (const $i of steps(0, 1)) try {\ntry {\n\
+         if (u === $i) return $x;\nif (u === 2) continue;\nif (u === 3) break $a;\nif (u === 4) throw $x;\n\
+         if (u === 5) {\nlet $x = 9;\nreturn $x;\n}\n} catch ($e) {\nlog($e);\nif (v) throw $e;\n} finally {\n\
+         $x += v.x;\n}\n} finally {\nlog($x++);\n}\nreturn -$x;\n}\n\
+         for (let $i = 0; $i < 7; $i++) attempt(() => $f($i, frozen)), attempt(() => $f($i));",
+    ),
+    // Literals that are taken apart, or that nothing reads.
+    (
+        5,
+        Nothing,
+        "const $f = (u) => ({ get: () => u, set: (v) => u = v, 0: u, 1: 2 }), $g = (u) => u?.x;\n\
+         for (let $i = 0; $i < 2; $i++) {\nconst { get: $x, set: $y } = $f($i), $z = $f(@read), $a = { x: $i };\n\
+         $y([$x()]);\nlater($x);\nlog($x(), $z[0], $z[1], $g($a), typeof $a === @type ? 1 : 2, $a ? 3 : 4);\n\
+         const $b = [log($i), { x: [$x] }], $A = { x: $i }, $B = [$A, $i];\nlog($A);\n}\n\
+         let $e = { x: 1 };\nfor (let $i = 0; $i < 2; $i++) $e = ((u) => ({ x: [u.x] }))($e);\nlog($e.x);",
+    ),
+    // Substitutions that are strings or not, and powers of constants.
+    (
+        3,
+        Nothing,
+        "for (const $x of ['a', noisy('b'), @literal, Symbol()]) \
+         attempt(() => [`${$x}:${log(1)}:${$x}:${log(2)}`, `${$x}`.length]);\n\
+         log(2 ** @index, (-3) ** 33, 2 ** -1, 0 ** 0, (-0) ** 3, 2 ** 53 + 1);\n\
+         for (const $x of [2, 3n]) attempt(() => $x ** $x + $x ** $x * $x);",
+    ),
+    (
+        2,
+        Nothing,
+        "const $x = { y: 1, get x() {\nreturn 1;\n}, set @field(u) {\nlog(u);\n}, y() {} };\n\
+         attempt(() => [$x.x = 2, $x.x, $x.z = 3, $x.z, $x]);",
+    ),
     // A regex that is made far from its only use.
     (
         1,
