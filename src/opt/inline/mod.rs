@@ -217,7 +217,15 @@ impl Inliner<'_> {
         wave.retain(|&id| self.calls.is_called(id));
         wave.retain(|id| self.nest.functions[id.index()].code.len() <= MAX_MERGED_LENGTH);
         let describe = |id: FunctionId| {
-            (id, traits_of(&self.nest.functions[id.index()], self.nest, self.target))
+            (
+                id,
+                traits_of(
+                    &self.nest.functions[id.index()],
+                    self.nest,
+                    &self.calls.values,
+                    self.target,
+                ),
+            )
         };
         for (id, traits) in threads.map(wave, describe) {
             self.traits[id.index()] = traits;

@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::traits::loaded_constant;
 use crate::{
     ir::{Constant, Function, Inst, Label, Mode, Op, Reg, Test, UnaryOp},
     opt::summary::Value,
@@ -90,11 +91,11 @@ impl<'a> Splicer<'a> {
                     self.add(Op::Handler(handler.or(self.handler)), None, &[], at);
                     has_handlers = true;
                 }
+                op if let Some(constant) = loaded_constant(op, values) => {
+                    self.add(Op::Const(constant), dst, &[], at)
+                }
                 // It was set before the callee was, but it may no longer move above that test.
-                Op::LoadVariable { variable, .. }
-                    if !call.is_initialized
-                        && !matches!(values[variable.index()], Value::Constant(_)) =>
-                {
+                Op::LoadVariable { variable, .. } if !call.is_initialized => {
                     inst.op = Op::LoadVariable { variable, is_initialized: false };
                     self.additions.push((self.index, inst));
                 }

@@ -3,7 +3,8 @@
 use super::budget::estimated_bytes;
 use crate::{
     Target,
-    ir::{Builtin, Function, FunctionKind, Nest, Op, ScopeId},
+    ir::{Builtin, Constant, Function, FunctionKind, Nest, Op, ScopeId},
+    opt::summary::Value,
 };
 
 #[derive(Clone, Copy)]
@@ -19,7 +20,12 @@ pub struct Traits {
 }
 
 /// `None` if its code can run in no other frame.
-pub fn traits_of(function: &Function, nest: &Nest, target: Target) -> Option<Traits> {
+pub fn traits_of(
+    function: &Function,
+    nest: &Nest,
+    values: &[Value],
+    target: Target,
+) -> Option<Traits> {
     if function.signature.kind != FunctionKind::Normal {
         return None;
     }
@@ -31,6 +37,7 @@ pub fn traits_of(function: &Function, nest: &Nest, target: Target) -> Option<Tra
             op if reads_own_frame(op) => return None,
             Op::EnterScope(_) => traits.can_be_copied = false,
             op if op.function().is_some() || is_never_copied(op) => traits.can_be_copied = false,
+            op if loaded_constant(op, values).is_some() => {}
             Op::LoadVariable { variable, .. } | Op::StoreVariable { variable, .. } => {
                 let scope = nest.variables[variable.index()].scope;
                 traits.innermost_scope = traits.innermost_scope.max(scope);
@@ -44,6 +51,18 @@ pub fn traits_of(function: &Function, nest: &Nest, target: Target) -> Option<Tra
         traits.innermost_scope = function.scope;
     }
     Some(traits)
+}
+
+/// A copy takes the constant itself, so it can run where the variable is out of sight.
+pub fn loaded_constant(op: Op, values: &[Value]) -> Option<Constant> {
+    match op {
+        Op::LoadVariable { variable, is_initialized: true }
+            if let Value::Constant(constant) = values[variable.index()] =>
+        {
+            Some(constant)
+        }
+        _ => None,
+    }
 }
 
 /// A tagged template gives one object for its place in the source, and data is large.
