@@ -12,7 +12,9 @@ use minihbc::{Locations, Target};
 /// About a megabyte in the shape of a bundle: thousands of top-level statements of uneven size,
 /// which share strings, literals, regexes and whole function bodies.
 fn bundle(keyword: &str) -> String {
-    let mut source = generator::script(&[]) + "function define() {}\n";
+    // With a global function, so small a script would have no segments.
+    let mut source =
+        format!("(function () {{\n{}}});\nvar define = () => {{}};\n", generator::script(&[]));
     for n in 0..4000 {
         let (common, rare) = (n % 7, n % 401);
         source += &format!(

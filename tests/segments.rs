@@ -14,6 +14,11 @@ fn filler(line: &str) -> String {
 const COUNT: &str =
     "count++ /* ................................................................ */;";
 
+/// A small script that declares a global function has no segments. This adds no line.
+fn as_large(source: &str) -> String {
+    format!("/*{}*/{source}", " ".repeat(2 << 20))
+}
+
 fn lines_in(text: &str) -> usize {
     text.lines().count()
 }
@@ -46,9 +51,12 @@ fn many_unindented_functions_are_told_apart_by_their_braces() {
             |index| format!("function f{index}(count) {{\n{lines}return count;\n}}{ending}\n");
         let functions: String = (0..function_count).map(function).collect();
         let source = format!("var count = 'global';\n{functions}print(f0(0), f7(1), count);");
-        check(&source, &format!("{} {} global\n", lines_in(&lines), lines_in(&lines) + 1));
+        check(
+            &as_large(&source),
+            &format!("{} {} global\n", lines_in(&lines), lines_in(&lines) + 1),
+        );
 
-        let broken = format!("{functions}var 1;");
+        let broken = as_large(&format!("{functions}var 1;"));
         let Err(Error::Source(error)) = minihbc::compile(broken.as_bytes(), &Options::default())
         else {
             panic!("the last line is refused");
@@ -61,8 +69,7 @@ fn many_unindented_functions_are_told_apart_by_their_braces() {
 fn a_semicolon_in_a_comment_ends_nothing() {
     let calls =
         filler("(1) // ........................................................................;");
-    let source =
-        format!("var count = 0;\nfunction f() {{ count++; return f }}\nf\n{calls};print(count)");
+    let source = format!("var count = 0;\nvar f = () => (count++, f);\nf\n{calls};print(count)");
     check(&source, &format!("{}\n", lines_in(&calls)));
 }
 
@@ -84,14 +91,14 @@ fn directives_hold_for_every_segment() {
 #[test]
 fn declarations_reach_back_over_segments() {
     let lines = filler(COUNT);
-    check(
-        &format!("print(late(), count);\n{lines}function late() {{ return 1 }}\nvar count;"),
-        "1 undefined\n",
-    );
+    let source =
+        format!("print(late(), count);\n{lines}function late() {{ return 1 }}\nvar count;");
+    check(&source, "1 undefined\n");
+    check(&as_large(&source), "1 undefined\n");
     let source = format!(
         "var count;\nfunction get() {{ return late }}\n{lines}let late = 2;\nprint(get(), globalThis.late);"
     );
-    check(&source, "2 undefined\n");
+    check(&as_large(&source), "2 undefined\n");
 }
 
 #[test]

@@ -83,17 +83,23 @@ impl Calls {
         }
     }
 
-    pub fn find_hot(&mut self, summaries: &[Summary], live: &[FunctionId]) {
-        let mut pending = Vec::new();
+    /// The functions that are called from a loop or from themselves.
+    pub fn repeated_callees(&self, summaries: &[Summary], live: &[FunctionId]) -> Vec<FunctionId> {
+        let mut callees = Vec::new();
         for &caller in live {
             let summary = &summaries[caller.index()];
             for &it in &summary.uses {
                 let is_in_loop =
                     || it.role.call().is_some_and(|index| summary.loops.contains(index as usize));
-                pending
+                callees
                     .extend(self.callee_of(it).filter(|&callee| callee == caller || is_in_loop()));
             }
         }
+        callees
+    }
+
+    pub fn find_hot(&mut self, summaries: &[Summary], live: &[FunctionId]) {
+        let mut pending = self.repeated_callees(summaries, live);
         while let Some(function) = pending.pop() {
             if !std::mem::replace(&mut self.callees[function.index()].is_hot, true) {
                 let uses = summaries[function.index()].uses.iter();

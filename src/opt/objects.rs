@@ -37,7 +37,10 @@ fn run(function: &mut Function, context: &mut Context) {
 
 /// For the inliner, which can then follow the closures in `const { get, set } = signal(0)`.
 pub fn take_apart_early(function: &mut Function) {
-    if read_through_copies(function) && take_apart(function) {
+    if function.code.iter().any(makes_object)
+        && read_through_copies(function)
+        && take_apart(function)
+    {
         function.sweep();
     }
 }

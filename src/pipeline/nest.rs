@@ -46,8 +46,15 @@ impl Compiler<'_> {
             lowered;
         let mut summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
         if self.options.optimize && self.options.inline {
-            let is_small = self.text.len() < SMALL_SCRIPT_BYTES;
-            opt::inline(&mut nest, &mut summaries, self.options.target, is_small, threads);
+            let is_small = is_small(self.text);
+            opt::inline(
+                &mut nest,
+                &mut summaries,
+                self.options.target,
+                self.interner,
+                is_small,
+                threads,
+            );
         }
         let layout = Layout::new(&mut nest, &summaries, self.options)?;
         if self.options.optimize {
@@ -103,6 +110,10 @@ impl Compiler<'_> {
         }
         first_problem(problems)
     }
+}
+
+pub fn is_small(script: &str) -> bool {
+    script.len() < SMALL_SCRIPT_BYTES
 }
 
 /// Functions that go through the passes together.

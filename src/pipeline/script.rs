@@ -3,7 +3,7 @@
 //! A bundle is thousands of top-level statements that share only global variables. So each thread
 //! takes a [segment](segments) of the text, parses it, lowers it while its AST is still in the cache,
 //! and drops that AST. A top-level `let`, `const` or `class` is visible to all statements, so a
-//! script that has one is a single stretch. A long stretch is [split](super::split) at its functions.
+//! script that has one is a single stretch. So is a small one that declares a global function. A long stretch is [split](super::split) at its functions.
 //! The result depends on neither.
 
 use std::ops::Range;
@@ -28,7 +28,7 @@ const MIN_SPLIT_BYTES: u32 = 480 << 10;
 /// Why a script is not compiled in segments.
 enum Stop {
     Problem(Problem),
-    LexicalDeclaration,
+    SharedDeclaration,
 }
 
 impl From<Problem> for Stop {
@@ -47,7 +47,7 @@ impl Compiler<'_> {
             match self.in_segments(whole) {
                 Ok(units) => Ok(units),
                 Err(Stop::Problem(problem)) => Err(problem),
-                Err(Stop::LexicalDeclaration) => Ok(vec![self.in_one_stretch(whole)?]),
+                Err(Stop::SharedDeclaration) => Ok(vec![self.in_one_stretch(whole)?]),
             }
         })
     }
@@ -102,7 +102,7 @@ impl Compiler<'_> {
         let results = parsers::map(
             segments::segments(self.text, rest.start, wrong_guesses),
             1 + (rest.end - rest.start).div_ceil(SEGMENT_BYTES) as usize,
-            |segment| self.compile_segment(&segment, rest.directives).ok_or(segment),
+            |segment| self.compile_segment(&segment, rest).ok_or(segment),
             Result::is_err,
         );
         for result in results {
@@ -114,10 +114,10 @@ impl Compiler<'_> {
         None
     }
 
-    fn compile_segment(self, segment: &Range<u32>, directives: Directives) -> Option<Compiled> {
+    fn compile_segment(self, segment: &Range<u32>, whole: Stretch) -> Option<Compiled> {
         let Range { start, end } = *segment;
         let stretch =
-            Stretch { text: &self.text[..end as usize], start, end, directives, is_whole: false };
+            Stretch { text: &self.text[..end as usize], start, end, is_whole: false, ..whole };
         let skipping = skipping_if_long(stretch);
         let parsed = stretch
             .parse_by_shortcut(skipping, self.data)
@@ -131,12 +131,12 @@ impl Compiler<'_> {
         stretch: Stretch,
         parsed: Parsed,
     ) -> Result<(Compiled, Outcome), Stop> {
-        if parsed.outcome.has_lexical_declaration {
-            return Err(Stop::LexicalDeclaration);
+        if parsed.outcome.has_shared_declaration {
+            return Err(Stop::SharedDeclaration);
         }
         match self.compile(stretch, parsed)? {
             // A wrong guess at the end of a body has hidden it.
-            (_, outcome) if outcome.has_lexical_declaration => Err(Stop::LexicalDeclaration),
+            (_, outcome) if outcome.has_shared_declaration => Err(Stop::SharedDeclaration),
             compiled => Ok(compiled),
         }
     }

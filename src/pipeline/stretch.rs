@@ -1,12 +1,13 @@
 //! A stretch of the script's text → its top-level statements.
 
 use swc_common::Spanned;
-use swc_ecma_ast::{Decl, Stmt, VarDeclKind};
+use swc_ecma_ast::Stmt;
 
+use super::nest::is_small;
 use crate::{
     error::Problem,
     frontend::{
-        scope::Directives,
+        scope::{self, Directives},
         syntax::{self, DataCache, SkippedBody, Skipping, Statements, shortcut},
     },
 };
@@ -19,8 +20,9 @@ pub struct Stretch<'a> {
     pub start: u32,
     pub end: u32,
     pub directives: Directives,
-    /// Any other stretch is of no use once it has a lexical declaration, and ends there.
+    /// Any other stretch is of no use once it has a shared declaration, and ends there.
     pub is_whole: bool,
+    pub is_script_small: bool,
 }
 
 pub struct Parsed {
@@ -34,13 +36,19 @@ pub struct Parsed {
 pub struct Outcome {
     pub last_end: u32,
     pub next_start: u32,
-    /// A `let`, `const` or `class` is visible to all the statements of the script.
-    pub has_lexical_declaration: bool,
+    pub has_shared_declaration: bool,
 }
 
 impl<'a> Stretch<'a> {
     pub fn all_of(text: &'a str, directives: Directives) -> Self {
-        Self { text, start: 0, end: text.len() as u32, directives, is_whole: true }
+        Self {
+            text,
+            start: 0,
+            end: text.len() as u32,
+            directives,
+            is_whole: true,
+            is_script_small: is_small(text),
+        }
     }
 
     pub fn parse(self, skipping: Skipping) -> Result<Parsed, Problem> {
@@ -60,7 +68,7 @@ impl<'a> Stretch<'a> {
                 break;
             }
         }
-        let outcome = Outcome::of(&statements, parser.position());
+        let outcome = self.outcome(&statements, parser.position());
         Ok(Parsed { statements, outcome, skipped: parser.into_skipped() })
     }
 
@@ -69,28 +77,26 @@ impl<'a> Stretch<'a> {
         let is_last = |statement: &Stmt| self.ends_at(statement);
         let shortcut::Run { statements, skipped, next_start } =
             shortcut::statements(self.text, self.start..self.end, skipping, data, is_last)?;
-        Some(Parsed { outcome: Outcome::of(&statements, next_start), statements, skipped })
+        Some(Parsed { outcome: self.outcome(&statements, next_start), statements, skipped })
     }
 
     fn ends_at(self, statement: &Stmt) -> bool {
-        !self.is_whole && is_lexical_declaration(statement)
+        !self.is_whole && self.is_shared_declaration(statement)
     }
-}
 
-impl Outcome {
-    fn of(statements: &[Stmt], next_start: u32) -> Self {
-        Self {
+    fn outcome(self, statements: &[Stmt], next_start: u32) -> Outcome {
+        Outcome {
             last_end: statements.last().map_or(0, |last| syntax::offset(last.span().hi)),
             next_start,
-            has_lexical_declaration: statements.iter().any(is_lexical_declaration),
+            has_shared_declaration: statements.iter().any(|it| self.is_shared_declaration(it)),
         }
     }
-}
 
-fn is_lexical_declaration(statement: &Stmt) -> bool {
-    match statement {
-        Stmt::Decl(Decl::Var(declaration)) => declaration.kind != VarDeclKind::Var,
-        other => other.as_decl().is_some_and(Decl::is_class),
+    /// A `let`, `const` or `class` is visible to all the statements of the script. In a small
+    /// script, they may all inline a global function too.
+    fn is_shared_declaration(self, statement: &Stmt) -> bool {
+        let is_function = scope::declared_function(statement).is_some();
+        scope::declares_in_block(statement) && (self.is_script_small || !is_function)
     }
 }
 

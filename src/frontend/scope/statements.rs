@@ -22,6 +22,10 @@ impl Resolver<'_> {
     pub fn script(&mut self, body: &mut [Stmt]) {
         self.tables[SCRIPT].body = self.scope;
         self.hoist_body(body, None);
+        if body.iter().any(declares_in_block) {
+            // The inliner needs a scope around them all, even if it has no other variable.
+            self.declare_captured();
+        }
         // No environment spans statements that could be compiled apart.
         self.repeats = true;
         let entered_at = self.initialization.now();

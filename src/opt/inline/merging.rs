@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Inliner, scope_tree::ScopeTree};
+use super::{Inliner, MAX_VARIABLES, scope_tree::ScopeTree};
 use crate::{
     ir::{Function, FunctionId, Nest, Op, ScopeId, VariableId},
     opt::{
@@ -12,9 +12,6 @@ use crate::{
         summary::{Role, Summary, Use, Value},
     },
 };
-
-/// With no more than these in the whole nest, no environment can grow too large for the VM.
-const MAX_VARIABLES: usize = 1 << 16;
 
 /// The guest's variables go to the host, where `holder` has a closure that was made in the guest.
 struct Merger {

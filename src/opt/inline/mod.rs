@@ -5,10 +5,13 @@
 mod budget;
 mod factories;
 mod family;
+mod guesses;
 mod merging;
+mod names;
 mod scope_tree;
 mod splice;
 mod traits;
+mod witnesses;
 
 use super::{
     calls::{Callee, Calls},
@@ -19,11 +22,12 @@ use super::{
 use crate::{
     Target,
     ir::{Function, FunctionId, Invoke, Nest},
+    strings::Interner,
     threads::Threads,
 };
 use budget::{Budget, CALL_BYTES, FUNCTION_BYTES};
 use scope_tree::ScopeTree;
-use splice::{Call, Splicer};
+use splice::{Call, Check, Splicer};
 use traits::{Traits, traits_of};
 
 /// A function that is called once moves into its caller, unless that would pass this many
@@ -32,6 +36,9 @@ const MAX_MERGED_LENGTH: usize = 4000;
 
 /// Each move copies what has moved before, so in a long chain of functions some stay where they are.
 const MAX_MOVES_IN_A_ROW: u8 = 12;
+
+/// With no more than these in the whole nest, no environment can grow too large for the VM.
+const MAX_VARIABLES: usize = 1 << 16;
 
 /// A small script has this many rounds for the calls that inlining brings to light. An app has one.
 const MAX_LATER_ROUNDS: usize = 6;
@@ -44,6 +51,7 @@ pub fn inline(
     nest: &mut Nest,
     summaries: &mut Vec<Summary>,
     target: Target,
+    interner: &Interner,
     bytes_are_cheap: bool,
     threads: Threads,
 ) {
@@ -76,6 +84,9 @@ pub fn inline(
         if !inliner.settle_new_calls(threads) {
             break;
         }
+    }
+    if bytes_are_cheap {
+        inliner.inline_guesses(interner, threads);
     }
     let calls = inliner.calls;
     let callers = nest.functions.iter_mut().zip(&*summaries).collect();
@@ -261,7 +272,8 @@ impl Inliner<'_> {
             && sees_same_scopes
             && !self.scopes.is_in_renewed[traits.innermost_scope.index()]
             && (has_same_mode || !traits.minds_strictness);
-        is_sound.then_some((Call { index: index as usize, is_initialized, may_be_unset }, id))
+        let check = if may_be_unset { Check::IsSet } else { Check::None };
+        is_sound.then_some((Call { index: index as usize, is_initialized, check }, id))
     }
 
     fn choose(&mut self, id: FunctionId, candidates: &[(Call, FunctionId)]) -> Vec<(Call, Code)> {
@@ -349,7 +361,7 @@ impl Inliner<'_> {
             return false;
         };
         let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
-        let copy_bytes = bytes + if call.may_be_unset { CALL_BYTES } else { 0 };
+        let copy_bytes = bytes + if call.check == Check::IsSet { CALL_BYTES } else { 0 };
         let growth = u64::from(calls) * u64::from(copy_bytes.saturating_sub(CALL_BYTES));
         let freed = if escapes { 0 } else { bytes + FUNCTION_BYTES };
         copy_bytes <= budget.one_copy || growth <= u64::from(freed.max(budget.all_copies))

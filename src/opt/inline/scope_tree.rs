@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use crate::{
-    ir::{Nest, Scope, ScopeId},
+    ir::{Function, Nest, Op, Scope, ScopeId},
     opt::summary::Summary,
 };
 
 pub struct ScopeTree {
     /// For each scope, a range that holds the ranges of those inside it.
     spans: Vec<Range<u32>>,
+    outermost: Vec<ScopeId>,
     /// In `for (let i = 0, f = () => i; ; i++) f()`, the call and the closure see different `i`s.
     pub is_in_renewed: Vec<bool>,
 }
@@ -20,10 +21,19 @@ impl ScopeTree {
         for scope in summaries.iter().flat_map(|summary| &summary.renewed_scopes) {
             is_in_renewed[scope.index()] = true;
         }
+        let mut outermost: Vec<_> = (0..nest.scopes.len() as u32).map(ScopeId).collect();
         for (index, scope) in nest.scopes.iter().enumerate() {
             is_in_renewed[index] |= is_in_renewed[scope.parent.index()];
+            if scope.parent != ScopeId::RUNTIME {
+                outermost[index] = outermost[scope.parent.index()];
+            }
         }
-        Self { spans: spans(&nest.scopes), is_in_renewed }
+        Self { spans: spans(&nest.scopes), outermost, is_in_renewed }
+    }
+
+    /// The last of those around a scope, before [`ScopeId::RUNTIME`].
+    pub fn outermost(&self, scope: ScopeId) -> ScopeId {
+        self.outermost[scope.index()]
     }
 
     pub fn is_innermost(&self, scope: ScopeId) -> bool {
@@ -33,6 +43,14 @@ impl ScopeTree {
     /// A scope contains itself.
     pub fn contains(&self, outer: ScopeId, inner: ScopeId) -> bool {
         self.spans[outer.index()].contains(&self.spans[inner.index()].start)
+    }
+}
+
+/// The scope that a function enters before it does anything, so that all its code can see it.
+pub fn opening_scope(function: &Function) -> Option<ScopeId> {
+    match function.code.iter().find(|it| !it.op.is_pure())?.op {
+        Op::EnterScope(scope) => Some(scope),
+        _ => None,
     }
 }
 

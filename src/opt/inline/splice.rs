@@ -5,7 +5,10 @@ use smallvec::SmallVec;
 
 use super::traits::loaded_constant;
 use crate::{
-    ir::{Constant, Function, Inst, Label, Mode, Op, Reg, Test, UnaryOp},
+    ir::{
+        BinaryOp, Constant, Function, Inst, Label, Mode, Op, Operands, Reg, Test, UnaryOp,
+        VariableId,
+    },
     opt::summary::Value,
 };
 
@@ -15,8 +18,17 @@ pub struct Call {
     pub index: usize,
     /// The callee's variable is known to be set, without a test at run time.
     pub is_initialized: bool,
-    /// As in `f(); var f = function () {}`, which must still throw.
-    pub may_be_unset: bool,
+    pub check: Check,
+}
+
+/// What must be true of the value that is called, for the callee's code to run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Check {
+    None,
+    /// `f(); var f = function () {}` must still throw.
+    IsSet,
+    /// Any other value is called as before.
+    Equals(VariableId),
 }
 
 /// Replaces a caller's calls, in code order.
@@ -58,10 +70,12 @@ impl<'a> Splicer<'a> {
         self.caller.code[call.index].remove();
         let operands = SmallVec::<[Reg; 8]>::from_slice(self.caller.args(&site));
         let (function, arguments) = (operands[0], &operands[1..]);
-        if call.may_be_unset {
-            self.throw_unless_set(function, site.at);
-        }
         let (own_length, end) = (self.caller.code.len(), self.caller.new_label());
+        match call.check {
+            Check::None => {}
+            Check::IsSet => self.throw_unless_set(function, site.at),
+            Check::Equals(witness) => self.call_unless_equal(site, witness, end),
+        }
         self.caller.append(callee);
         let mut has_handlers = false;
         for mut inst in self.caller.code.split_off(own_length) {
@@ -132,6 +146,22 @@ impl<'a> Splicer<'a> {
         let result = self.caller.new_register();
         self.add(Op::Call, Some(result), &[undefined, undefined], at);
         self.add(Op::Label(is_set), None, &[], at);
+    }
+
+    fn call_unless_equal(&mut self, site: Inst, variable: VariableId, end: Label) {
+        let (is_equal, witness) = (self.caller.new_label(), self.caller.new_register());
+        let (function, test) =
+            (self.caller.args(&site)[0], Test::Compare(BinaryOp::StrictEqual, Operands::Any));
+        self.add(Op::LoadVariable { variable, is_initialized: false }, Some(witness), &[], site.at);
+        self.add(
+            Op::Branch { test, when: true, to: is_equal },
+            None,
+            &[function, witness],
+            site.at,
+        );
+        self.additions.push((self.index, site));
+        self.add(Op::Jump(end), None, &[], site.at);
+        self.add(Op::Label(is_equal), None, &[], site.at);
     }
 
     fn add(&mut self, op: Op, dst: Option<Reg>, args: &[Reg], at: u32) {

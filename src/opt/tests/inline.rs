@@ -11,7 +11,7 @@ fn check(before: &str, after: &str) {
 fn check_for(target: Target, before: &str, after: &str) {
     let bench = Bench::new(target);
     let (mut nest, mut summaries) = bench.read_nest(before);
-    inline(&mut nest, &mut summaries, bench.options.target, true, Threads::This);
+    inline(&mut nest, &mut summaries, bench.options.target, &bench.interner, true, Threads::This);
     assert_code(&bench.print(&mut nest.functions[1]), after);
 }
 
@@ -116,10 +116,10 @@ fn a_callee_that_may_be_unset_is_tested_first() {
     let after = "
           r0 = LoadVariable v0
           r1 = Const null
-          JumpIfTruthy r0, L0
+          JumpIfTruthy r0, L1
           r3 = Const undefined
           r4 = Call r3, r3
-        L0:
+        L1:
           r5 = Const 7
           r2 = Move r5
           Return r2

@@ -511,6 +511,30 @@ pub const SHAPES: &[Rule] = &[
         "const $x = { y: 1, get x() {\nreturn 1;\n}, set @field(u) {\nlog(u);\n}, y() {} };\n\
          attempt(() => [$x.x = 2, $x.x, $x.z = 3, $x.z, $x]);",
     ),
+    // Methods that are inlined on a guess, which may be wrong, early, or of another closure.
+    (
+        5,
+        Nothing,
+        "const $f = (u) => {\nconst $g = (v) => {\nfor (var $i = 0; $i < 2; $i++) log(v.$y($i), v.$z?.());\n};\n\
+         attempt(() => $g({}));\nconst $x = { $y(v) {\nreturn [u++, v, this === $x, @read];\n} };\n\
+         return [$x, $g];\n};\nconst $a = [1, 5].map($f), $b = { ['$y']: log };\n\
+         for (const $x of [$a[0][0], $a[1][0], $b]) attempt(() => $a[0][1]($x)), attempt(() => $a[1][1]($x));",
+    ),
+    (
+        4,
+        Nothing,
+        "const $x = { $a(u) {\nthis.x = u;\n}, $b(u) {\n'use strict';\nreturn [typeof this, delete u.x];\n} };\n\
+         $x.$A = function (u) {\nthis.x = [u, typeof new.target];\n};\n$x.$B = class {};\n\
+         for (let $i = 0; $i < 2; $i++) for (const $f of [() => new $x.$A($i), () => new $x.$a(1), () => $x.$B(),\n\
+         () => $x.$b(frozen), () => (0, $x.$b)({}), () => ($x.$A = Array, $x.$a(@read))]) attempt($f);",
+    ),
+    (
+        3,
+        Nothing,
+        "const $x = [];\nfor (let $i = 0, $y = () => $i; $i < 2; $i++) {\nif (!$i) $x.$f = () => $i;\n\
+         attempt(() => [$x.$f(), $y()]);\n}\nfor (const $i of [1, 2]) {\nif ($i === 1) $x.$g = () => $i;\n\
+         attempt(() => {\nfor (var $z = 0; $z < 2; $z++) log($x.$g(), $x.$f());\n});\n}",
+    ),
     // A regex that is made far from its only use.
     (
         1,

@@ -1,5 +1,9 @@
 //! Each optimisation happens where it should, and leaves behaviour alone where it must not.
 
+mod expressions;
+mod guesses;
+mod statements;
+#[path = "../support/mod.rs"]
 mod support;
 
 use minihbc::{Locations, Target};

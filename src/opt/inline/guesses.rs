@@ -1,0 +1,128 @@
+//! Inlines a method or a global function on a guess. If only one function is called `size`, then
+//! `a.size()` becomes `a.size === witness ? (its code) : a.size()`. A wrong guess costs a
+//! comparison, and a right one saves a call, which takes the VM five times as long.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Code, Inliner, MAX_VARIABLES,
+    budget::Budget,
+    names::{Name, Names},
+    scope_tree::opening_scope,
+    splice::{Call, Check},
+    traits::{Traits, traits_of},
+    witnesses::Witnesses,
+};
+use crate::{
+    ir::{FunctionId, Invoke, Op, ScopeId},
+    opt::summary::{Summary, Value},
+    strings::{Interner, predefined::is_predefined},
+    threads::Threads,
+};
+
+#[derive(Clone, Copy)]
+struct Guess {
+    callee: FunctionId,
+    traits: Traits,
+    /// Where its witness lives. All that the callee uses is in this scope or around it, so code that
+    /// sees the witness sees the same variables as the closure in it.
+    scope: ScopeId,
+}
+
+impl Inliner<'_> {
+    pub(super) fn inline_guesses(&mut self, interner: &Interner, threads: Threads) {
+        let names = self.find_names(threads);
+        let guesses = self.guesses(&names, interner);
+        if self.nest.variables.len() + guesses.len() > MAX_VARIABLES {
+            return;
+        }
+        let is_hot = self.find_hot_by_name(&names);
+        let (mut chosen, mut witnesses) = (Vec::new(), Witnesses::default());
+        for id in self.live.clone() {
+            let mut replacements = Vec::new();
+            let calls = names.calls[id.index()].iter();
+            let guessed = calls.filter_map(|(name, index)| Some((*index, *guesses.get(name)?)));
+            for (index, guess) in self.choose_guesses(id, is_hot[id.index()], guessed) {
+                let check = Check::Equals(witnesses.of(guess.callee, guess.scope, self.nest));
+                // The callee may be a caller too, and be out of the nest when copies are made.
+                let code = Code::Taken(Box::new(self.nest.functions[guess.callee.index()].clone()));
+                replacements.push((Call { index, is_initialized: false, check }, code));
+            }
+            if !replacements.is_empty() {
+                chosen.push((id, replacements));
+            }
+        }
+        if chosen.is_empty() {
+            return;
+        }
+        self.calls.values.resize(self.nest.variables.len(), Value::Unknown);
+        self.replace_calls(chosen, threads);
+        for id in &self.live {
+            let function = &mut self.nest.functions[id.index()];
+            if witnesses.set_in(function) {
+                self.summaries[id.index()] = Summary::of(function);
+            }
+        }
+    }
+
+    fn guesses(&self, names: &Names, interner: &Interner) -> FxHashMap<Name, Guess> {
+        let mut guesses = FxHashMap::default();
+        for (name, bearers) in &names.bearers {
+            // Most calls of `push` or of `max` go to the built-in.
+            if let [callee] = bearers[..]
+                && !is_predefined(&interner.text(name.text))
+                && let Some(guess) = self.guess(callee)
+            {
+                guesses.insert(*name, guess);
+            }
+        }
+        guesses
+    }
+
+    fn guess(&self, callee: FunctionId) -> Option<Guess> {
+        let function = &self.nest.functions[callee.index()];
+        // Beside a loop, a call costs little. A class makes its own `this`, unlike a wrong guess.
+        if function.may_loop || function.signature.invoke == Invoke::ConstructOnly {
+            return None;
+        }
+        let traits = traits_of(function, self.nest, &self.calls.values, self.target)?;
+        let scope = traits.innermost_scope.max(self.scopes.outermost(function.scope));
+        let is_possible = traits.can_be_copied && !self.scopes.is_in_renewed[scope.index()];
+        is_possible.then_some(Guess { callee, traits, scope })
+    }
+
+    /// A call that is not likely to repeat is not worth the bytes, or its frame in a stack trace.
+    fn choose_guesses(
+        &self,
+        id: FunctionId,
+        is_hot: bool,
+        guessed: impl Iterator<Item = (usize, Guess)>,
+    ) -> Vec<(usize, Guess)> {
+        let own_length = self.nest.functions[id.index()].code.len();
+        let (mut growth, mut chosen) = (0, Vec::new());
+        for (index, guess) in guessed {
+            let is_in_loop = self.summaries[id.index()].loops.contains(index);
+            let budget = Budget::new(true, is_in_loop, self.bytes_are_cheap);
+            let added = self.nest.functions[guess.callee.index()].code.len();
+            if (is_hot || is_in_loop)
+                && guess.traits.bytes <= budget.one_copy
+                && growth + added <= budget.free_growth + own_length
+                && self.is_sound_guess(id, index, guess)
+            {
+                growth += added;
+                chosen.push((index, guess));
+            }
+        }
+        chosen
+    }
+
+    fn is_sound_guess(&self, id: FunctionId, index: usize, guess: Guess) -> bool {
+        let caller = &self.nest.functions[id.index()];
+        let callee = self.nest.functions[guess.callee.index()].signature;
+        let sees_witness = self.scopes.contains(guess.scope, caller.scope)
+            || opening_scope(caller) == Some(guess.scope);
+        sees_witness
+            && (caller.code[index].op == Op::Call || callee.invoke == Invoke::Any)
+            && (caller.signature.strict == callee.strict || !guess.traits.minds_strictness)
+    }
+}

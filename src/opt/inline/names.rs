@@ -1,0 +1,108 @@
+//! Which functions go by each name, and which calls use it, as `a.size()` and a global `size()` do.
+//! These are only hints for [guesses](super::guesses), so none has to be right.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Inliner, scope_tree::opening_scope};
+use crate::{
+    ir::{Function, FunctionId, Op, ScopeId},
+    strings::LiteralString,
+    threads::Threads,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name {
+    pub text: LiteralString,
+    /// Top-level statements that share no scope may be compiled apart, so they share no names.
+    outermost_scope: ScopeId,
+}
+
+pub struct Names {
+    pub bearers: FxHashMap<Name, SmallVec<[FunctionId; 1]>>,
+    /// For each function, the names that it calls, each with the index of its call.
+    pub calls: Vec<Vec<(Name, usize)>>,
+}
+
+/// What one function's code says.
+#[derive(Default)]
+struct Mentions {
+    called: Vec<(LiteralString, usize)>,
+    /// From `Point.prototype.size = function () {}`. Other functions go by their own names.
+    given: Vec<(LiteralString, FunctionId)>,
+}
+
+impl Inliner<'_> {
+    pub(super) fn find_names(&self, threads: Threads) -> Names {
+        let functions = &self.nest.functions;
+        let name_in = |scope, text| Name { text, outermost_scope: self.scopes.outermost(scope) };
+        let mentions = threads.map(self.live.clone(), |id| mentions_in(&functions[id.index()]));
+        let mut texts: Vec<_> = functions.iter().map(|it| it.signature.name).collect();
+        let mut names =
+            Names { bearers: FxHashMap::default(), calls: vec![Vec::new(); functions.len()] };
+        for (id, Mentions { called, given }) in self.live.iter().zip(mentions) {
+            for (text, closure) in given {
+                texts[closure.index()] = text;
+            }
+            let function = &functions[id.index()];
+            let around = Some(function.scope).filter(|&scope| scope != ScopeId::RUNTIME);
+            if let Some(scope) = around.or_else(|| opening_scope(function)) {
+                let calls = called.into_iter().map(|(text, index)| (name_in(scope, text), index));
+                names.calls[id.index()] = calls.collect();
+            }
+        }
+        for &id in self.live.iter().filter(|id| self.calls.callees[id.index()].escapes) {
+            let name = name_in(functions[id.index()].scope, texts[id.index()]);
+            names.bearers.entry(name).or_default().push(id);
+        }
+        names
+    }
+
+    /// The same as [`Calls::find_hot`](crate::opt::calls::Calls::find_hot), if a call of a name goes
+    /// to all its bearers.
+    pub(super) fn find_hot_by_name(&self, names: &Names) -> Vec<bool> {
+        let mut unmet = names.bearers.clone();
+        let mut pending = self.calls.repeated_callees(self.summaries, &self.live);
+        for id in &self.live {
+            for (name, index) in &names.calls[id.index()] {
+                let is_own = || names.bearers.get(name).is_some_and(|it| it[..] == [*id]);
+                if self.summaries[id.index()].loops.contains(*index) || is_own() {
+                    pending.extend(unmet.remove(name).unwrap_or_default());
+                }
+            }
+        }
+        let mut is_hot = vec![false; names.calls.len()];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_hot[id.index()], true) {
+                let uses = self.summaries[id.index()].uses.iter();
+                pending.extend(uses.filter_map(|it| self.calls.function_in(it.value)));
+                for (name, _) in &names.calls[id.index()] {
+                    pending.extend(unmet.remove(name).unwrap_or_default());
+                }
+            }
+        }
+        is_hot
+    }
+}
+
+fn mentions_in(function: &Function) -> Mentions {
+    let mut mentions = Mentions::default();
+    // For each register, the operation that has written it last, in code order.
+    let mut sources = vec![Op::Nop; function.register_count as usize];
+    for (index, inst) in function.code.iter().enumerate() {
+        let source = |nth: usize| sources[function.args(inst)[nth].index()];
+        match inst.op {
+            Op::Call | Op::Construct if let Op::GetById(name) | Op::GetGlobal(name) = source(0) => {
+                mentions.called.push((name, index))
+            }
+            Op::PutById(name, _) if let Op::Closure(id, _) = source(1) => {
+                mentions.given.push((name, id))
+            }
+            _ => {}
+        }
+        if let Some(dst) = inst.dst {
+            sources[dst.index()] = if matches!(inst.op, Op::Move) { source(0) } else { inst.op };
+        }
+    }
+    mentions
+}

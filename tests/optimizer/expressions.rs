@@ -1,0 +1,75 @@
+//! Literals that need not be made, and constants that fold.
+
+use pretty_assertions::assert_eq;
+
+use super::{check, opcodes};
+
+#[test]
+fn a_literal_that_nothing_reads_is_not_made() {
+    let source = "function f(a) { const unread = { a, list: [a, g()] } }";
+    assert!(!opcodes(source).contains("New") && opcodes(source).contains("Call"));
+}
+
+#[test]
+fn a_literal_may_be_tested_and_indexed_without_being_made() {
+    let source = "function f(a) { const pair = { 0: a, 1: 2 }; return pair ? pair?.[0] : pair[1] }";
+    assert_eq!(opcodes(source), "LoadParam Ret");
+}
+
+#[test]
+fn closures_are_inlined_out_of_a_returned_object() {
+    let source = "function f(n) {
+        const signal = value => ({ get: () => value, set: next => { value = next } });
+        const { get, set } = signal(0);
+        while (n--) set(get() + 1);
+        return get();
+    }";
+    let code = opcodes(source);
+    assert!(!code.contains("Call") && !code.contains("New"), "{code}");
+}
+
+#[test]
+fn a_getter_and_its_setter_are_defined_at_once() {
+    let literal = |setter| format!("{{ get a() {{ return 1 }}, set {setter}(n) {{ print(n) }} }}");
+    let definitions = |setter| {
+        opcodes(&format!("function f() {{ return {} }}", literal(setter)))
+            .matches("GetterSetter")
+            .count()
+    };
+    assert_eq!((definitions("a"), definitions("b")), (1, 2));
+    check(&format!("var o = {}; o.a = 2; print(o.a)", literal("a")), "2\n1\n");
+}
+
+#[test]
+fn a_string_skips_its_conversion_in_a_template() {
+    assert!(opcodes("function f(a) { return `${a.b}!` }").contains("JmpTypeOfIs ToPropertyKey"));
+}
+
+#[test]
+fn folded_constants_have_the_values_of_the_standard() {
+    let folded = [
+        ("2 ** 32", "4294967296"),
+        ("(-3) ** 3", "-27"),
+        ("1 / (-4 % 2)", "-Infinity"),
+        ("5.5 % -2", "1.5"),
+        ("-1 >>> 0", "4294967295"),
+        ("1e21 | 0", "-559939584"),
+        ("-2147483649.5 | 0", "2147483647"),
+        ("~NaN", "-1"),
+        ("1 << -1", "-2147483648"),
+        ("-8 >> 33", "-4"),
+        ("1 + 2 + 'a' + -3", "3a-3"),
+        ("`${12}px`", "12px"),
+        ("typeof null + typeof 1", "objectnumber"),
+    ];
+    for (expression, _) in folded {
+        let code = opcodes(&format!("function f() {{ return {expression} }}"));
+        assert!(
+            code.starts_with("LoadConst") && code.split(' ').count() == 2,
+            "{expression}: {code}"
+        );
+    }
+    let source: String = folded.iter().map(|(it, _)| format!("print({it});")).collect();
+    check(&source, &folded.map(|(_, value)| format!("{value}\n")).concat());
+    check("print('' + -0, 'a' + 0.5, 2 ** -1, 2 ** 64)", "0 a0.5 0.5 18446744073709552000\n");
+}

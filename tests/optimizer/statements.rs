@@ -1,0 +1,54 @@
+//! Loops with closures, and `finally`.
+
+use pretty_assertions::assert_eq;
+
+use super::{check, opcodes};
+
+#[test]
+fn a_pass_of_a_loop_makes_one_environment() {
+    for head in ["let i = 0; i < 9; i++", "const i of list"] {
+        let code =
+            opcodes(&format!("function f() {{ for ({head}) {{ const j = -i; g(() => i + j) }} }}"));
+        assert_eq!(code.matches("Create").count(), 2, "with its closure: {code}");
+    }
+}
+
+#[test]
+fn a_loop_goes_on_from_what_its_pass_has_left() {
+    let source = "var later = [];
+        for (let i = 0; i < 7; i++) {
+            later.push(() => i++);
+            if (i == 1) { i++; continue }
+            if (i == 4) later[later.length - 1]();
+        }
+        print(later.map(it => it()).join())";
+    check(source, "0,2,3,5,6\n");
+}
+
+#[test]
+fn a_loop_reads_its_own_captured_variable_from_a_register() {
+    let loads = |closure| {
+        let source = format!("function f(n) {{ g({closure}); while (n < 9) g(n++) }}");
+        opcodes(&source).contains("LoadFromEnvironment")
+    };
+    assert_eq!((loads("() => n"), loads("() => n++")), (false, true));
+}
+
+#[test]
+fn a_short_finally_block_is_copied_to_each_way_out() {
+    let copies = |block| {
+        let source =
+            format!("function f(a) {{ try {{ if (g()) return 1 }} finally {{ {block} }} }}");
+        opcodes(&source).matches("Dec").count()
+    };
+    assert_eq!((copies("a.depth--"), copies("a.depth--; g(() => 1)")), (3, 1));
+}
+
+#[test]
+fn a_copied_finally_block_runs_once_and_where_it_stands() {
+    let source = "function returns(n) { try { return n } finally { n++ } }
+        function throws(a) { try { try { return 1 } catch (e) { print('inner') } finally { a.b } } catch (e) { return 2 } }
+        function hidden(n) { try { with ({ n: 5 }) return n } finally { print(n) } }
+        print(returns(1), throws(null), hidden(3))";
+    check(source, "3\n1 2 5\n");
+}
