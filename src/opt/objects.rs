@@ -163,9 +163,8 @@ fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
 fn outcome_for_object(test: Test) -> Option<bool> {
     match test {
         Test::Truthy => Some(true),
-        Test::Undefined => Some(false),
         Test::TypeOf(types) => Some(types.0 & TypeSet::OBJECT.0 != 0),
-        Test::Compare(..) | Test::Builtin(_) => None,
+        _ => None,
     }
 }
 

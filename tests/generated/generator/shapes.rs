@@ -458,8 +458,8 @@ pub const SHAPES: &[Rule] = &[
         "$a: for (let $i = 0, [$x, $y] = [@literal, 1]; $i < 5; $i++, $y += 2) {\nlet $z;\n\
          later(() => [$i++, $x, $y, $z]);\nif ($i === 1) $z = $i++;\nif ($y === 1) attempt(() => $x = $y++);\n\
          try {\nif (@test) continue $a;\n$x = [$i];\n} finally {\n$y++;\n}\nlog($x, $i + ($i = $i));\n}\n\
-         for (let $i = 0; $i < 2; later(() => $i), $i++) later(() => $i += 5);\n\
-         for (let $i = 0; later(() => $i), $i < 2; $i++) if (@test) $i++;\n\
+         for (let $i = 0, $f = Number; $i < 3; $f = () => $i, $i++) log($i += 0.5, $f());\n\
+         for (let $i = 0, $f; $f = () => $i, $i < 2; $i++) log($i += 0.5, $f());\n\
          (function () {\nfor (let $i = 0, $x = arguments; $i < 2; $i++) log($x[$i], $x);\n})(1, 2);",
     ),
     (
@@ -483,7 +483,7 @@ pub const SHAPES: &[Rule] = &[
         "function $f(u, v) {\nlet $x = 1;\n$a: for (const $i of steps(0, 1)) try {\ntry {\n\
          if (u === $i) return $x;\nif (u === 2) continue;\nif (u === 3) break $a;\nif (u === 4) throw $x;\n\
          if (u === 5) {\nlet $x = 9;\nreturn $x;\n}\n} catch ($e) {\nlog($e);\nif (v) throw $e;\n} finally {\n\
-         $x += v.x;\n}\n} finally {\nlog($x++);\n}\nreturn -$x;\n}\n\
+         $x += v.x;\n}\n} finally {\nlog($x);\n$x++;\n}\nreturn -$x;\n}\n\
          for (let $i = 0; $i < 7; $i++) attempt(() => $f($i, frozen)), attempt(() => $f($i));",
     ),
     // Literals that are taken apart, or that nothing reads.
@@ -502,7 +502,7 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "for (const $x of ['a', noisy('b'), @literal, Symbol()]) \
          attempt(() => [`${$x}:${log(1)}:${$x}:${log(2)}`, `${$x}`.length]);\n\
-         log(2 ** @index, (-3) ** 33, 2 ** -1, 0 ** 0, (-0) ** 3, 2 ** 53 + 1);\n\
+         log(2 ** @index, (-3) ** 33, 2 ** -1, 0 ** 0, (-0) ** 3, 2 ** 53 + 1, -0.5 >>> 0, -7.5 % @index);\n\
          for (const $x of [2, 3n]) attempt(() => $x ** $x + $x ** $x * $x);",
     ),
     (
@@ -523,16 +523,18 @@ pub const SHAPES: &[Rule] = &[
     (
         4,
         Nothing,
-        "const $x = { $a(u) {\nthis.x = u;\n}, $b(u) {\n'use strict';\nreturn [typeof this, delete u.x];\n} };\n\
-         $x.$A = function (u) {\nthis.x = [u, typeof new.target];\n};\n$x.$B = class {};\n\
-         for (let $i = 0; $i < 2; $i++) for (const $f of [() => new $x.$A($i), () => new $x.$a(1), () => $x.$B(),\n\
-         () => $x.$b(frozen), () => (0, $x.$b)({}), () => ($x.$A = Array, $x.$a(@read))]) attempt($f);",
+        "const $x = { $a(u) {\nthis.x = u;\n}, $b(u) {\n'use strict';\nreturn [typeof this, u];\n} };\n\
+         $x.$A = function (u) {\nthis.x = [u, typeof new.target];\n};\nconst $B = class {};\n$x.$B = $B;\n\
+         $x.$z = function (u) {\n'use strict';\nreturn delete u.x;\n};\n\
+         attempt(() => {\nfor (var $i = 0; $i < 7; $i++) try {\nif ($i === 0 || $i === 6) log(new $x.$A($i));\n\
+         if ($i === 1) log(new $x.$a(1));\nif ($i === 2) log($x.$B());\nif ($i === 3) log($x.$z(frozen));\n\
+         if ($i === 4) log((0, $x.$b)({}));\nif ($i === 5) log($x.$A = Array, $x.$a(@read));\n} catch ($e) {\nlog($e);\n}\n});",
     ),
     (
         3,
         Nothing,
         "const $x = [];\nfor (let $i = 0, $y = () => $i; $i < 2; $i++) {\nif (!$i) $x.$f = () => $i;\n\
-         attempt(() => [$x.$f(), $y()]);\n}\nfor (const $i of [1, 2]) {\nif ($i === 1) $x.$g = () => $i;\n\
+         attempt(() => {\nfor (var $z = 0; $z < 2; $z++) log($x.$f(), $y());\n});\n}\nfor (const $i of [1, 2]) {\nif ($i === 1) $x.$g = () => $i;\n\
          attempt(() => {\nfor (var $z = 0; $z < 2; $z++) log($x.$g(), $x.$f());\n});\n}",
     ),
     // A regex that is made far from its only use.
