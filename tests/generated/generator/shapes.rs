@@ -458,8 +458,8 @@ pub const SHAPES: &[Rule] = &[
         "$a: for (let $i = 0, [$x, $y] = [@literal, 1]; $i < 5; $i++, $y += 2) {\nlet $z;\n\
          later(() => [$i++, $x, $y, $z]);\nif ($i === 1) $z = $i++;\nif ($y === 1) attempt(() => $x = $y++);\n\
          try {\nif (@test) continue $a;\n$x = [$i];\n} finally {\n$y++;\n}\nlog($x, $i + ($i = $i));\n}\n\
-         for (let $i = 0, $f = Number; $i < 3; $f = () => $i, $i++) log($i += 0.5, $f());\n\
-         for (let $i = 0, $f; $f = () => $i, $i < 2; $i++) log($i += 0.5, $f());\n\
+         for (let $i = 0, $f = Number; $i < 3; $f = () => $i, $i++) log($i += 0.5, $f(), () => $i);\n\
+         for (let $i = 0, $f; $f = () => $i, $i < 2; $i++) log($i += 0.5, $f(), () => $i);\n\
          (function () {\nfor (let $i = 0, $x = arguments; $i < 2; $i++) log($x[$i], $x);\n})(1, 2);",
     ),
     (
