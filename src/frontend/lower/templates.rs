@@ -1,6 +1,6 @@
 //! Template literals, plain and tagged.
 
-use swc_ecma_ast::{Expr, TaggedTpl, Tpl, TplElement};
+use swc_ecma_ast::{Expr, Lit, TaggedTpl, Tpl, TplElement};
 
 use super::{Lowering, builder::Registers, calls::Callable};
 use crate::{
@@ -23,28 +23,41 @@ impl<'a> Lowering<'a> {
         if can_convert && texts + template.exprs.len() <= MAX_ADDED_PARTS {
             return self.added_template(template);
         }
-        let mut result = self.cooked(&template.quasis[0]);
-        let mut waiting = Registers::new();
+        let start = self.cooked(&template.quasis[0]);
+        let mut parts = Registers::new();
         // `concat` converts the values too, which is soon enough for those after this one.
         let last_effect = template.exprs.iter().rposition(|it| !self.is_inert(it)).unwrap_or(0);
         for (index, substitution) in template.exprs.iter().enumerate() {
-            if !can_convert && !self.is_inert(substitution) {
-                result = self.concatenate(result, std::mem::take(&mut waiting));
-            }
             let mut value = self.expression(substitution);
             let text = &template.quasis[index + 1];
             self.locate(text.span.lo);
-            if can_convert && index < last_effect {
-                let key = self.unary(UnaryOp::ToPropertyKey, value);
+            if index < last_effect && !is_plain_value(substitution) {
+                let primitive = self.primitive_for_text(value);
                 // Throws for a symbol.
-                value = self.unary(UnaryOp::AddEmptyString, key);
+                value = self.unary(UnaryOp::AddEmptyString, primitive);
             }
-            waiting.push(value);
+            parts.push(value);
             if !text.raw.is_empty() {
-                waiting.push(self.cooked(text));
+                parts.push(self.cooked(text));
             }
         }
-        self.concatenate(result, waiting)
+        self.concatenate(start, parts)
+    }
+
+    /// An older VM converts an object in this way only in `concat`, which is too slow for the rest.
+    fn primitive_for_text(&mut self, value: Reg) -> Reg {
+        if self.context.target.has_class_instructions() {
+            return self.unary(UnaryOp::ToPropertyKey, value);
+        }
+        let (result, undefined) = (self.copy(value), self.undefined());
+        let object = self.value(Op::SelectObject, &[undefined, value]);
+        self.skippable(|this, end| {
+            this.jump_if_undefined(object, end);
+            let empty = this.string("");
+            let text = this.concatenate(empty, Registers::from_elem(object, 1));
+            this.copy_to(result, text);
+        });
+        result
     }
 
     fn added_template(&mut self, template: &'a Tpl) -> Reg {
@@ -126,5 +139,17 @@ impl<'a> Lowering<'a> {
             }
         }
         self.builtin(Builtin::GetTemplateObject, &arguments)
+    }
+}
+
+/// Whether an expression gives neither an object nor a symbol, so that it may be converted at any time.
+fn is_plain_value(expression: &Expr) -> bool {
+    match expression {
+        Expr::Unary(_) | Expr::Update(_) | Expr::Tpl(_) => true,
+        Expr::Bin(binary) => !binary.op.may_short_circuit(),
+        Expr::Cond(choice) => {
+            [&choice.cons, &choice.alt].iter().all(|it| matches!(***it, Expr::Lit(Lit::Str(_))))
+        }
+        _ => false,
     }
 }
