@@ -14,9 +14,15 @@ struct Usage {
     writes: u32,
     /// How many of the reads only put a value into the literal that it holds.
     fills: u32,
-    holds_literal: bool,
     last_reader: u32,
-    was_set_to_undefined: bool,
+    last_writer: u32,
+}
+
+impl Usage {
+    /// What gives it its value, if only one instruction does.
+    fn source(self, code: &[Inst]) -> Option<Op> {
+        (self.writes == 1).then(|| code[self.last_writer as usize].op)
+    }
 }
 
 fn run(function: &mut Function, _: &mut Context) {
@@ -67,10 +73,21 @@ fn is_unused(function: &Function, inst: &Inst, usage: &[Usage]) -> bool {
         Some(dst) => usage[dst.index()].reads == 0 && inst.op.is_pure(),
         None if fills_literal(inst.op) => {
             let literal = usage[function.args(inst)[0].index()];
-            literal.holds_literal && literal.writes == 1 && literal.reads == literal.fills
+            literal.reads == literal.fills
+                && literal.source(&function.code).is_some_and(makes_literal)
         }
         None => false,
     }
+}
+
+fn makes_literal(op: Op) -> bool {
+    matches!(
+        op,
+        Op::NewObject
+            | Op::ObjectFromBuffer { .. }
+            | Op::NewArray { .. }
+            | Op::ArrayFromBuffer { .. }
+    )
 }
 
 fn fills_literal(op: Op) -> bool {
@@ -114,16 +131,8 @@ fn count_usage(function: &Function) -> Vec<Usage> {
             usage[function.args(inst)[0].index()].fills += 1;
         }
         function.for_each_write(inst, |register| {
-            usage[register.index()].holds_literal = matches!(
-                inst.op,
-                Op::NewObject
-                    | Op::ObjectFromBuffer { .. }
-                    | Op::NewArray { .. }
-                    | Op::ArrayFromBuffer { .. }
-            );
             usage[register.index()].writes += 1;
-            usage[register.index()].was_set_to_undefined =
-                matches!(inst.op, Op::Const(Constant::Undefined));
+            usage[register.index()].last_writer = index;
         });
     }
     usage
@@ -131,16 +140,17 @@ fn count_usage(function: &Function) -> Vec<Usage> {
 
 /// `x === undefined` has a jump of its own, which needs no register for the constant.
 fn test_undefined_directly(function: &mut Function, index: usize, usage: &mut [Usage]) {
-    let inst = &mut function.code[index];
-    let operands = &mut function.operands[inst.args.range()];
+    let inst = function.code[index];
     let Op::Branch { test: Test::Compare(operator, _), when, to } = inst.op else { return };
     let jumps_if_equal =
         operator == if when { BinaryOp::StrictEqual } else { BinaryOp::StrictNotEqual };
-    let is_undefined =
-        |it: &Reg| usage[it.index()].was_set_to_undefined && usage[it.index()].writes == 1;
-    if jumps_if_equal && let Some(side) = operands.iter().rposition(is_undefined) {
+    let is_undefined = |it: &Reg| {
+        matches!(usage[it.index()].source(&function.code), Some(Op::Const(Constant::Undefined)))
+    };
+    if jumps_if_equal && let Some(side) = function.args(&inst).iter().rposition(is_undefined) {
+        let operands = &mut function.operands[inst.args.range()];
         usage[operands[side].index()].reads -= 1;
         operands[0] = operands[1 - side];
-        inst.replace(Op::Branch { test: Test::Undefined, when: true, to }, 1);
+        function.code[index].replace(Op::Branch { test: Test::Undefined, when: true, to }, 1);
     }
 }

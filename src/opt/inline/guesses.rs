@@ -2,7 +2,7 @@
 //! `a.size()` becomes `a.size === witness ? (its code) : a.size()`. A wrong guess costs a
 //! comparison, and a right one saves a call, which takes the VM five times as long.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Code, Inliner, MAX_VARIABLES,
@@ -31,18 +31,23 @@ struct Guess {
 
 impl Inliner<'_> {
     pub(super) fn inline_guesses(&mut self, interner: &Interner, threads: Threads) {
-        let names = self.find_names(threads);
+        let mut names = self.find_names(threads);
+        // A call that is not likely to repeat is not worth the bytes, or its frame in a stack trace.
+        let is_hot = self.find_hot_by_name(&names);
+        for id in self.live.iter().filter(|id| !is_hot[id.index()]) {
+            let loops = &self.summaries[id.index()].loops;
+            names.calls[id.index()].retain(|&(_, index)| loops.contains(index));
+        }
         let guesses = self.guesses(&names, interner);
         if self.nest.variables.len() + guesses.len() > MAX_VARIABLES {
             return;
         }
-        let is_hot = self.find_hot_by_name(&names);
         let (mut chosen, mut witnesses) = (Vec::new(), Witnesses::default());
         for id in self.live.clone() {
             let mut replacements = Vec::new();
             let calls = names.calls[id.index()].iter();
             let guessed = calls.filter_map(|(name, index)| Some((*index, *guesses.get(name)?)));
-            for (index, guess) in self.choose_guesses(id, is_hot[id.index()], guessed) {
+            for (index, guess) in self.choose_guesses(id, guessed) {
                 let check = Check::Equals(witnesses.of(guess.callee, guess.scope, self.nest));
                 // The callee may be a caller too, and be out of the nest when copies are made.
                 let code = Code::Taken(Box::new(self.nest.functions[guess.callee.index()].clone()));
@@ -57,17 +62,18 @@ impl Inliner<'_> {
         }
         self.calls.values.resize(self.nest.variables.len(), Value::Unknown);
         self.replace_calls(chosen, threads);
-        for id in &self.live {
-            let function = &mut self.nest.functions[id.index()];
-            if witnesses.set_in(function) {
-                self.summaries[id.index()] = Summary::of(function);
-            }
-        }
+        let functions = self.nest.functions.iter_mut().zip(self.summaries.iter_mut());
+        let setters = functions.filter(|(_, summary)| witnesses.are_set_in(summary));
+        threads.map(setters.collect(), |(function, summary)| {
+            witnesses.set_in(function);
+            *summary = Summary::of(function);
+        });
     }
 
     fn guesses(&self, names: &Names, interner: &Interner) -> FxHashMap<Name, Guess> {
         let mut guesses = FxHashMap::default();
-        for (name, bearers) in &names.bearers {
+        let called: FxHashSet<_> = names.calls.iter().flatten().map(|(name, _)| name).collect();
+        for (name, bearers) in names.bearers.iter().filter(|(name, _)| called.contains(name)) {
             // Most calls of `push` or of `max` go to the built-in.
             if let [callee] = bearers[..]
                 && !is_predefined(&interner.text(name.text))
@@ -91,11 +97,9 @@ impl Inliner<'_> {
         is_possible.then_some(Guess { callee, traits, scope })
     }
 
-    /// A call that is not likely to repeat is not worth the bytes, or its frame in a stack trace.
     fn choose_guesses(
         &self,
         id: FunctionId,
-        is_hot: bool,
         guessed: impl Iterator<Item = (usize, Guess)>,
     ) -> Vec<(usize, Guess)> {
         let own_length = self.nest.functions[id.index()].code.len();
@@ -104,8 +108,7 @@ impl Inliner<'_> {
             let is_in_loop = self.summaries[id.index()].loops.contains(index);
             let budget = Budget::new(true, is_in_loop, self.bytes_are_cheap);
             let added = self.nest.functions[guess.callee.index()].code.len();
-            if (is_hot || is_in_loop)
-                && guess.traits.bytes <= budget.one_copy
+            if guess.traits.bytes <= budget.one_copy
                 && growth + added <= budget.free_growth + own_length
                 && self.is_sound_guess(id, index, guess)
             {

@@ -87,10 +87,11 @@ impl Inliner<'_> {
 
 fn mentions_in(function: &Function) -> Mentions {
     let mut mentions = Mentions::default();
-    // For each register, the operation that has written it last, in code order.
-    let mut sources = vec![Op::Nop; function.register_count as usize];
+    // For each register, the index of its last write in code order, or of what that copies.
+    let mut sources = vec![0; function.register_count as usize];
     for (index, inst) in function.code.iter().enumerate() {
-        let source = |nth: usize| sources[function.args(inst)[nth].index()];
+        let source_index = |nth: usize| sources[function.args(inst)[nth].index()];
+        let source = |nth| function.code[source_index(nth) as usize].op;
         match inst.op {
             Op::Call | Op::Construct if let Op::GetById(name) | Op::GetGlobal(name) = source(0) => {
                 mentions.called.push((name, index))
@@ -101,7 +102,8 @@ fn mentions_in(function: &Function) -> Mentions {
             _ => {}
         }
         if let Some(dst) = inst.dst {
-            sources[dst.index()] = if matches!(inst.op, Op::Move) { source(0) } else { inst.op };
+            sources[dst.index()] =
+                if matches!(inst.op, Op::Move) { source_index(0) } else { index as u32 };
         }
     }
     mentions

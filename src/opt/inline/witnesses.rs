@@ -3,7 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Constant, Function, FunctionId, Inst, Nest, Op, ScopeId, Variable, VariableId};
+use crate::{
+    ir::{Constant, Function, FunctionId, Inst, Nest, Op, ScopeId, Variable, VariableId},
+    opt::summary::{Summary, Use, Value},
+};
 
 #[derive(Default)]
 pub struct Witnesses {
@@ -23,8 +26,14 @@ impl Witnesses {
         })
     }
 
-    /// Adds the stores that belong in a function, and tells whether there are any.
-    pub fn set_in(&self, function: &mut Function) -> bool {
+    pub fn are_set_in(&self, function: &Summary) -> bool {
+        let is_witnessed =
+            |it: &Use| matches!(it.value, Value::Closure(id) if self.of_function.contains_key(&id));
+        function.uses.iter().any(is_witnessed)
+            || function.scopes.iter().any(|scope| self.in_scope.contains_key(scope))
+    }
+
+    pub fn set_in(&self, function: &mut Function) {
         let mut stores = Vec::new();
         for index in 0..function.code.len() {
             let Inst { op, dst, at, .. } = function.code[index];
@@ -45,8 +54,6 @@ impl Witnesses {
                 _ => {}
             }
         }
-        let has_stores = !stores.is_empty();
         function.insert(stores);
-        has_stores
     }
 }
