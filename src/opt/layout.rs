@@ -2,7 +2,8 @@
 //!
 //! A variable needs a slot only if it is still shared after inlining. A closure holds only the
 //! innermost environment that it needs, so in `function f() { let big; g(() => big); return () => 1 }`
-//! the result does not keep `big` alive.
+//! the result does not keep `big` alive. A function with a loop reads a variable that only it
+//! writes from a *mirror*, which is a register, and writes both.
 
 use std::cmp::Reverse;
 
@@ -15,6 +16,9 @@ use crate::{
     error::Problem,
     ir::{FunctionId, Nest, Scope, ScopeId, Variable, VariableId},
 };
+
+/// In one function. Each may tie up a register for all of it.
+const MAX_MIRRORS: u8 = 32;
 
 pub struct Layout {
     pub(super) target: Target,
@@ -39,7 +43,7 @@ pub enum Place {
     Slot {
         slot: u16,
         is_written_by_closure: bool,
-        /// A gained register in which its owner has the value too.
+        /// One of the registers that its function gains.
         mirror: Option<u32>,
     },
 }
@@ -65,6 +69,7 @@ pub struct Frame {
     pub first_kept: Option<u16>,
     pub gained_registers: u32,
     pub suspends: bool,
+    mirrors: u8,
 }
 
 /// Which functions, other than its owner, use a variable.
@@ -137,7 +142,7 @@ impl Layout {
                 && !variable.is_written_once
                 && !owner.loops.is_empty()
                 && !owner.suspends;
-            let mirror = is_mirrored.then(|| frame.gain_register());
+            let mirror = if is_mirrored { frame.gain_mirror() } else { None };
             self.places[index] = Place::Slot { slot, is_written_by_closure, mirror };
             environment.size += 1;
         }
@@ -274,6 +279,14 @@ impl Frame {
     fn gain_register(&mut self) -> u32 {
         self.gained_registers += 1;
         self.gained_registers - 1
+    }
+
+    fn gain_mirror(&mut self) -> Option<u32> {
+        if self.mirrors == MAX_MIRRORS {
+            return None;
+        }
+        self.mirrors += 1;
+        Some(self.gain_register())
     }
 }
 

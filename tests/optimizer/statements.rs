@@ -52,3 +52,13 @@ fn a_copied_finally_block_runs_once_and_where_it_stands() {
         print(returns(1), throws(null), hidden(3))";
     check(source, "3\n1 2 5\n");
 }
+
+#[test]
+fn many_exits_may_pass_many_short_finally_blocks() {
+    let (exits, depth) = ("if (n-- == 0) return;".repeat(1000), 200);
+    let (opening, closing) = ("try {".repeat(depth), "} finally { count++ }".repeat(depth));
+    check(
+        &format!("var count = 0; (n => {{ {opening}{exits}{closing} }})(5); print(count)"),
+        "200\n",
+    );
+}

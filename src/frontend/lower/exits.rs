@@ -17,6 +17,8 @@ use crate::{
 const FREE_STEPS: usize = 1 << 16;
 /// A `finally` block of up to this many nodes is copied, which is quicker than finding its way out.
 const MAX_COPIED_NODES: u32 = 16;
+/// So that one exit passes at most this many copies.
+const MAX_COPIED_DEPTH: usize = 3;
 
 /// The ways out of the statements that lowering is in. Finding one costs the same at any depth.
 pub struct Exits<'a> {
@@ -216,8 +218,9 @@ impl<'a> Lowering<'a> {
             ),
             None => this.block(&statement.block),
         };
+        let may_copy = self.exits.cleanups.len() < MAX_COPIED_DEPTH;
         match &statement.finalizer {
-            Some(block) if syntax::are_repeatable(&block.stmts, MAX_COPIED_NODES) => {
+            Some(block) if may_copy && syntax::are_repeatable(&block.stmts, MAX_COPIED_NODES) => {
                 self.short_finally(guarded, block)
             }
             Some(block) => self.finally(guarded, block),
