@@ -95,8 +95,8 @@ impl<'a> Stretch<'a> {
     /// A `let`, `const` or `class` is visible to all the statements of the script. In a small
     /// script, they may all inline a global function too.
     fn is_shared_declaration(self, statement: &Stmt) -> bool {
-        let is_function = scope::declared_function(statement).is_some();
-        scope::declares_in_block(statement) && (self.is_script_small || !is_function)
+        scope::is_lexical_declaration(statement)
+            || (self.is_script_small && scope::declared_function(statement).is_some())
     }
 }
 

@@ -219,10 +219,14 @@ pub fn declared_function(mut statement: &Stmt) -> Option<&FnDecl> {
 
 /// Whether a statement makes the block around it a scope.
 pub fn declares_in_block(statement: &Stmt) -> bool {
+    is_lexical_declaration(statement) || declared_function(statement).is_some()
+}
+
+/// A `let`, `const` or `class`.
+pub fn is_lexical_declaration(statement: &Stmt) -> bool {
     match statement {
         Stmt::Decl(Decl::Var(declaration)) => declaration.kind != VarDeclKind::Var,
-        Stmt::Decl(_) => true,
-        _ => declared_function(statement).is_some(),
+        other => other.as_decl().is_some_and(|it| !it.is_fn_decl()),
     }
 }
 

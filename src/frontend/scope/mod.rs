@@ -32,7 +32,7 @@ pub use arguments::{Aliases, ArgumentAlias};
 use attached::Attachment;
 pub use attached::Link;
 pub use detached::{Analyzed, Needs, OUTSIDE, Outer, Site, Survey};
-pub use hoisting::{declared_function, declares_in_block};
+pub use hoisting::{declared_function, is_lexical_declaration};
 pub use metro::module_id;
 pub use patterns::{bound_names, has_expressions};
 use resolver::{Part, Resolver};

@@ -8,7 +8,7 @@ use swc_ecma_ast::{
 
 use super::{
     BindingKind, Reference, SCRIPT, ScopeId, bound_names, declared_function,
-    hoisting::{declared_names, declares_in_block, is_plain, lexical_kind},
+    hoisting::{declared_names, declares_in_block, is_lexical_declaration, is_plain, lexical_kind},
     patterns::Write,
     resolver::{Hoisted, OpenScope, Resolver},
     silence::count_silent,
@@ -27,7 +27,7 @@ impl Resolver<'_> {
             self.declare_captured();
         }
         // No environment spans statements that could be compiled apart.
-        self.repeats = true;
+        self.repeats = !body.iter().any(is_lexical_declaration);
         let entered_at = self.initialization.now();
         let (silent, rest) = body.split_at_mut(count_silent(body));
         for statement in silent {
