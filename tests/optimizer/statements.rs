@@ -62,3 +62,14 @@ fn many_exits_may_pass_many_short_finally_blocks() {
         "200\n",
     );
 }
+
+#[test]
+fn constants_made_from_numbers_need_no_dead_zone_check_in_a_global_function() {
+    let is_checked = |declarations| {
+        opcodes(&format!("{declarations}; function f() {{ return mask }}")).contains("ThrowIfEmpty")
+    };
+    assert!(!is_checked("const bits = 4, mask = ~(2 ** bits % 7 >>> 1)"));
+    // Either of these may call `f`, through a `valueOf` or a global's getter.
+    assert!(is_checked("const bits = { valueOf: () => f() }, mask = ~bits"));
+    assert!(is_checked("const mask = ~bits"));
+}
