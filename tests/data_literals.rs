@@ -14,6 +14,11 @@ fn rows() -> String {
 
 /// Only a literal straight after `=` is read without swc.
 fn assert_same_as_with_swc(literal: &str, target: Target) {
+    assert_same_within("x = #\nx.y", literal, target);
+}
+
+/// The literal takes the place of the `#`.
+fn assert_same_within(script: &str, literal: &str, target: Target) {
     let code = |source: String| {
         let mut options = support::options(target, true);
         options.locations = minihbc::Locations::Omitted;
@@ -22,7 +27,7 @@ fn assert_same_as_with_swc(literal: &str, target: Target) {
         Some(file[32..file.len() - 20].to_vec())
     };
     let (read, parsed) =
-        (code(format!("x = {literal}\nx.y")), code(format!("x = ({literal})\nx.y")));
+        (code(script.replace('#', literal)), code(script.replace('#', &format!("({literal})"))));
     assert!(read == parsed, "HBC {target}: {}", literal.trim_end_matches([' ', ']']));
 }
 
@@ -30,6 +35,13 @@ fn assert_same_as_with_swc(literal: &str, target: Target) {
 fn the_bytes_are_the_same_as_with_swc() {
     for &target in Target::ALL {
         assert_same_as_with_swc(&format!(r#"{{"rows": [{}], a: 1, a: [2]}}"#, rows()), target);
+    }
+}
+
+#[test]
+fn a_literal_is_not_repeated_with_the_short_code_around_it() {
+    for script in ["try { f() } finally { x = # }", "while (x = #) f()"] {
+        assert_same_within(script, &format!("[{}]", rows()), Target::Hbc99);
     }
 }
 

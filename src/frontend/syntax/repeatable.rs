@@ -1,7 +1,7 @@
 //! Tells which code is short enough, and plain enough, to be lowered in several places. It has no
 //! function, scope or literal that must exist only once, and no way out but an exception.
 
-use swc_ecma_ast::{AssignTarget, CallExpr, Expr, MemberExpr, SimpleAssignTarget, Stmt};
+use swc_ecma_ast::{AssignTarget, CallExpr, Expr, Lit, MemberExpr, SimpleAssignTarget, Stmt};
 
 /// A call takes as many bytes as this many other nodes.
 const CALL_NODES: u32 = 8;
@@ -32,6 +32,10 @@ impl Budget {
         self.spend(1)
             && match expression {
                 Expr::Ident(_) | Expr::This(_) => true,
+                // A longer one stands for a large literal of [data](super::is_data).
+                Expr::Lit(Lit::Null(null)) => {
+                    (null.span.hi - null.span.lo).0 as usize == "null".len()
+                }
                 Expr::Lit(literal) => !literal.is_regex(),
                 Expr::Paren(inner) => self.expression(&inner.expr),
                 Expr::Unary(unary) => self.expression(&unary.arg),
