@@ -99,13 +99,29 @@ impl Calls {
     }
 
     pub fn find_hot(&mut self, summaries: &[Summary], live: &[FunctionId]) {
-        let mut pending = self.repeated_callees(summaries, live);
+        let is_hot = self.used_from(self.repeated_callees(summaries, live), summaries, |_, _| {});
+        for (callee, is_hot) in self.callees.iter_mut().zip(is_hot) {
+            callee.is_hot = is_hot;
+        }
+    }
+
+    /// For each function, whether it is `pending` or is used by one that is. `add_more` adds what
+    /// else a function leads to.
+    pub fn used_from(
+        &self,
+        mut pending: Vec<FunctionId>,
+        summaries: &[Summary],
+        mut add_more: impl FnMut(FunctionId, &mut Vec<FunctionId>),
+    ) -> Vec<bool> {
+        let mut is_used = vec![false; summaries.len()];
         while let Some(function) = pending.pop() {
-            if !std::mem::replace(&mut self.callees[function.index()].is_hot, true) {
+            if !std::mem::replace(&mut is_used[function.index()], true) {
                 let uses = summaries[function.index()].uses.iter();
                 pending.extend(uses.filter_map(|it| self.function_in(it.value)));
+                add_more(function, &mut pending);
             }
         }
+        is_used
     }
 
     /// The live functions in groups, each after the groups of its callees. It is a depth-first

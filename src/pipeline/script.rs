@@ -3,8 +3,8 @@
 //! A bundle is thousands of top-level statements that share only global variables. So each thread
 //! takes a [segment](segments) of the text, parses it, lowers it while its AST is still in the cache,
 //! and drops that AST. A top-level `let`, `const` or `class` is visible to all statements, so a
-//! script that has one is a single stretch. So is a small one that declares a global function. A long stretch is [split](super::split) at its functions.
-//! The result depends on neither.
+//! script that has one is a single stretch. So is a small one that declares a global function.
+//! A long stretch is [split](super::split) at its functions. The result depends on neither.
 
 use std::ops::Range;
 

@@ -92,7 +92,7 @@ impl<'a> Lowering<'a> {
         object
     }
 
-    /// `get size() {}, set size(n) {}` takes the VM half as long if it is defined at once.
+    /// `get size() {}, set size(n) {}` is quicker to define at once.
     fn accessor_pair(
         &self,
         first: &'a PropOrSpread,
@@ -188,6 +188,7 @@ impl<'a> Lowering<'a> {
     fn add_property(&mut self, object: Reg, property: &'a PropOrSpread) {
         if let Some(members::ObjectMethod { key, function, kind }) =
             members::object_method(property)
+            && kind != MethodKind::Method
         {
             let key = self.converted_key(key);
             return self.define_method(object, key, function, kind, true);
@@ -201,6 +202,7 @@ impl<'a> Lowering<'a> {
             // Nothing can tell whether the key was converted before so plain a value.
             Some(Prop::KeyValue(it)) if it.value.is_lit() => self.key(&it.key),
             Some(Prop::KeyValue(it)) => self.converted_key(&it.key),
+            Some(Prop::Method(it)) => self.converted_key(&it.key),
             Some(Prop::Shorthand(ident)) => Key::Name(self.intern(&ident.sym)),
             _ => return,
         };
@@ -230,9 +232,6 @@ impl<'a> Lowering<'a> {
         enumerable: bool,
     ) {
         let closure = self.method(function, key, kind);
-        if kind == MethodKind::Method && enumerable {
-            return self.define(object, key, closure);
-        }
         let key = self.key_register(key);
         let absent = self.undefined();
         match kind {

@@ -37,6 +37,7 @@ impl<'a> Walk<'a> {
         let Some(value) = &declarator.init else { return true };
         if self.is_number(value) {
             self.numbers.insert(&name.sym);
+            return true;
         }
         self.is_literal(value)
     }

@@ -10,7 +10,7 @@ use super::{
     names::{Name, Names},
     scope_tree::opening_scope,
     splice::{Call, Check},
-    traits::{Traits, traits_of},
+    traits::Traits,
     witnesses::Witnesses,
 };
 use crate::{
@@ -43,7 +43,7 @@ impl Inliner<'_> {
             return;
         }
         let (mut chosen, mut witnesses) = (Vec::new(), Witnesses::default());
-        for id in self.live.clone() {
+        for &id in &self.live {
             let mut replacements = Vec::new();
             let calls = names.calls[id.index()].iter();
             let guessed = calls.filter_map(|(name, index)| Some((*index, *guesses.get(name)?)));
@@ -91,7 +91,7 @@ impl Inliner<'_> {
         if function.may_loop || function.signature.invoke == Invoke::ConstructOnly {
             return None;
         }
-        let traits = traits_of(function, self.nest, &self.calls.values, self.target)?;
+        let traits = self.find_traits(callee)?;
         let scope = traits.innermost_scope.max(self.scopes.outermost(function.scope));
         let is_possible = traits.can_be_copied && !self.scopes.is_in_renewed[scope.index()];
         is_possible.then_some(Guess { callee, traits, scope })
@@ -126,6 +126,6 @@ impl Inliner<'_> {
             || opening_scope(caller) == Some(guess.scope);
         sees_witness
             && (caller.code[index].op == Op::Call || callee.invoke == Invoke::Any)
-            && (caller.signature.strict == callee.strict || !guess.traits.minds_strictness)
+            && self.suits_mode(id, guess.callee, guess.traits)
     }
 }

@@ -42,7 +42,7 @@ const MAX_VARIABLES: usize = 1 << 16;
 
 /// A small script has this many rounds for the calls that inlining brings to light. An app has one.
 const MAX_LATER_ROUNDS: usize = 6;
-/// In instructions, for [`Inliner::is_leaf`].
+/// In instructions, for [`Inliner::is_leaf`] and for a move into top-level code.
 const MAX_LEAF_LENGTH: usize = 30;
 
 /// Keeps `summaries` up to date. A function that has moved is left empty. If `bytes_are_cheap`,
@@ -227,20 +227,19 @@ impl Inliner<'_> {
         }
         wave.retain(|&id| self.calls.is_called(id));
         wave.retain(|id| self.nest.functions[id.index()].code.len() <= MAX_MERGED_LENGTH);
-        let describe = |id: FunctionId| {
-            (
-                id,
-                traits_of(
-                    &self.nest.functions[id.index()],
-                    self.nest,
-                    &self.calls.values,
-                    self.target,
-                ),
-            )
-        };
-        for (id, traits) in threads.map(wave, describe) {
+        for (id, traits) in threads.map(wave, |id| (id, self.find_traits(id))) {
             self.traits[id.index()] = traits;
         }
+    }
+
+    fn find_traits(&self, id: FunctionId) -> Option<Traits> {
+        traits_of(&self.nest.functions[id.index()], self.nest, &self.calls.values, self.target)
+    }
+
+    /// Whether the callee's code does the same in the caller's mode, strict or sloppy.
+    fn suits_mode(&self, caller: FunctionId, callee: FunctionId, traits: Traits) -> bool {
+        let is_strict = |id: FunctionId| self.nest.functions[id.index()].signature.strict;
+        !traits.minds_strictness || is_strict(caller) == is_strict(callee)
     }
 
     /// The call and its callee, if the callee's code would do the same there.
@@ -266,12 +265,10 @@ impl Inliner<'_> {
             }
             _ => (true, true, false),
         };
-        let has_same_mode =
-            signature.strict == self.nest.functions[caller.index()].signature.strict;
         let is_sound = signature.invoke != refused
             && sees_same_scopes
             && !self.scopes.is_in_renewed[traits.innermost_scope.index()]
-            && (has_same_mode || !traits.minds_strictness);
+            && self.suits_mode(caller, id, traits);
         let check = if may_be_unset { Check::IsSet } else { Check::None };
         is_sound.then_some((Call { index: index as usize, is_initialized, check }, id))
     }
@@ -347,8 +344,8 @@ impl Inliner<'_> {
         // Without inner environments, a function's second environment would cost a call.
         let scopes_are_cheap = self.target.has_inner_environments()
             || self.summaries[callee.index()].scopes.is_empty();
-        // The global function's frame outlives the start of the app, and so would the callee's values.
         let is_tiny = self.nest.functions[callee.index()].code.len() <= MAX_LEAF_LENGTH;
+        // The global function's frame outlives the start of the app, and so would the callee's values.
         (caller != FunctionId::SCRIPT || is_in_loop || (is_tiny && self.bytes_are_cheap))
             && caller != callee
             && merged_length <= MAX_MERGED_LENGTH

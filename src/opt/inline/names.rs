@@ -71,17 +71,11 @@ impl Inliner<'_> {
                 }
             }
         }
-        let mut is_hot = vec![false; names.calls.len()];
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut is_hot[id.index()], true) {
-                let uses = self.summaries[id.index()].uses.iter();
-                pending.extend(uses.filter_map(|it| self.calls.function_in(it.value)));
-                for (name, _) in &names.calls[id.index()] {
-                    pending.extend(unmet.remove(name).unwrap_or_default());
-                }
+        self.calls.used_from(pending, self.summaries, |id, pending| {
+            for (name, _) in &names.calls[id.index()] {
+                pending.extend(unmet.remove(name).unwrap_or_default());
             }
-        }
-        is_hot
+        })
     }
 }
 
