@@ -15,6 +15,8 @@ pub enum ArgumentsUse {
     #[default]
     None,
     Length,
+    /// Reads elements before any statement assigns a parameter, as Babel does for default values.
+    ElementsAtFirst,
     /// Reads elements.
     Elements,
     /// May write elements too, from this point of the walk on.
@@ -57,11 +59,21 @@ impl Resolver<'_> {
         let is_in_order = self.is_local(id) && self.frame().loop_depth == 0;
         let usage = match usage {
             ArgumentsUse::Escapes if !is_in_order => ArgumentsUse::EscapesAnyTime,
+            ArgumentsUse::Elements if self.is_local(id) => ArgumentsUse::ElementsAtFirst,
             other => other,
         };
         let depth = self.depth_of(id);
         let frame = &mut self.open_frames[depth];
         frame.arguments_use = usage.max(frame.arguments_use);
+        frame.has_met_element |= usage == ArgumentsUse::ElementsAtFirst;
+    }
+
+    /// Follows each statement of a function's body. Those run in order, unlike the parts of one.
+    pub fn settle_reads_of_elements(&mut self) {
+        let frame = self.frame();
+        if std::mem::take(&mut frame.has_met_element) && frame.has_assigned_parameter {
+            frame.arguments_use = frame.arguments_use.max(ArgumentsUse::Elements);
+        }
     }
 
     pub fn note_parameter_use(&mut self, id: BindingId) {
@@ -72,7 +84,7 @@ impl Resolver<'_> {
     /// Runs at the end of a sloppy function whose parameters are plain names.
     pub fn map_arguments(&mut self, parameters: &[&mut Pat]) {
         let usage = self.frame().arguments_use;
-        if usage < ArgumentsUse::Elements {
+        if usage <= ArgumentsUse::Length {
             return;
         }
         let bindings = parameters.iter().filter_map(|it| self.lookup(&it.as_ident()?.sym));
@@ -108,11 +120,15 @@ impl Resolver<'_> {
     /// In `function (a) { check(a); return f.apply(this, arguments); }`, nothing can tell.
     fn could_tell(&self, id: BindingId, usage: ArgumentsUse) -> bool {
         let parameter = &self.tables[id];
-        let sees_writes = match usage {
-            ArgumentsUse::EscapesAnyTime => parameter.is_referenced,
-            ArgumentsUse::Escapes => parameter.is_captured || parameter.is_used_after_escape,
-            _ => false,
-        };
-        sees_writes || !parameter.is_written_once()
+        let is_assigned = !parameter.is_written_once();
+        match usage {
+            ArgumentsUse::None | ArgumentsUse::Length => false,
+            ArgumentsUse::ElementsAtFirst => parameter.is_written_by_closure,
+            ArgumentsUse::Elements => is_assigned,
+            ArgumentsUse::Escapes => {
+                is_assigned || parameter.is_captured || parameter.is_used_after_escape
+            }
+            ArgumentsUse::EscapesAnyTime => is_assigned || parameter.is_referenced,
+        }
     }
 }

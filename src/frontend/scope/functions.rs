@@ -226,7 +226,11 @@ impl Resolver<'_> {
             Body::Statements(statements) => {
                 self.hoist_body(statements, Some(parameters));
                 self.note_super_call_statement(frame, statements);
-                self.statements(statements);
+                let entered_at = self.initialization.now();
+                for statement in statements.iter_mut() {
+                    self.statement(statement, entered_at);
+                    self.settle_reads_of_elements();
+                }
             }
         }
         if suspends { self.close_frame(scope) } else { self.close_scope(scope) }

@@ -88,6 +88,9 @@ pub struct OpenFrame {
     /// The walk has met `this` since this was last cleared.
     pub has_met_this: bool,
     pub arguments_use: ArgumentsUse,
+    /// The walk has met `arguments[i]` since this was last cleared.
+    pub has_met_element: bool,
+    pub has_assigned_parameter: bool,
 }
 
 impl OpenFrame {
@@ -103,6 +106,8 @@ impl OpenFrame {
             in_fields: false,
             has_met_this: false,
             arguments_use: ArgumentsUse::None,
+            has_met_element: false,
+            has_assigned_parameter: false,
         }
     }
 }
@@ -409,6 +414,9 @@ impl<'a> Resolver<'a> {
         binding.writes += if in_loop && binding.kind == BindingKind::Var { 2 } else { 1 };
         binding.is_written_by_closure |= !is_local;
         binding.is_captured |= !is_local;
+        if is_local && binding.kind == BindingKind::Parameter && binding.writes > 1 {
+            self.frame().has_assigned_parameter = true;
+        }
     }
 
     /// Resolves an identifier that is about to be read, or written if `is_read` is false.

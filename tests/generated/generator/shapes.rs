@@ -429,6 +429,15 @@ pub const SHAPES: &[Rule] = &[
         "function $f($z) {\nvar $x = arguments;\nlog($x.length, $x[@index]);\n\
          if (@read) $x[0] = 9;\nreturn log.apply($x[0], $x);\n}\n$f(@plainArguments);",
     ),
+    // Parameters that change before or after a look at `arguments`.
+    (
+        3,
+        Nothing,
+        "function $f(u, v) {\nvar $x = arguments[@index];\nu = @literal;\nlog(u, v, $x);\n}\n$f(@plainArguments);\n\
+         (function (u) {\nfor (var $i = 0; $i < 2; $i++) {\nlog(arguments[0]);\nu = $i;\n}\n})(@plainArguments);\n\
+         (function (u) {\nlater(() => arguments[0]);\nu = @literal;\n})(@plainArguments);\n\
+         (function (u) {\n$g();\nlog(arguments[0]);\nfunction $g() {\nu = 7;\n}\n})(@plainArguments);",
+    ),
     // Tests of bits.
     (
         1,
