@@ -332,6 +332,15 @@ impl Function {
         counts
     }
 
+    /// How many operands read each register.
+    pub fn read_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.register_count as usize];
+        for register in self.code.iter().flat_map(|inst| self.reads(inst)) {
+            counts[register.index()] += 1;
+        }
+        counts
+    }
+
     /// The labels that an instruction may jump to.
     #[inline(always)]
     pub fn targets(&self, op: Op) -> impl Iterator<Item = Label> + use<'_> {

@@ -22,7 +22,7 @@ pub fn fold(
     inst: &mut Inst,
     args: &mut [Reg],
     constants: [Option<Constant>; 2],
-    context: &Context,
+    context: &mut Context,
 ) {
     if let Some(result) = evaluate(inst.op, constants, context.interner) {
         return inst.replace(Op::Const(result), 0);
@@ -63,11 +63,10 @@ pub fn fold(
         }
         // An inlined constructor that returns nothing.
         Op::SelectObject if constants[1].is_some() => inst.replace(Op::Move, 1),
-        Op::Branch { test, when, to } => match decide(test, constants) {
-            Some(outcome) if outcome == when => inst.replace(Op::Jump(to), 0),
-            Some(_) => inst.remove(),
-            None => {}
-        },
+        Op::Branch { test, when, to } if let Some(outcome) = decide(test, constants) => {
+            context.has_settled_branch |= matches!(constants[0], Some(Constant::String(_)));
+            inst.replace(if outcome == when { Op::Jump(to) } else { Op::Nop }, 0);
+        }
         _ => {}
     }
 }

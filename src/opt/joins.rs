@@ -13,7 +13,7 @@ fn run(function: &mut Function, context: &mut Context) {
     if !context.is_hot && !function.may_loop {
         return;
     }
-    let (constants, mentions) = (Constants::default(), OnceCell::new());
+    let (constants, is_temporary) = (Constants::default(), OnceCell::new());
     // The register and the text of the latest join, which `constants` does not know of.
     let mut latest = None;
     for index in 0..function.code.len() {
@@ -31,7 +31,7 @@ fn run(function: &mut Function, context: &mut Context) {
         if let (Some(Constant::String(start)), Some(Constant::String(end))) =
             (constant(start), constant(end))
             && function.code[earlier + 1..index].iter().all(is_silent)
-            && mentions.get_or_init(|| count_mentions(function))[sum.index()] == 2
+            && is_temporary.get_or_init(|| find_temporaries(function))[sum.index()]
             && let Some(text) = join(start, end, context.interner)
         {
             function.code[earlier].replace(Op::Const(text), 0);
@@ -53,11 +53,8 @@ fn earlier_sum(function: &Function, index: usize) -> Option<usize> {
     (adds(first) && first.dst == Some(function.args(second)[0])).then_some(earlier)
 }
 
-/// How often each register is written or read.
-fn count_mentions(function: &Function) -> Vec<u32> {
-    let mut counts = function.write_counts();
-    for register in function.code.iter().flat_map(|inst| function.reads(inst)) {
-        counts[register.index()] += 1;
-    }
-    counts
+/// For each register, whether it is written once and read once.
+fn find_temporaries(function: &Function) -> Vec<bool> {
+    let counts = function.write_counts().into_iter().zip(function.read_counts());
+    counts.map(|counts| counts == (1, 1)).collect()
 }

@@ -31,6 +31,7 @@ mod joins;
 mod jumps;
 mod objects;
 mod recent_slots;
+mod refolding;
 mod stores;
 mod switches;
 mod templates;
@@ -61,6 +62,7 @@ const OPTIMIZING: &[Pass] = &[
     hoist::PASS,
     values::PASS,
     jumps::PASS,
+    refolding::PASS,
     objects::PASS,
     joins::PASS,
     type_names::PASS,
@@ -96,6 +98,8 @@ struct Context<'a> {
     /// How many operations `types` has found to be pure arithmetic. Most functions have none, and
     /// this spares them a walk.
     pure_arithmetic: u32,
+    /// `values` has found the outcome of a branch on a string. Other branches seldom hide a constant.
+    has_settled_branch: bool,
     problem: Option<Problem>,
 }
 
@@ -139,7 +143,15 @@ pub fn run_passes(
 impl<'a> Context<'a> {
     fn new(function: &Function, options: &'a Options, interner: &'a Interner) -> Self {
         let is_hot = function.is_hot;
-        Self { options, interner, is_hot, liveness: None, pure_arithmetic: 0, problem: None }
+        Self {
+            options,
+            interner,
+            is_hot,
+            liveness: None,
+            pure_arithmetic: 0,
+            has_settled_branch: false,
+            problem: None,
+        }
     }
 
     fn run(&mut self, pass: &Pass, function: &mut Function) {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Context, Pass, jumps, values};
+use super::{Context, Pass, jumps, refolding::fold_again};
 use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg, Test, TypeSet};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
@@ -30,8 +30,8 @@ fn run(function: &mut Function, context: &mut Context) {
         if !take_apart(function) {
             return;
         }
-        (values::PASS.run)(function, context);
         jumps::simplify(function);
+        fold_again(function, context);
     }
 }
 
@@ -45,14 +45,16 @@ pub fn take_apart_early(function: &mut Function) {
     }
 }
 
-/// Tells whether any literal has gone.
+/// Tells whether any literal has gone, or any test of one.
 fn take_apart(function: &mut Function) -> bool {
     let mut literals = read_literals(function);
-    if !literals.is_empty() {
-        drop_escaping(function, &mut literals);
-    }
     if literals.is_empty() {
         return false;
+    }
+    let has_settled_test = settle_tests(function, &literals);
+    drop_escaping(function, &mut literals);
+    if literals.is_empty() {
+        return has_settled_test;
     }
     replace_with_registers(function, literals);
     true
@@ -130,7 +132,6 @@ fn drop_escaping(function: &Function, literals: &mut Literals) {
             match (inst.op, field_of(inst.op, fields)) {
                 (Op::DefineSlot(_), Some(field)) if position == 0 => fields[field].initial = None,
                 (_, Some(_)) if position == 0 => {}
-                (Op::Branch { test, .. }, _) if outcome_for_object(test).is_some() => {}
                 (Op::DefineById(name), None) if position == 0 && fields.len() < MAX_FIELDS => {
                     fields.push(Field {
                         key: Constant::String(name),
@@ -159,7 +160,28 @@ fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
     }
 }
 
-/// As in `point?.x`, or in `if (!point) return`.
+/// As in `point?.x`, or in `point && point.x`. Tells whether there are any.
+fn settle_tests(function: &mut Function, literals: &Literals) -> bool {
+    let mut has_settled = false;
+    for index in 1..function.code.len() {
+        if let Op::Branch { test, when, to } = function.code[index].op
+            && literals.contains_key(&tested_value(function, index))
+            && let Some(outcome) = outcome_for_object(test)
+        {
+            function.code[index].replace(if outcome == when { Op::Jump(to) } else { Op::Nop }, 0);
+            has_settled = true;
+        }
+    }
+    has_settled
+}
+
+/// `a && b` copies `a` to its result, and tests that.
+fn tested_value(function: &Function, branch: usize) -> Reg {
+    let (before, tested) = (&function.code[branch - 1], function.args(&function.code[branch])[0]);
+    let is_copy = matches!(before.op, Op::Move) && before.dst == Some(tested);
+    if is_copy { function.args(before)[0] } else { tested }
+}
+
 fn outcome_for_object(test: Test) -> Option<bool> {
     match test {
         Test::Truthy => Some(true),
@@ -183,11 +205,6 @@ fn replace_with_registers(function: &mut Function, mut literals: Literals) {
             }
             function.code[index].remove();
         } else if let Some(fields) = function.args(&inst).first().and_then(|it| literals.get(it)) {
-            if let Op::Branch { test, when, to } = op {
-                let is_taken = outcome_for_object(test) == Some(when);
-                function.code[index].replace(if is_taken { Op::Jump(to) } else { Op::Nop }, 0);
-                continue;
-            }
             let register = field_of(op, fields).and_then(|field| fields[field].register);
             let register = register.expect("a literal is made before its fields are used");
             let (to, from) = match *function.args(&inst) {

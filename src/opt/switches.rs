@@ -80,14 +80,11 @@ impl Rows {
         let writes = function.write_counts();
         let mut rows = Self {
             constants: vec![None; writes.len()],
-            read_counts: vec![0; writes.len()],
+            read_counts: function.read_counts(),
             label_places: vec![0; function.label_count as usize],
             is_taken: vec![false; function.code.len()],
         };
         for (index, inst) in function.code.iter().enumerate() {
-            for arg in function.reads(inst) {
-                rows.read_counts[arg.index()] += 1;
-            }
             match (inst.op, inst.dst.filter(|dst| writes[dst.index()] == 1)) {
                 (Op::Label(label), _) => rows.label_places[label.index()] = index,
                 (Op::Const(constant), Some(dst)) => rows.constants[dst.index()] = Some(constant),

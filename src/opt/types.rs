@@ -30,7 +30,7 @@ struct Inference {
     is_settled: bool,
 }
 
-/// It changes no instruction's registers, so the liveness still holds.
+/// It moves no instruction and gives none other registers, so the liveness still holds.
 fn run(function: &mut Function, context: &mut Context) {
     if !function.code.iter().any(|inst| has_quicker_form(inst.op)) {
         return;
@@ -38,7 +38,7 @@ fn run(function: &mut Function, context: &mut Context) {
     let registers = vec![Knowledge::default(); function.register_count as usize];
     let mut inference = Inference { registers, stretch: 0, is_settled: false };
     let has_string_add = context.options.target.has_string_add();
-    let mut changes = Vec::new();
+    let (mut changes, mut harmless) = (Vec::new(), Vec::new());
     for round in 0.. {
         if round == MAX_ROUNDS {
             for register in &mut inference.registers {
@@ -47,10 +47,14 @@ fn run(function: &mut Function, context: &mut Context) {
         }
         (inference.stretch, inference.is_settled) = (inference.stretch + 1, true);
         changes.clear();
+        harmless.clear();
         for (index, inst) in function.code.iter().enumerate() {
             let types = inference.step(inst, function);
             if types != [ANY; 2] {
                 changes.extend(quicker_form(inst.op, types, has_string_add).map(|op| (index, op)));
+                if context.is_hot && is_harmless(inst.op, types) {
+                    harmless.push(index);
+                }
             }
         }
         // With no way back, no write can reach a read that the walk has passed.
@@ -61,6 +65,31 @@ fn run(function: &mut Function, context: &mut Context) {
     for (index, op) in changes {
         context.pure_arithmetic += u32::from(op.is_pure_arithmetic());
         function.code[index].op = op;
+    }
+    if !harmless.is_empty() {
+        remove_unread(function, harmless);
+    }
+}
+
+/// Whether an operation that could call a `valueOf` cannot do so with these types.
+fn is_harmless(op: Op, [left, right]: [Types; 2]) -> bool {
+    use {BinaryOp::*, UnaryOp::*};
+    match op {
+        Op::Unary(Negate | BitNot | ToInt32 | ToUint32) => is_only(left, NOT_ON_HEAP),
+        Op::Binary(Less | LessEqual | Greater | GreaterEqual, _) => {
+            is_only(left | right, NOT_ON_HEAP)
+        }
+        _ => false,
+    }
+}
+
+/// As `i < size` is, once an empty `assert(i < size)` has been inlined.
+fn remove_unread(function: &mut Function, candidates: Vec<usize>) {
+    let reads = function.read_counts();
+    for index in candidates {
+        if function.code[index].dst.is_some_and(|dst| reads[dst.index()] == 0) {
+            function.code[index].remove();
+        }
     }
 }
 

@@ -172,7 +172,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     #[inline(always)]
-    fn visit(&mut self, function: &mut Function, index: u32, context: &Context) {
+    fn visit(&mut self, function: &mut Function, index: u32, context: &mut Context) {
         (self.instruction, self.now) = (index, self.now + 1);
         let mut has_constant = false;
         for arg in &mut function.operands[function.code[index as usize].args.read_only()] {
@@ -196,7 +196,7 @@ impl Walk<'_> {
         });
     }
 
-    fn fold(&self, function: &mut Function, index: usize, context: &Context) {
+    fn fold(&self, function: &mut Function, index: usize, context: &mut Context) {
         let inst = &function.code[index];
         if !may_fold(inst.op) {
             return;

@@ -17,6 +17,40 @@ fn a_literal_may_be_tested_and_indexed_without_being_made() {
 }
 
 #[test]
+fn a_literal_before_and_is_not_made() {
+    let source = "function f(x) { const point = { x }; return point && point.x }";
+    assert_eq!(opcodes(source), "LoadParam Ret");
+}
+
+#[test]
+fn an_unread_result_goes_if_it_calls_nothing() {
+    let code = |operand| {
+        opcodes(&format!(
+            "function f(a) {{ for (var i = 0; i < 9; i++) -{operand}, i > {operand} }}"
+        ))
+    };
+    assert!(!code("i").contains("Negate") && !code("i").contains("Greater"), "{}", code("i"));
+    assert!(code("a").contains("Negate Greater"), "{}", code("a"));
+}
+
+/// The comment makes the script too long for all small functions to be inlined.
+#[test]
+fn a_field_that_a_helper_defines_is_stored_by_its_name() {
+    let source = format!(
+        "(() => {{
+           const put = (o, key, value) => key in o ? Object.defineProperty(o, key, {{ value }}) : o[key] = value;
+           const define = (o, key, value) => put(o, typeof key !== 'symbol' ? key + '' : key, value);
+           class f {{ constructor() {{ define(this, 'a', 1); define(this, 'b', 2); define(this, 'a', 3) }} }}
+           globalThis.f = f;
+           print(JSON.stringify(new f()));
+         }})() /*{}*/",
+        " ".repeat(2 << 20)
+    );
+    assert_eq!(opcodes(&source).matches("PutById").count(), 3);
+    check(&source, "{\"a\":3,\"b\":2}\n");
+}
+
+#[test]
 fn closures_are_inlined_out_of_a_returned_object() {
     let source = "function f(n) {
         const signal = value => ({ get: () => value, set: next => { value = next } });

@@ -5,6 +5,7 @@
 mod budget;
 mod factories;
 mod family;
+mod fields;
 mod guesses;
 mod merging;
 mod names;
@@ -282,7 +283,11 @@ impl Inliner<'_> {
             let Callee { calls, escapes, .. } = self.calls.callees[callee.index()];
             let added = self.nest.functions[callee.index()].code.len();
             let is_in_loop = self.summaries[id.index()].loops.contains(call.index);
-            let budget = Budget::new(is_hot, is_in_loop, self.bytes_are_cheap);
+            let budget = if self.defines_field(id, call, callee) {
+                Budget::new(true, true, self.bytes_are_cheap)
+            } else {
+                Budget::new(is_hot, is_in_loop, self.bytes_are_cheap)
+            };
             let code = if calls == 1
                 && !escapes
                 && self.can_move(callee, id, is_in_loop, length + added)

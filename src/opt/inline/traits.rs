@@ -15,6 +15,8 @@ pub struct Traits {
     pub can_be_copied: bool,
     /// It has an instruction that would take on the mode of another function.
     pub minds_strictness: bool,
+    /// It has `object[key] = value`.
+    pub stores_by_key: bool,
     /// No variable that it uses is in a scope further in.
     pub innermost_scope: ScopeId,
 }
@@ -30,8 +32,13 @@ pub fn traits_of(
         return None;
     }
     let innermost_scope = ScopeId::RUNTIME;
-    let mut traits =
-        Traits { bytes: 0, can_be_copied: true, minds_strictness: false, innermost_scope };
+    let mut traits = Traits {
+        bytes: 0,
+        can_be_copied: true,
+        minds_strictness: false,
+        stores_by_key: false,
+        innermost_scope,
+    };
     for inst in &function.code {
         match inst.op {
             op if reads_own_frame(op) => return None,
@@ -45,6 +52,7 @@ pub fn traits_of(
             op if op.mode().is_some() && target.has_strictness_in_opcodes() => {}
             op => traits.minds_strictness |= op.minds_strictness(),
         }
+        traits.stores_by_key |= matches!(inst.op, Op::PutByVal(_));
         traits.bytes += estimated_bytes(inst.op);
     }
     if !traits.can_be_copied {

@@ -228,6 +228,15 @@ pub const SHAPES: &[Rule] = &[
          $g($x, '1', @read);\n$g($y, '@field', @read);\n$g($y, @literal, 3);\n\
          log($x, $y, $f($x, '0'), $f($x, 'length'), $f($x, 256), $f($x, @index), $f($y, @literal));",
     ),
+    // Fields that a helper defines, as esbuild writes them.
+    (
+        2,
+        Nothing,
+        "const $g = (u, v, w) => v in u ? log(v, w) : u[v] = w;\n\
+         const $f = (u, v, w) => $g(u, typeof v !== @type ? v + '' : v, w);\n\
+         class $A {\nconstructor(u) {\n$f(this, '@field', u);\n$f(this, '@field', @literal);\n\
+         $f(this, @literal, 1);\n$f(this, u, 2);\n}\n}\nlog({ ...new $A(@literal) }, { ...new $A('x') });",
+    ),
     // The name of a type, kept in a variable.
     (
         3,
@@ -351,6 +360,13 @@ pub const SHAPES: &[Rule] = &[
         2,
         Nothing,
         "const $x = noisy(2);\nfor (let $i = 0; $i < 2; $i++) log($x * 3, $x - $i, $x - $i);",
+    ),
+    // Results that nothing reads, of operands that may have a `valueOf`.
+    (
+        2,
+        Nothing,
+        "const $f = () => {}, $x = noisy(2);\nfor (let $i = 0, $y = @operand; $i < 2; $i++) {\n\
+         $f(-$i, ~$y, $y | 0, $i @comparison $y, $y @comparison $i, -$x, $i < $x, $x < $i);\nlog(-$i, $i < 1);\n}",
     ),
     // `branches` settles the first test, so the inner loop starts with a jump into its middle.
     (
@@ -501,7 +517,7 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "const $f = (u) => ({ get: () => u, set: (v) => u = v, 0: u, 1: 2 }), $g = (u) => u?.x;\n\
          for (let $i = 0; $i < 2; $i++) {\nconst { get: $x, set: $y } = $f($i), $z = $f(@read), $a = { x: $i };\n\
-         $y([$x()]);\nlater($x);\nlog($x(), $z[0], $z[1], $g($a), typeof $a === @type ? 1 : 2, $a ? 3 : 4);\n\
+         $y([$x()]);\nlater($x);\nlog($x(), $z[0], $z[1], $g($a), typeof $a === @type ? 1 : 2, $a ? 3 : 4, $a @logical $a.x);\n\
          const $b = [log($i), { x: [$x] }], $A = { x: $i }, $B = [$A, $i];\nlog($A);\n}\n\
          let $e = { x: 1 };\nfor (let $i = 0; $i < 2; $i++) $e = ((u) => ({ x: [u.x] }))($e);\nlog($e.x);",
     ),
