@@ -28,7 +28,7 @@ pub mod wtf8;
 pub use accumulator::{StringUse, UniquingStringLiteralAccumulator};
 pub use base::{BaseEntry, BaseStrings};
 pub use interner::{Interner, LiteralString};
-pub use order::Tier;
+pub use order::{SPREAD_BLOCK, SPREAD_STEP, Tier};
 pub use storage::{ByEncoding, StorageSpan};
 pub use table::{StringId, StringKind, StringLiteralTable, TableError, identifier_hash};
 pub use trie::Unit;

@@ -7,6 +7,11 @@ use std::fmt;
 use super::accumulator::Tally;
 use super::table::{StringId, StringKind};
 
+/// Identifiers are spread within blocks of this many, so those of a small script stay in order.
+pub const SPREAD_BLOCK: usize = 512;
+/// How far apart neighbours end up. It is odd, so each place in a block is taken once.
+pub const SPREAD_STEP: usize = 5;
+
 /// How many bytes an instruction needs to hold an ID: one, two or four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tier {
@@ -58,11 +63,26 @@ pub(super) fn order_by_savings(tallies: &[Tally], first_id: usize) -> Vec<Tally>
         // The file stores kinds as runs, so grouping them leaves one run of each in a tier.
         waiting[..seats].sort_unstable();
         for kind in [StringKind::String, StringKind::Identifier, StringKind::Predefined] {
+            let start = ordered.len();
             ordered.extend(
                 waiting[..seats].iter().map(|&at| tallies[at]).filter(|it| it.kind == kind),
             );
+            if kind == StringKind::Identifier {
+                spread(&mut ordered[start..]);
+            }
         }
         waiting.drain(..seats);
     }
     ordered
+}
+
+/// The VM looks for a property by probing a hash table from the name's ID. If a class's methods had
+/// consecutive IDs, a search for any other name could have to pass a long row of them.
+fn spread(identifiers: &mut [Tally]) {
+    for block in identifiers.as_chunks_mut::<SPREAD_BLOCK>().0 {
+        let in_order = *block;
+        for (place, tally) in in_order.into_iter().enumerate() {
+            block[place * SPREAD_STEP % SPREAD_BLOCK] = tally;
+        }
+    }
 }

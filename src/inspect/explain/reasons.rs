@@ -5,7 +5,7 @@ use super::catalog::{Place, Row};
 use super::explanation::{Bid, Explanation};
 use super::text::{counted, number};
 use crate::hbc::{Field, Literal};
-use crate::strings::{StringKind, Tier};
+use crate::strings::{SPREAD_BLOCK, SPREAD_STEP, StringKind, Tier};
 
 /// The length that makes an entry point into the overflow table, and likewise the offset.
 const OVERFLOWING_LENGTH: u32 = 255;
@@ -78,9 +78,16 @@ impl<'a> Reasons<'a> {
     pub fn id(&self, row: &Row) -> String {
         let group = self.groups[self.groups.partition_point(|group| group[0].id <= row.id) - 1];
         let (kind, tier) = (kind_name(row.kind), row.tier());
+        let order = if row.kind == StringKind::Identifier && group.len() >= SPREAD_BLOCK {
+            format!(
+                "in blocks of {SPREAD_BLOCK}. In a full one, names that are first used one after another lie {SPREAD_STEP} apart, which keeps the VM's searches short"
+            )
+        } else {
+            "in order of first use".into()
+        };
         match group {
             [first, .., last] => format!(
-                "Each tier is grouped by kind. The {tier} {kind}s take IDs {} to {}, in order of first use.",
+                "Each tier is grouped by kind. The {tier} {kind}s take IDs {} to {}, {order}.",
                 first.id, last.id
             ),
             _ => format!("Each tier is grouped by kind, and this is the only {tier} {kind}."),

@@ -51,6 +51,15 @@ fn each_tier_goes_to_the_strings_that_save_most_in_it() {
     assert_eq!(place("field254").1, Tier::Long);
 }
 
+#[test]
+fn a_full_block_of_identifiers_is_spread() {
+    let uses: Vec<_> = (0..256 + 512 + 2).map(|n| (format!("field{n}"), PROPERTY)).collect();
+    let table = freeze(&uses);
+    let id = |n: usize| table.entries().position(|entry| entry.text == uses[n].0.as_bytes());
+    let ids = [255, 256, 257, 258, 359, 768, 769].map(|n| id(n).unwrap());
+    assert_eq!(ids, [255, 256, 261, 266, 259, 768, 769]);
+}
+
 /// The expected values are those that `hermesc -dump-bytecode` lists.
 #[test]
 fn hashes_are_those_of_the_vm() {
