@@ -27,7 +27,7 @@ pub fn fold(
     if let Some(result) = evaluate(inst.op, constants, context.interner) {
         return inst.replace(Op::Const(result), 0);
     }
-    let ends_with_zero = constants[1] == Some(Constant::number(0));
+    let zero = Some(Constant::number(0));
     // As a jump, the quicker form is the longer one.
     let is_affordable = context.is_hot || matches!(inst.op, Op::Binary(..));
     let can_test_type = context.options.target.has_type_tests() && is_affordable;
@@ -41,11 +41,13 @@ pub fn fold(
         };
     }
     match inst.op {
-        Op::Binary(BinaryOp::BitOr, _) if ends_with_zero => {
+        // Minifiers write `0 | x`.
+        Op::Binary(BinaryOp::BitOr, _) if constants.contains(&zero) => {
+            args[0] = args[usize::from(constants[0] == zero)];
             inst.replace(Op::Unary(UnaryOp::ToInt32), 1)
         }
         Op::Binary(BinaryOp::ShiftRightUnsigned, _)
-            if ends_with_zero && context.options.target.has_to_uint32() =>
+            if constants[1] == zero && context.options.target.has_to_uint32() =>
         {
             inst.replace(Op::Unary(UnaryOp::ToUint32), 1)
         }

@@ -23,6 +23,15 @@ fn a_literal_before_and_is_not_made() {
 }
 
 #[test]
+fn a_zero_on_either_side_of_or_is_a_conversion() {
+    let source =
+        "function f(a) { return 0 | a } print(f(-1.5), f('7'), f({ valueOf: () => 2 ** 32 + 1 }));
+        try { f(1n) } catch (error) { print(error.name) }";
+    assert_eq!(opcodes(source), "LoadParam ToInt32 Ret");
+    check(source, "-1 7 1\nTypeError\n");
+}
+
+#[test]
 fn an_unread_result_goes_if_it_calls_nothing() {
     let code = |operand| {
         opcodes(&format!(

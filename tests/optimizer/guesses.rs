@@ -19,6 +19,17 @@ fn a_call_that_repeats_takes_in_the_only_function_of_its_name() {
 }
 
 #[test]
+fn a_fallback_is_no_guess() {
+    let has_copy = |value| {
+        let source = format!(
+            "const a = {{}}; a.twice = {value}; function f(n) {{ while (n) n = a.twice(n) }}"
+        );
+        opcodes(&source).contains("Mul")
+    };
+    assert_eq!((has_copy("n => n * 2"), has_copy("g || (n => n * 2)")), (true, false));
+}
+
+#[test]
 fn a_global_function_may_be_replaced_at_any_time() {
     let source = "function twice(n) { return n * 2 }
         function f() { for (var i = 1; i < 4; i++) { print(twice(i)); globalThis.twice = Math.sign } }";

@@ -133,16 +133,17 @@ fn another_name_for_arguments_needs_no_object() {
 
 #[test]
 fn parameters_that_change_after_the_last_look_at_arguments_need_no_object() {
-    let source = "function f(a) { var b = arguments.length > 1 ? arguments[1] : 2; a *= b; return a }
+    let source = "function f(a) { var b = arguments.length > 1 ? arguments[1] : 2; a *= b; (() => a++)(); return a }
         function after(a) { a = 2; return arguments[0] }
         function repeated(a) { for (var all = ''; all.length < 2; a++) all += arguments[0]; return all }
         function reordered(a) { var [b = arguments[0]] = [void (a = 3)]; return b }
         function hoisted(a) { return typeof arguments[0]; function a() {} }
         function writer(a) { set(); return arguments[0]; function set() { a = 4 } }
+        function earlier(a) { var set = () => a = 6; set(); return arguments[0] }
         function reader(a) { var get = () => arguments[0]; a = 5; return get() }
-        print(f(3), f(3, 3), after(1), repeated(1), reordered(1), hoisted(1), writer(1), reader(1))";
+        print(f(3), f(3, 3), after(1), repeated(1), reordered(1), hoisted(1), writer(1), earlier(1), reader(1))";
     assert!(!opcodes(source).contains("Reify"));
-    check(source, "6 9 2 12 3 function 4 5\n");
+    check(source, "7 10 2 12 3 function 4 6 5\n");
 }
 
 #[test]

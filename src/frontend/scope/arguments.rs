@@ -4,7 +4,10 @@
 use swc_common::Span;
 use swc_ecma_ast::Pat;
 
-use super::{BindingId, BindingKind, resolver::Resolver};
+use super::{
+    BindingId, BindingKind,
+    resolver::{OpenFrame, Resolver},
+};
 
 /// With more, the code that brings them all up to date is a function, and is not repeated.
 const MAX_REFRESHED_IN_PLACE: usize = 6;
@@ -68,6 +71,14 @@ impl Resolver<'_> {
         frame.has_met_element |= usage == ArgumentsUse::ElementsAtFirst;
     }
 
+    pub fn note_parameter_assignment(&mut self, id: BindingId) {
+        let depth = self.depth_of(id);
+        let is_hoisted = self.open_frames.get(depth + 1).is_some_and(|it| it.hoisted.is_some());
+        let owner = &mut self.open_frames[depth];
+        owner.has_assigned_parameter = true;
+        owner.has_hoisted_assignment |= is_hoisted;
+    }
+
     /// Follows each statement of a function's body. Those run in order, unlike the parts of one.
     pub fn settle_reads_of_elements(&mut self) {
         let frame = self.frame();
@@ -83,8 +94,9 @@ impl Resolver<'_> {
 
     /// Runs at the end of a sloppy function whose parameters are plain names.
     pub fn map_arguments(&mut self, parameters: &[&mut Pat]) {
-        let usage = self.frame().arguments_use;
-        if usage <= ArgumentsUse::Length {
+        let OpenFrame { arguments_use: usage, has_hoisted_assignment, .. } = *self.frame();
+        let is_too_early = usage == ArgumentsUse::ElementsAtFirst && !has_hoisted_assignment;
+        if usage <= ArgumentsUse::Length || is_too_early {
             return;
         }
         let bindings = parameters.iter().filter_map(|it| self.lookup(&it.as_ident()?.sym));
@@ -120,15 +132,11 @@ impl Resolver<'_> {
     /// In `function (a) { check(a); return f.apply(this, arguments); }`, nothing can tell.
     fn could_tell(&self, id: BindingId, usage: ArgumentsUse) -> bool {
         let parameter = &self.tables[id];
-        let is_assigned = !parameter.is_written_once();
-        match usage {
-            ArgumentsUse::None | ArgumentsUse::Length => false,
-            ArgumentsUse::ElementsAtFirst => parameter.is_written_by_closure,
-            ArgumentsUse::Elements => is_assigned,
-            ArgumentsUse::Escapes => {
-                is_assigned || parameter.is_captured || parameter.is_used_after_escape
-            }
-            ArgumentsUse::EscapesAnyTime => is_assigned || parameter.is_referenced,
-        }
+        let sees_writes = match usage {
+            ArgumentsUse::EscapesAnyTime => parameter.is_referenced,
+            ArgumentsUse::Escapes => parameter.is_captured || parameter.is_used_after_escape,
+            _ => false,
+        };
+        sees_writes || !parameter.is_written_once()
     }
 }

@@ -91,6 +91,8 @@ pub struct OpenFrame {
     /// The walk has met `arguments[i]` since this was last cleared.
     pub has_met_element: bool,
     pub has_assigned_parameter: bool,
+    /// A function declaration does that, so it may happen before any statement.
+    pub has_hoisted_assignment: bool,
 }
 
 impl OpenFrame {
@@ -108,6 +110,7 @@ impl OpenFrame {
             arguments_use: ArgumentsUse::None,
             has_met_element: false,
             has_assigned_parameter: false,
+            has_hoisted_assignment: false,
         }
     }
 }
@@ -414,8 +417,8 @@ impl<'a> Resolver<'a> {
         binding.writes += if in_loop && binding.kind == BindingKind::Var { 2 } else { 1 };
         binding.is_written_by_closure |= !is_local;
         binding.is_captured |= !is_local;
-        if is_local && binding.kind == BindingKind::Parameter && binding.writes > 1 {
-            self.frame().has_assigned_parameter = true;
+        if binding.kind == BindingKind::Parameter && binding.writes > 1 {
+            self.note_parameter_assignment(id);
         }
     }
 

@@ -96,8 +96,9 @@ fn mentions_in(function: &Function) -> Mentions {
             _ => {}
         }
         if let Some(dst) = inst.dst {
-            sources[dst.index()] =
-                if matches!(inst.op, Op::Move) { source_index(0) } else { index as u32 };
+            // In `Math.imul || function () {}`, the closure is only one of two values.
+            let is_copy = matches!(inst.op, Op::Move) && sources[dst.index()] == 0;
+            sources[dst.index()] = if is_copy { source_index(0) } else { index as u32 };
         }
     }
     mentions

@@ -451,6 +451,7 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "function $f(u, v) {\nvar $x = arguments[@index];\nu = @literal;\nlog(u, v, $x);\n}\n$f(@plainArguments);\n\
          (function (u) {\nfor (var $i = 0; $i < 2; $i++) {\nlog(arguments[0]);\nu = $i;\n}\n})(@plainArguments);\n\
+         (function (u) {\nattempt(() => u = 8);\nlog(arguments[0]);\nlater(() => u++);\n})(@plainArguments);\n\
          (function (u) {\nlater(() => arguments[0]);\nu = @literal;\n})(@plainArguments);\n\
          (function (u) {\n$g();\nlog(arguments[0]);\nfunction $g() {\nu = 7;\n}\n})(@plainArguments);",
     ),
