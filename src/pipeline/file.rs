@@ -19,7 +19,7 @@ use crate::{
 const FUNCTIONS_PER_SHARE: usize = 128;
 
 pub struct Encoded {
-    /// It has no debug info yet.
+    /// It has no source hash or debug info yet.
     pub module: Module,
     /// What a base leaves unused in its tables.
     pub dead_bytes: usize,
@@ -28,7 +28,6 @@ pub struct Encoded {
 pub fn module(
     functions: Vec<Function>,
     table: &StringLiteralTable,
-    source_hash: [u8; 20],
     base: Option<&Base>,
     options: &Options,
 ) -> Result<Encoded, Error> {
@@ -37,11 +36,11 @@ pub fn module(
         || encode(functions, table, base, options),
     );
     let Encoded { module, dead_bytes } = encoded?;
-    let module = Module { source_hash, strings, ..module };
+    let module = Module { strings, ..module };
     Ok(Encoded { module, dead_bytes: dead_bytes + dead_strings })
 }
 
-/// A module that lacks its string section and its source hash.
+/// A module that lacks its string section too.
 fn encode(
     functions: Vec<Function>,
     strings: &StringLiteralTable,

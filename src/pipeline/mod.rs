@@ -27,6 +27,7 @@ use crate::{
     },
     error::Problem,
     frontend::{runtime, syntax},
+    hbc::Module,
     ir::{Function, NO_LOCATION},
     locations::Locator,
     opt::Placed,
@@ -87,46 +88,56 @@ fn on_worker_threads<T: Send>(
 fn compile_text(
     text: &str,
     options: &Options,
-    inspect: impl FnOnce(Snapshot),
+    inspect: impl FnOnce(Snapshot) + Send,
 ) -> Result<Output, Error> {
     let mut stages = Stages { options, timings: Vec::new() };
     let (interner, regexes, data) = Default::default();
     let compiler = Compiler { text, options, interner: &interner, regexes: &regexes, data: &data };
-    let locate = |problem: Problem| Error::Source(problem.locate(text));
 
     let (units, base) = stages
         .run("parse, lower, optimise", || rayon::join(|| compiler.script(), || Base::of(options)));
-    let (base, mut units) = (base?, units.map_err(locate)?);
+    let (base, mut units) = (base?, units.map_err(|problem| Error::Source(problem.locate(text)))?);
     let (base, warnings) = (base.as_ref(), take_warnings(&mut units));
-    // Linking and freezing have work for only one thread, so another reads the source beside each.
-    let (program, source_hash) =
-        stages.run("link", || rayon::join(|| link(units, compiler), || Sha1::digest(text).into()));
-    let program = program.map_err(locate)?;
-    let (table, locator) = stages.run("number strings", || {
-        let accumulator = backend::count_strings(&program.functions, options);
-        rayon::join(|| backend::freeze(accumulator, &interner, base), || locator(text, options))
+    // Only the writer needs these two, and the stages until then often leave a thread idle.
+    let read_source = || (Sha1::digest(text).into(), locator(text, options));
+    let (encoded, (source_hash, locator)) =
+        rayon::join(|| encode(units, compiler, base, &mut stages, inspect), read_source);
+    let (Encoded { module, dead_bytes }, locator) = (encoded?, locator?);
+    let module = Module { source_hash, ..module };
+    let file = stages.run("write", || file::write(module, locator.as_ref(), base, options))?;
+    Ok(Output {
+        bytecode: file.bytecode,
+        source_map: file.source_map,
+        dead_bytes: dead_bytes + file.gap_bytes,
+        warnings: Problem::locate_all(warnings, text),
+        timings: stages.timings,
+    })
+}
+
+/// The stages from linking to a module.
+fn encode(
+    units: Vec<Compiled>,
+    compiler: Compiler,
+    base: Option<&Base>,
+    stages: &mut Stages,
+    inspect: impl FnOnce(Snapshot),
+) -> Result<Encoded, Error> {
+    let Compiler { text, options, interner, .. } = compiler;
+    let program = stages.run("link", || link(units, compiler));
+    let program = program.map_err(|problem| Error::Source(problem.locate(text)))?;
+    let table = stages.run("number strings", || {
+        backend::freeze(backend::count_strings(&program.functions, options), interner, base)
     });
-    let locator = locator?;
     let Program { static_builtins, string_switch_count, .. } = program;
     let Renumbered { functions, dead_bytes: dead_headers } = match base {
         Some(base) => stages.run("match functions", || base.renumber(program, &table))?,
         None => Renumbered { functions: program.functions, dead_bytes: 0 },
     };
-    inspect(Snapshot { text, interner: &interner, functions: &functions, table: &table });
-    let Encoded { mut module, dead_bytes: dead_entries } = stages
-        .run("encode, pack strings", || {
-            file::module(functions, &table, source_hash, base, options)
-        })?;
-    module.static_builtins = static_builtins;
-    module.string_switch_count = string_switch_count;
-    let file = stages.run("write", || file::write(module, locator.as_ref(), base, options))?;
-    Ok(Output {
-        bytecode: file.bytecode,
-        source_map: file.source_map,
-        dead_bytes: dead_headers + dead_entries + file.gap_bytes,
-        warnings: Problem::locate_all(warnings, text),
-        timings: stages.timings,
-    })
+    inspect(Snapshot { text, interner, functions: &functions, table: &table });
+    let Encoded { module, dead_bytes: dead_entries } =
+        stages.run("encode, pack strings", || file::module(functions, &table, base, options))?;
+    let module = Module { static_builtins, string_switch_count, ..module };
+    Ok(Encoded { module, dead_bytes: dead_headers + dead_entries })
 }
 
 fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
