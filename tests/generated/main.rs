@@ -20,6 +20,9 @@ use support::{
 const BATCH: usize = 100;
 /// One seed in this many also gives a script of top-level code.
 const TOP_LEVEL_STEP: usize = 10;
+/// How much of each output a failure shows.
+const SHOWN_LINES: usize = 40;
+const SHOWN_COLUMNS: usize = 1000;
 const TIMEOUT: Duration = Duration::from_secs(10);
 
 #[test]
@@ -136,10 +139,20 @@ impl Build {
              The whole script is in {}",
             self.vm.target,
             self.options.optimize,
-            StrComparison::new(&transcript(node::run(&script)), &self.output(&script)),
+            first_difference(&transcript(node::run(&script)), &self.output(&script)),
             path.display(),
         )
     }
+}
+
+/// A comparison of whole outputs takes memory in the square of their length.
+fn first_difference(left: &str, right: &str) -> String {
+    let equal = left.lines().zip(right.lines()).take_while(|(left, right)| left == right).count();
+    let [left, right] = [left, right].map(|text| {
+        let lines = text.lines().skip(equal.saturating_sub(SHOWN_LINES / 2)).take(SHOWN_LINES);
+        lines.map(|line| format!("{line:.SHOWN_COLUMNS$}\n")).collect::<String>()
+    });
+    StrComparison::new(&left, &right).to_string()
 }
 
 fn setting(name: &str, default: u64) -> u64 {
