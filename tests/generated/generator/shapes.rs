@@ -461,6 +461,8 @@ pub const SHAPES: &[Rule] = &[
         Nothing,
         "if ((@read & @literal) @comparison 0) log(1);\nlog((@read & @read) @comparison 0);",
     ),
+    // Conversions to integers.
+    (2, Nothing, "for (const $x of [@operand, @read]) log(0 | $x, $x | 0, $x >>> 0, 0 >>> $x);"),
     // A shift that may or may not overflow.
     (
         1,
@@ -521,6 +523,11 @@ pub const SHAPES: &[Rule] = &[
          $y([$x()]);\nlater($x);\nlog($x(), $z[0], $z[1], $g($a), typeof $a === @type ? 1 : 2, $a ? 3 : 4, $a @logical $a.x);\n\
          const $b = [log($i), { x: [$x] }], $A = { x: $i }, $B = [$A, $i];\nlog($A);\n}\n\
          let $e = { x: 1 };\nfor (let $i = 0; $i < 2; $i++) $e = ((u) => ({ x: [u.x] }))($e);\nlog($e.x);",
+    ),
+    (
+        2,
+        Nothing,
+        "for (let $i = 0, $x; $i < 2; $i++) {\nconst $a = { x: $i };\nlog($x, $a.x);\n$x = $a;\nif ($i) log($i);\n}",
     ),
     // Substitutions that are strings or not, and powers of constants.
     (
