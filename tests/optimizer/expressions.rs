@@ -60,6 +60,16 @@ fn a_field_that_a_helper_defines_is_stored_by_its_name() {
 }
 
 #[test]
+fn a_function_is_inlined_if_it_is_assigned_after_its_declaration() {
+    let source = "function f(n) { let twice; twice = it => it * 2; return twice(n) }
+        function early(is) { let twice; if (is) twice = it => it * 2; return twice(2) }
+        print(f(3), early(true));
+        try { early(false) } catch (error) { print(error.name) }";
+    assert_eq!(opcodes(source), "LoadConstUInt8 LoadParam Mul Ret");
+    check(source, "6 4\nTypeError\n");
+}
+
+#[test]
 fn closures_are_inlined_out_of_a_returned_object() {
     let source = "function f(n) {
         const signal = value => ({ get: () => value, set: next => { value = next } });

@@ -7,7 +7,9 @@ use swc_ecma_ast::{
     PropOrSpread, SimpleAssignTarget, Tpl, UnaryExpr, UnaryOp,
 };
 
-use super::{BindingId, Role, arguments::ArgumentsUse, patterns::Write, resolver::Resolver};
+use super::{
+    BindingId, BindingKind, Role, arguments::ArgumentsUse, patterns::Write, resolver::Resolver,
+};
 use crate::frontend::syntax::{self, members};
 
 impl Resolver<'_> {
@@ -232,6 +234,20 @@ impl Resolver<'_> {
         self.expression(&mut assignment.right);
         let write = if assignment.op.may_short_circuit() { Write::Nested } else { write };
         self.target_writes(&mut assignment.left, write);
+        if assignment.right.is_arrow() || assignment.right.is_fn_expr() {
+            self.note_late_function(&assignment.left);
+        }
+    }
+
+    /// The inliner follows `let f; f = () => 1` only in a variable, which still ends in a register.
+    fn note_late_function(&mut self, target: &AssignTarget) {
+        if let Some(id) = target.as_ident().and_then(|it| self.lookup(&it.sym))
+            && self.tables[id].kind == BindingKind::Let
+            && self.tables[id].writes == 2
+            && self.tables[id].copies.is_none()
+        {
+            self.tables[id].is_captured = true;
+        }
     }
 
     fn unary(&mut self, unary: &mut UnaryExpr) {

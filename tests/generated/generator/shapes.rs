@@ -95,6 +95,13 @@ pub const SHAPES: &[Rule] = &[
         "const $f = (u) => () => [tag`${u}${@read}`, async function* () {}];\n\
          for (let $i of [1, 2]) later(() => $f($i++)());",
     ),
+    // Local functions that are assigned late, or not at all.
+    (
+        2,
+        Nothing,
+        "for (let $i = 0, $g; $i < 2; $i++) {\nlet $f;\nif (!$i) $f = @leafArrow;\n\
+         try {\nlog($f(@read));\n} catch {}\nlog($g?.());\n$g = () => $i;\n}",
+    ),
     // A closure that is called where its variables have another life.
     (
         2,
@@ -462,7 +469,7 @@ pub const SHAPES: &[Rule] = &[
         "if ((@read & @literal) @comparison 0) log(1);\nlog((@read & @read) @comparison 0);",
     ),
     // Conversions to integers.
-    (2, Nothing, "for (const $x of [@operand, @read]) log(0 | $x, $x | 0, $x >>> 0, 0 >>> $x);"),
+    (2, Nothing, "for (const $x of [@operand, @operand]) log(0 | $x, $x | 0, $x >>> 0, 0 >>> $x);"),
     // A shift that may or may not overflow.
     (
         1,
