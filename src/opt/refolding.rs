@@ -1,5 +1,5 @@
-//! Folds again once a test of a string has gone. With `if (typeof key !== "symbol") key += ""` inlined for a
-//! constant key, only one write of `key` is left, so its readers can now see the constant.
+//! Folds again once a test of a string has gone. With `if (typeof key !== "symbol") key += ""`
+//! inlined for a constant key, only one write of `key` counts, so its readers can see the constant.
 
 use super::{Context, Pass, dead, jumps, values};
 use crate::ir::{Function, Need};

@@ -30,7 +30,7 @@ struct Inference {
     is_settled: bool,
 }
 
-/// It moves no instruction and gives none other registers, so the liveness still holds.
+/// It changes no instruction's place or registers, so the liveness still holds.
 fn run(function: &mut Function, context: &mut Context) {
     if !function.code.iter().any(|inst| has_quicker_form(inst.op)) {
         return;

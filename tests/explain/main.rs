@@ -65,6 +65,7 @@ fn the_reasons_give_the_bids_and_the_widths() {
     assert_mentions(story("hot"), "It bid 3,000 bytes for a short ID and won");
     assert_mentions(story("hot"), "3,000 × GetByIdShort: the ID fits in 1 byte");
     assert_mentions(story("hot"), "… and 2,990 more uses");
+    assert_mentions(story("name2000"), "one after another lie 5 apart");
     assert_mentions(story("text 2999"), "It bid 0 bytes for a short ID and lost");
     assert_mentions(story("text 2999"), "3000:28 ");
     assert_mentions(story("text 299"), "It lies inside \"text 299");

@@ -95,8 +95,9 @@ impl Resolver<'_> {
     /// Runs at the end of a sloppy function whose parameters are plain names.
     pub fn map_arguments(&mut self, parameters: &[&mut Pat]) {
         let OpenFrame { arguments_use: usage, has_hoisted_assignment, .. } = *self.frame();
-        let is_too_early = usage == ArgumentsUse::ElementsAtFirst && !has_hoisted_assignment;
-        if usage <= ArgumentsUse::Length || is_too_early {
+        let reads_only_first_values =
+            usage == ArgumentsUse::ElementsAtFirst && !has_hoisted_assignment;
+        if usage <= ArgumentsUse::Length || reads_only_first_values {
             return;
         }
         let bindings = parameters.iter().filter_map(|it| self.lookup(&it.as_ident()?.sym));
