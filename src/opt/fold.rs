@@ -65,11 +65,19 @@ pub fn fold(
         }
         // An inlined constructor that returns nothing.
         Op::SelectObject if constants[1].is_some() => inst.replace(Op::Move, 1),
-        Op::Branch { test, when, to } if let Some(outcome) = decide(test, constants) => {
-            context.has_settled_branch |= matches!(constants[0], Some(Constant::String(_)));
-            inst.replace(if outcome == when { Op::Jump(to) } else { Op::Nop }, 0);
+        Op::Branch { test, .. } if let Some(outcome) = decide(test, constants) => {
+            context.has_settled_string_test |= matches!(constants[0], Some(Constant::String(_)));
+            settle(inst, outcome);
         }
         _ => {}
+    }
+}
+
+/// Turns a branch whose test has this outcome into a jump, or removes it.
+pub fn settle(branch: &mut Inst, outcome: bool) {
+    match branch.op {
+        Op::Branch { when, to, .. } if when == outcome => branch.replace(Op::Jump(to), 0),
+        _ => branch.remove(),
     }
 }
 

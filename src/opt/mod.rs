@@ -99,7 +99,7 @@ struct Context<'a> {
     /// this spares them a walk.
     pure_arithmetic: u32,
     /// `values` has found the outcome of a branch on a string. Other branches seldom hide a constant.
-    has_settled_branch: bool,
+    has_settled_string_test: bool,
     problem: Option<Problem>,
 }
 
@@ -149,7 +149,7 @@ impl<'a> Context<'a> {
             is_hot,
             liveness: None,
             pure_arithmetic: 0,
-            has_settled_branch: false,
+            has_settled_string_test: false,
             problem: None,
         }
     }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Context, Pass, jumps, refolding::fold_again};
+use super::{Context, Pass, fold::settle, jumps, refolding::fold_again};
 use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg, Test, TypeSet};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
@@ -164,11 +164,11 @@ fn field_of(op: Op, fields: &[Field]) -> Option<usize> {
 fn settle_tests(function: &mut Function, literals: &Literals) -> bool {
     let mut has_settled = false;
     for index in 1..function.code.len() {
-        if let Op::Branch { test, when, to } = function.code[index].op
+        if let Op::Branch { test, .. } = function.code[index].op
             && literals.contains_key(&tested_value(function, index))
             && let Some(outcome) = outcome_for_object(test)
         {
-            function.code[index].replace(if outcome == when { Op::Jump(to) } else { Op::Nop }, 0);
+            settle(&mut function.code[index], outcome);
             has_settled = true;
         }
     }

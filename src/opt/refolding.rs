@@ -11,7 +11,7 @@ const MAX_ROUNDS: usize = 2;
 
 fn run(function: &mut Function, context: &mut Context) {
     for _ in 0..MAX_ROUNDS {
-        if !std::mem::take(&mut context.has_settled_branch) {
+        if !std::mem::take(&mut context.has_settled_string_test) {
             return;
         }
         fold_again(function, context);
