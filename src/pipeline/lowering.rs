@@ -43,7 +43,8 @@ impl<'a> Compiler<'a> {
     pub fn lower(self, stretch: Stretch, mut parsed: Parsed) -> Result<LoweredNest, Problem> {
         let is_short = parsed.outcome.last_end < stretch.start + PARALLEL_BYTES;
         let threads = if is_short { Threads::This } else { Threads::All };
-        let scopes = scope::analyze(&mut parsed.statements, &[], stretch.directives, self.options)?;
+        let scopes =
+            scope::analyze(&mut parsed.statements, None, stretch.directives, self.options)?;
         self.lower_scoped(&parsed.statements, &scopes, threads)
     }
 

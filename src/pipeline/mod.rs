@@ -4,6 +4,7 @@ mod file;
 mod lowering;
 mod nest;
 mod parsers;
+mod pieces;
 mod script;
 mod segments;
 mod split;

@@ -38,6 +38,12 @@ pub fn map<T: Send, R: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// Runs `work` once for each parser but one, which the caller is.
+pub fn on_other_threads(work: impl Fn() + Sync) {
+    let parsers = rayon::current_num_threads().min(MAX_PARSERS);
+    (1..parsers).into_par_iter().for_each(|_| syntax::with_parser_stack(&work));
+}
+
 /// The items that no thread has taken yet.
 struct Queue<I>(Mutex<Option<I>>);
 

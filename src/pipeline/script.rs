@@ -143,7 +143,8 @@ impl Compiler<'_> {
 
     fn compile(self, stretch: Stretch, mut parsed: Parsed) -> Result<(Compiled, Outcome), Problem> {
         if !parsed.skipped.is_empty() {
-            if let Some((lowered, outcome)) = self.lower_split(stretch, parsed) {
+            let outcome = parsed.outcome;
+            if let Some(lowered) = self.lower_split(stretch, parsed) {
                 return Ok((self.optimize(lowered)?, outcome));
             }
             parsed = stretch.parse(Skipping::Nothing)?;
@@ -161,7 +162,7 @@ fn parse(stretch: Stretch, skipping: Skipping) -> Result<Parsed, Problem> {
     }
 }
 
-fn skipping_if_long(stretch: Stretch) -> Skipping<'static> {
+fn skipping_if_long(stretch: Stretch) -> Skipping {
     if is_long(stretch) { Skipping::From(stretch.start) } else { Skipping::Nothing }
 }
 

@@ -1,17 +1,33 @@
 //! Where the walk meets a [detached](super::detached) function, it uses the variables that the
-//! function uses. So the outer code is scoped exactly as if the body were there.
+//! function uses. So the outer code is scoped exactly as if the body were there. Any other skipped
+//! body is put back in the tree as the walk comes to it.
+
+use swc_common::Span;
+use swc_ecma_ast::FunctionBody;
 
 use super::{
     BindingId, BindingKind, Reference, ScopeId, Scopes, Storage,
     detached::{Import, Needs, Outer, Setting},
-    functions::FunctionParts,
+    functions::{Body, FunctionParts},
     resolver::Resolver,
 };
-use crate::ir::{self, VariableId};
+use crate::{
+    frontend::syntax::Owner,
+    ir::{self, VariableId},
+};
+
+/// What the walk can ask about the bodies that its tree lacks.
+pub trait MissingBodies {
+    /// If the function with this body is detached: its index among the sites, and what it needs.
+    fn needs(&self, body: Span) -> Option<(usize, &Needs)>;
+
+    /// `None` unless this body was skipped, and is valid.
+    fn parse(&self, body: Span, owner: Owner) -> Option<FunctionBody>;
+}
 
 /// Where a detached function belongs.
 pub struct Attachment {
-    /// Its index among the detached functions.
+    /// Its index among the sites.
     pub index: usize,
     /// The empty scope that stands for it.
     pub(super) scope: ScopeId,
@@ -33,15 +49,15 @@ pub struct Link {
 }
 
 impl Resolver<'_> {
-    /// Returns the function's scope, if it is one of these and its guesses hold.
+    /// Returns the function's scope, if it is detached and its guesses hold.
     pub fn attach(
         &mut self,
         parts: &FunctionParts,
         setting: Setting,
-        detached: &[&Needs],
+        missing: &dyn MissingBodies,
     ) -> Option<ScopeId> {
-        let index = detached.binary_search_by_key(&parts.span.lo, |it| it.setting.span.lo).ok()?;
-        let needs = detached[index];
+        let Body::Block(body) = &parts.body else { return None };
+        let (index, needs) = missing.needs(body.span)?;
         if needs.setting != setting || needs.globals.iter().any(|name| !self.is_global(name)) {
             return None;
         }
@@ -67,6 +83,18 @@ impl Resolver<'_> {
             first_variable: VariableId(0),
         });
         Some(scope)
+    }
+
+    pub fn restore_body(&mut self, parts: &mut FunctionParts, missing: &dyn MissingBodies) {
+        let FunctionParts { is_async, is_generator, .. } = *parts;
+        let owner = Owner { is_async, is_generator, inherits_strict: self.is_strict() };
+        if let Body::Block(body) = &mut parts.body
+            && body.stmts.is_empty()
+            && let Some(parsed) = missing.parse(body.span, owner)
+        {
+            **body = parsed;
+            self.tables.restored_bodies += 1;
+        }
     }
 
     fn use_import(&mut self, import: &Import) -> Option<Reference> {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
 use swc_common::Spanned;
-use swc_ecma_ast::{self as ast, ClassMember, Ident, MethodKind};
+use swc_ecma_ast::{self as ast, ClassMember, FunctionBody, Ident, MethodKind};
 
 use super::{
     BindingId, BindingKind, Class, ClassId, ClassSide, FrameId, PrivateElement, PrivateName,
@@ -255,16 +255,17 @@ impl Resolver<'_> {
     fn constructor(&mut self, id: ClassId, class: &mut ast::Class) {
         let role = Role::Constructor { class: id, is_derived: class.super_class.is_some() };
         let mut constructors = class.body.iter_mut().filter_map(ClassMember::as_mut_constructor);
+        let mut implied_body = FunctionBody::default();
         let parts = match constructors.next() {
             Some(constructor) => {
                 let parameters = constructor
                     .params
                     .iter_mut()
                     .filter_map(|it| Some(&mut it.as_mut_param()?.pat));
-                let body = constructor.body.as_mut().map_or(&mut [][..], |body| &mut body.stmts);
-                FunctionParts::new(role, parameters, Body::Statements(body))
+                let body = constructor.body.get_or_insert_default();
+                FunctionParts::new(role, parameters, Body::Block(body))
             }
-            None => FunctionParts::new(role, std::iter::empty(), Body::Statements(&mut [])),
+            None => FunctionParts::new(role, std::iter::empty(), Body::Block(&mut implied_body)),
         };
         let scope =
             self.open_function(FunctionParts { home: Some(self.tables[id].prototype), ..parts });

@@ -11,7 +11,7 @@ use swc_ecma_ast::{Function, FunctionBody, Ident, Param, Stmt};
 
 use super::{
     BindingId, BindingKind, Directives, FrameId, Role, ScopeId, Scopes,
-    functions::{Body, FunctionParts},
+    functions::FunctionParts,
     layout,
     resolver::{Part, Resolver},
 };
@@ -87,7 +87,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Errors are left for the real walk to find.
+    /// Errors are left for the real walk of the same tree to find.
     pub fn new(
         statements: &mut [Stmt],
         skipped: &[SkippedBody],
@@ -192,8 +192,7 @@ fn stands_alone(scopes: &Scopes, function: FrameId, needs: &Needs) -> bool {
 impl Resolver<'_> {
     /// `None` for a function that is never detached.
     pub fn setting_if_empty(&mut self, parts: &FunctionParts) -> Option<Setting> {
-        let is_empty = matches!(parts.body, Body::Statements([]));
-        if !is_empty || parts.suspends || self.tables[self.scope].with.is_some() {
+        if !parts.has_empty_body() || parts.suspends() || self.tables[self.scope].with.is_some() {
             return None;
         }
         let module_loader_at = self.module_loader_at.filter(|&at| at > parts.span.lo);
@@ -206,7 +205,7 @@ impl Resolver<'_> {
         let (start, end) = (syntax::offset(parts.span.lo), syntax::offset(parts.span.hi));
         match skipped.get(skipped.partition_point(|body| body.start < start)) {
             // The first is its own body, unless a parameter's default value has another.
-            Some(body) if body.end == end && matches!(parts.body, Body::Statements([])) => {
+            Some(body) if body.end == end && parts.has_empty_body() => {
                 if let Some(setting) = self.setting_if_empty(parts)
                     && body.len() >= MIN_BODY_BYTES
                 {

@@ -37,10 +37,10 @@ impl Resolver<'_> {
         match expression {
             Expr::Member(member) => self.member_read(member),
             Expr::Call(call) => {
-                if self.is_module_marker(call) {
-                    *expression = self.module_factory(call);
-                } else {
+                if !self.is_module_marker(call) {
                     self.call(call);
+                } else if let Some(factory) = self.module_factory(call) {
+                    *expression = factory;
                 }
             }
             Expr::Assign(assignment) => self.assignment(assignment, Write::Nested),

@@ -4,8 +4,8 @@
 use swc_atoms::atom;
 use swc_common::{Span, Spanned};
 use swc_ecma_ast::{
-    ArrowExpr, ArrowFunctionBody, Expr, FnExpr, Function, Ident, Pat, Stmt, SuperProp,
-    SuperPropExpr,
+    ArrowExpr, ArrowFunctionBody, Expr, FnExpr, Function, FunctionBody, Ident, Pat, Stmt,
+    SuperProp, SuperPropExpr,
 };
 
 use super::{
@@ -24,16 +24,14 @@ pub struct FunctionParts<'a> {
     pub name: Option<&'a Ident>,
     pub parameters: Vec<&'a mut Pat>,
     pub body: Body<'a>,
-    /// A generator or an async function.
-    pub suspends: bool,
-    /// An async function that is no generator.
     pub is_async: bool,
+    pub is_generator: bool,
     pub home: Option<BindingId>,
     pub hoisted: Option<Hoisted>,
 }
 
 pub enum Body<'a> {
-    Statements(&'a mut [Stmt]),
+    Block(&'a mut FunctionBody),
     Expression(&'a mut Expr),
 }
 
@@ -45,22 +43,31 @@ impl<'a> FunctionParts<'a> {
             name: None,
             parameters: parameters.collect(),
             body,
-            suspends: false,
             is_async: false,
+            is_generator: false,
             home: None,
             hoisted: None,
         }
     }
 
     pub fn of(function: &'a mut Function, role: Role) -> Self {
-        let body = Body::Statements(function.body.as_mut().map_or(&mut [], |body| &mut body.stmts));
+        let body = Body::Block(function.body.get_or_insert_default());
         let parts = Self::new(role, function.params.iter_mut().map(|it| &mut it.pat), body);
         Self {
             span: function.span,
-            suspends: function.is_async || function.is_generator,
-            is_async: function.is_async && !function.is_generator,
+            is_async: function.is_async,
+            is_generator: function.is_generator,
             ..parts
         }
+    }
+
+    /// As each skipped one is.
+    pub fn has_empty_body(&self) -> bool {
+        matches!(&self.body, Body::Block(body) if body.stmts.is_empty())
+    }
+
+    pub fn suspends(&self) -> bool {
+        self.is_async || self.is_generator
     }
 }
 
@@ -98,16 +105,12 @@ impl Resolver<'_> {
 
     pub fn arrow(&mut self, arrow: &mut ArrowExpr) {
         let body = match &mut *arrow.body {
-            ArrowFunctionBody::FunctionBody(body) => Body::Statements(&mut body.stmts),
+            ArrowFunctionBody::FunctionBody(body) => Body::Block(body),
             ArrowFunctionBody::Expr(value) => Body::Expression(value),
         };
         let parts = FunctionParts::new(Role::Arrow, arrow.params.iter_mut(), body);
-        let scope = self.function(FunctionParts {
-            span: arrow.span,
-            suspends: arrow.is_async,
-            is_async: arrow.is_async,
-            ..parts
-        });
+        let scope =
+            self.function(FunctionParts { span: arrow.span, is_async: arrow.is_async, ..parts });
         arrow.ctxt = scope.mark();
     }
 
@@ -122,17 +125,18 @@ impl Resolver<'_> {
         if let Part::Surveyed(skipped) = self.part
             && !self.survey(&parts, skipped)
         {
-            // No survey's tree is lowered, so any scope will do.
+            // The real walk marks the function again, so any scope will do.
             return self.scope;
         }
-        if let Part::Around(detached) = self.part
+        if let Part::Around(missing) = self.part
             && let Some(setting) = self.setting_if_empty(&parts)
-            && let Some(scope) = self.attach(&parts, setting, detached)
+            && let Some(scope) = self.attach(&parts, setting, missing)
         {
             return scope;
         }
         let host = self.tables[self.scope].host;
-        let (is_async, earlier_captures) = (parts.is_async, self.tables[host].captures);
+        let is_async = parts.is_async && !parts.is_generator;
+        let earlier_captures = self.tables[host].captures;
         let outer = self.open_function(parts);
         let (scope, frame) = (outer.id, self.frame().id);
         self.close_frame(outer);
@@ -148,8 +152,11 @@ impl Resolver<'_> {
 
     /// Walks a function, and leaves its frame for the caller to close.
     pub fn open_function(&mut self, mut parts: FunctionParts) -> OpenScope {
+        if let Part::Around(missing) = self.part {
+            self.restore_body(&mut parts, missing);
+        }
         let statements: &[Stmt] =
-            if let Body::Statements(statements) = &parts.body { statements } else { &[] };
+            if let Body::Block(body) = &parts.body { &body.stmts } else { &[] };
         let directives = self.inherited_directives().within(statements);
         let complex = parts.parameters.iter().find(|it| !it.is_ident()).map(|it| it.span());
         if let Some(span) = complex.filter(|_| syntax::has_directive(statements, "use strict")) {
@@ -168,7 +175,8 @@ impl Resolver<'_> {
             this.parameters(&mut parts, is_legacy);
             let have_expressions =
                 complex.is_some() && parts.parameters.iter().any(|it| has_expressions(it));
-            this.body(&mut parts.body, Parameters { scope, have_expressions }, parts.suspends);
+            let suspends = parts.suspends();
+            this.body(&mut parts.body, Parameters { scope, have_expressions }, suspends);
         });
         if complex.is_none() && !directives.strict {
             self.map_arguments(&parts.parameters);
@@ -223,7 +231,7 @@ impl Resolver<'_> {
         self.tables[frame].body = scope.id;
         match body {
             Body::Expression(value) => self.expression(value),
-            Body::Statements(statements) => {
+            Body::Block(FunctionBody { stmts: statements, .. }) => {
                 self.hoist_body(statements, Some(parameters));
                 self.note_super_call_statement(frame, statements);
                 let entered_at = self.initialization.now();

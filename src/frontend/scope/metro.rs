@@ -4,7 +4,10 @@
 use swc_common::util::take::Take;
 use swc_ecma_ast::{CallExpr, Expr, Lit, MemberExpr, Pat};
 
-use super::{Reference, resolver::Resolver};
+use super::{
+    Reference,
+    resolver::{Part, Resolver},
+};
 use crate::{error::Problem, frontend::syntax};
 
 const MARKER: &str = "moduleFactory";
@@ -41,12 +44,13 @@ impl Resolver<'_> {
         member.is_some_and(|member| self.static_hermes_member(member) == Some(MARKER))
     }
 
-    /// Walks a marker, and returns the function that takes its place.
-    pub fn module_factory(&mut self, call: &mut CallExpr) -> Expr {
+    /// Walks a marker, and returns the function that takes its place. A survey leaves it there for the
+    /// real walk.
+    pub fn module_factory(&mut self, call: &mut CallExpr) -> Option<Expr> {
         let is_plain = call.args.iter().all(|it| it.spread.is_none());
-        let mut factory = match call.args.as_mut_slice() {
-            [id, factory] if is_plain && module_id(&id.expr).is_some() => *factory.expr.take(),
-            _ => Expr::dummy(),
+        let factory = match call.args.as_mut_slice() {
+            [id, factory] if is_plain && module_id(&id.expr).is_some() => &mut *factory.expr,
+            _ => &mut Expr::dummy(),
         };
         let loader = match factory.unwrap_parens() {
             Expr::Fn(it) => it.function.params.get(1).map(|it| &it.pat),
@@ -55,12 +59,12 @@ impl Resolver<'_> {
                 let message =
                     format!("`$SHBuiltin.{MARKER}` takes a module's number and its function");
                 self.reject(call.span, message);
-                return factory;
+                return None;
             }
         };
         self.module_loader_at = loader.and_then(Pat::as_ident).map(|it| it.span.lo);
-        self.expression(&mut factory);
-        factory
+        self.expression(factory);
+        if matches!(self.part, Part::Surveyed(_)) { None } else { Some(factory.take()) }
     }
 
     /// After `var load = require`, a call of `load` is one of `require`.

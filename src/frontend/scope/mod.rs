@@ -30,7 +30,7 @@ use crate::{
 };
 pub use arguments::{Aliases, ArgumentAlias};
 use attached::Attachment;
-pub use attached::Link;
+pub use attached::{Link, MissingBodies};
 pub use detached::{Analyzed, Needs, OUTSIDE, Outer, Site, Survey};
 pub use hoisting::{declared_function, is_lexical_declaration};
 pub use metro::module_id;
@@ -48,14 +48,14 @@ typed_index! {
 /// The frame of a script's own code.
 pub const SCRIPT: FrameId = FrameId(0);
 
-/// Resolves every name in a run of top-level statements, which lack the bodies of `detached`.
+/// Resolves every name in a run of top-level statements, which may lack some bodies.
 pub fn analyze(
     statements: &mut [Stmt],
-    detached: &[&Needs],
+    missing: Option<&dyn MissingBodies>,
     directives: Directives,
     options: &Options,
 ) -> Result<Scopes, Problem> {
-    let part = if detached.is_empty() { Part::Whole } else { Part::Around(detached) };
+    let part = missing.map_or(Part::Whole, Part::Around);
     let mut resolver = Resolver::new(directives, options.target, part);
     resolver.reserve_for_segment();
     resolver.script(statements);
@@ -83,6 +83,8 @@ pub struct Scopes {
     pub early_uses: Vec<Problem>,
     /// In the order of their scopes. A detached function whose guesses were wrong has none.
     pub attachments: Vec<Attachment>,
+    /// How many skipped bodies the walk has put back.
+    pub restored_bodies: usize,
 }
 
 macro_rules! index_by {

@@ -10,7 +10,8 @@ use super::{
     Binding, BindingId, BindingKind, Directives, Frame, FrameId, PrivateName, Reference, Role,
     Scope, ScopeId, Scopes, Storage, With,
     arguments::ArgumentsUse,
-    detached::{Needs, Outside, Site},
+    attached::MissingBodies,
+    detached::{Outside, Site},
     initialization::Initialization,
 };
 use crate::{
@@ -27,8 +28,8 @@ pub enum Part<'a> {
     Surveyed(&'a [SkippedBody]),
     /// One of those bodies.
     Detached(Outside<'a>),
-    /// The code around these, in source order.
-    Around(&'a [&'a Needs]),
+    /// The code around them, for good.
+    Around(&'a dyn MissingBodies),
 }
 
 pub struct Resolver<'a> {

@@ -18,7 +18,7 @@ use super::{
     lexing, literals, messages, offset,
     outline::{Fault, Outline},
     position, prologue,
-    skipping::{SkippedBody, Skipping},
+    skipping::{Owner, SkippedBody, Skipping},
     stack,
 };
 use crate::error::Problem;
@@ -38,10 +38,11 @@ pub struct Guard<'a> {
     queue: VecDeque<TokenAndSpan>,
     /// The end of the last template part that has a carriage return.
     pub(super) template_with_return: BytePos,
-    pub(super) skipping: Skipping<'a>,
+    pub(super) skipping: Skipping,
     pub(super) skipped: Vec<SkippedBody>,
     /// The inside of the last `async(…,)`.
     pub(super) async_arguments: Range<u32>,
+    syntax: SyntaxFlags,
 }
 
 impl<'a> Guard<'a> {
@@ -50,6 +51,7 @@ impl<'a> Guard<'a> {
         lexer.ctx.set(Context::Strict, strict);
         Self {
             text,
+            syntax: lexer.syntax(),
             lexer,
             outline: Outline::new(strict),
             labels: LabelSearch::default(),
@@ -63,10 +65,19 @@ impl<'a> Guard<'a> {
         }
     }
 
-    /// Reads the body that starts here as that of `function ()`.
-    pub fn at_body(text: &'a str, start: u32, strict: bool) -> Self {
-        let mut guard = Self::new(text, start, strict);
-        for token in [Token::Function, Token::LParen, Token::RParen] {
+    /// Reads the body that starts here as that of `function ()`, `async function ()` and so on.
+    pub fn at_body(text: &'a str, start: u32, owner: Owner) -> Self {
+        let mut guard = Self::new(text, start, owner.inherits_strict);
+        // It may be a method's. Scoping refuses `super` where it is not.
+        guard.syntax |= SyntaxFlags::ALLOW_SUPER_OUTSIDE_METHOD;
+        let head = [
+            owner.is_async.then_some(Token::Async),
+            Some(Token::Function),
+            owner.is_generator.then_some(Token::Asterisk),
+            Some(Token::LParen),
+            Some(Token::RParen),
+        ];
+        for token in head.into_iter().flatten() {
             guard.insert(token, position(start));
         }
         for token in &guard.queue {
@@ -226,6 +237,10 @@ impl<'a> Tokens for Guard<'a> {
         }
     }
 
+    fn syntax(&self) -> SyntaxFlags {
+        self.syntax
+    }
+
     fn add_module_mode_error(&mut self, _: Error) {}
 
     fn set_ctx(&mut self, context: Context) {
@@ -236,7 +251,6 @@ impl<'a> Tokens for Guard<'a> {
 
     forward! {
         fn ctx(&self) -> Context;
-        fn syntax(&self) -> SyntaxFlags;
         fn target(&self) -> EsVersion;
         fn start_pos(&self) -> BytePos;
         fn end_pos(&self) -> BytePos;

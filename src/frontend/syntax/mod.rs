@@ -39,7 +39,7 @@ pub use limits::{MAX_SOURCE_BYTES, check_text};
 pub use prologue::{has_directive, opens_strict};
 pub use repeatable::{are_repeatable, is_repeatable};
 pub use skim::outer_semicolon;
-pub use skipping::{SkippedBody, Skipping};
+pub use skipping::{Owner, SkippedBody, Skipping};
 pub use stack::{descend, dispose, with_parser_stack};
 pub use statements::{Statements, parse_body};
 pub use valued_loops::{is_valued_loop, restore_valued_loop};

@@ -15,25 +15,28 @@ const MAX_NESTING: u32 = 48;
 /// A body, with its braces.
 pub type SkippedBody = Range<u32>;
 
+/// What a parser must know of the function that a skipped body belongs to.
 #[derive(Clone, Copy, Default)]
-pub enum Skipping<'a> {
+pub struct Owner {
+    pub is_async: bool,
+    pub is_generator: bool,
+    /// The code around it is strict.
+    pub inherits_strict: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Skipping {
     #[default]
     Nothing,
     /// Each body that is not too long, from this offset on. Where it ends is a guess.
     From(u32),
-    /// In source order.
-    These(&'a [SkippedBody]),
 }
 
-impl Skipping<'_> {
+impl Skipping {
     /// The body that opens at `start`, if it is to be left out. `nesting` constructs are open there.
-    pub(super) fn take(&mut self, text: &str, start: u32, nesting: u32) -> Option<SkippedBody> {
-        match *self {
+    pub(super) fn body_at(self, text: &str, start: u32, nesting: u32) -> Option<SkippedBody> {
+        match self {
             Self::From(first) if start >= first && nesting <= MAX_NESTING => guess(text, start),
-            Self::These([next, others @ ..]) if next.start == start => {
-                *self = Self::These(others);
-                Some(next.clone())
-            }
             _ => None,
         }
     }
@@ -49,12 +52,9 @@ impl Guard<'_> {
     /// Follows each `{`.
     #[inline(never)]
     pub(super) fn skip_body(&mut self, brace: Span) {
-        // The outline is not sure of every body that the shortcut has skipped before.
-        let may_be_body = matches!(self.skipping, Skipping::These(_))
-            || matches!(self.outline.bracket(), Bracket::FunctionBody | Bracket::ArrowBody);
-        if may_be_body
+        if matches!(self.outline.bracket(), Bracket::FunctionBody | Bracket::ArrowBody)
             && let Some(body) =
-                self.skipping.take(self.text, offset(brace.lo), self.outline.nesting())
+                self.skipping.body_at(self.text, offset(brace.lo), self.outline.nesting())
             && self.problem().is_none()
         {
             lexing::skip_to(&mut self.lexer, self.text, body.end - 1);

@@ -4,7 +4,9 @@
 use swc_ecma_ast::{FunctionBody, Stmt};
 use swc_ecma_parser::{Parser, input::Buffer, unstable::Token};
 
-use super::{SkippedBody, Skipping, guard::Guard, labels::LabelSearch, messages, offset, stack};
+use super::{
+    Owner, SkippedBody, Skipping, guard::Guard, labels::LabelSearch, messages, offset, stack,
+};
 use crate::error::Problem;
 
 /// The top-level statements of a script. Run the loop over them inside
@@ -17,7 +19,7 @@ pub struct Statements<'a> {
 
 impl<'a> Statements<'a> {
     /// Starts at a statement of a script that [`check_text`](super::check_text) has accepted.
-    pub fn new(text: &'a str, start: u32, strict: bool, skipping: Skipping<'a>) -> Self {
+    pub fn new(text: &'a str, start: u32, strict: bool, skipping: Skipping) -> Self {
         let mut guard = Guard::new(text, start, strict);
         guard.skipping = skipping;
         Self { text, parser: Ok(script_parser(guard)) }
@@ -59,9 +61,9 @@ impl<'a> Statements<'a> {
     }
 }
 
-/// A skipped body, if it is a valid one for a plain function, and ends where it was guessed to.
-pub fn parse_body(text: &str, body: &SkippedBody, strict: bool) -> Option<FunctionBody> {
-    let mut parser = script_parser(Guard::at_body(&text[..body.end as usize], body.start, strict));
+/// A skipped body, if it is valid and ends where it was guessed to.
+pub fn parse_body(text: &str, body: &SkippedBody, owner: Owner) -> Option<FunctionBody> {
+    let mut parser = script_parser(Guard::at_body(&text[..body.end as usize], body.start, owner));
     let expression = parser.parse_expr().ok()?;
     let is_whole =
         parser.input().cur() == Token::Eof && parser.input_mut().iter.problem().is_none();

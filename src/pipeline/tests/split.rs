@@ -34,7 +34,7 @@ fn count_splits(text: &str, target: Target, offsets: impl Iterator<Item = usize>
                 .filter(|_| text.len().is_multiple_of(2));
             let Some(parsed) = by_shortcut.or_else(|| whole.parse(skipping).ok()) else { continue };
             let has_skipped = !parsed.skipped.is_empty();
-            if let Some((lowered, _)) = compiler.lower_split(whole, parsed) {
+            if let Some(lowered) = compiler.lower_split(whole, parsed) {
                 assert_eq!(expected, Some(program(lowered)), "from {offset} in {text}");
                 count += usize::from(has_skipped);
             }
@@ -101,6 +101,15 @@ fn what_a_function_needs_from_outside_never_changes_the_result() {
         ("g(function () { 'use static builtin'; return Math.abs(a) })", true),
         ("g(async function () { g(function () { return a }) })", true),
         ("for (let i = 0; i < 2; i++) g(function () { return i + a })", true),
+        ("g($SHBuiltin.moduleFactory(1, function (global, load) { return load(2) + a }))", true),
+        // Only swc reads an escape in a name.
+        (r"g(async function* () { yield await \u0061 }, async () => { await \u0061 })", true),
+        (r"g(class extends a { #p; constructor() { super(\u0061, super.m, this.#p) } })", true),
+        (r"g(function* () { \u0061; await a })", false),
+        (r"g(async function () { \u0061; yield a })", false),
+        (r"g(async function () { super.m(\u0061) })", false),
+        (r"g({ m() { super(\u0061) } })", false),
+        (r"g(class { constructor() { \u0061 = 010 } })", false),
         ("g(function () { return a }); a = 2; return arguments[0]", false),
         ("(function () { return late })(); const late = 1", false),
         ("g(function () { let twice; let twice })", false),

@@ -88,7 +88,7 @@ impl Parser<'_> {
 
     pub(super) fn function_body(&mut self) -> Option<FunctionBody> {
         require(self.is_at(Token::LeftBrace))?;
-        if let Some(body) = self.skipping.take(self.text, self.current().start, self.depth) {
+        if let Some(body) = self.skipping.body_at(self.text, self.current().start, self.depth) {
             let span = self.take_bytes(body.len());
             self.skipped.push(body);
             return Some(FunctionBody { span, stmts: Vec::new() });

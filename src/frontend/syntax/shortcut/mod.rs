@@ -19,7 +19,7 @@ use std::ops::Range;
 use swc_common::{BytePos, Span};
 use swc_ecma_ast::{FunctionBody, Ident, IdentName, Stmt};
 
-use super::{DataCache, SkippedBody, Skipping, limits::MAX_CHAIN, position};
+use super::{DataCache, Owner, SkippedBody, Skipping, limits::MAX_CHAIN, position};
 use functions::Surroundings;
 use scanner::{Lexeme, Scanner};
 use tokens::Token;
@@ -59,10 +59,17 @@ pub fn statements(
     Some(Run { statements, next_start: parser.current().start, skipped: parser.skipped })
 }
 
-/// The skipped body of a plain function, if it ends where it was guessed to.
-pub fn body(text: &str, body: &SkippedBody, data: &DataCache) -> Option<FunctionBody> {
+/// A skipped body, if it ends where it was guessed to.
+pub fn body(
+    text: &str,
+    body: &SkippedBody,
+    owner: Owner,
+    data: &DataCache,
+) -> Option<FunctionBody> {
+    let Owner { is_async, is_generator, .. } = owner;
+    let surroundings = Surroundings { can_return: true, is_async, is_generator };
     let mut parser = Parser::new(&text[..body.end as usize], body.start, Skipping::Nothing, data);
-    let parsed = parser.within(Surroundings::PLAIN_FUNCTION, Parser::function_body)?;
+    let parsed = parser.within(surroundings, Parser::function_body)?;
     (parser.previous_end == body.end).then_some(parsed)
 }
 
@@ -77,13 +84,13 @@ struct Parser<'a> {
     assignment_start: BytePos,
     /// How many `in` operators it has met.
     in_count: u32,
-    skipping: Skipping<'a>,
+    skipping: Skipping,
     skipped: Vec<SkippedBody>,
     data: &'a DataCache,
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, start: u32, skipping: Skipping<'a>, data: &'a DataCache) -> Self {
+    fn new(text: &'a str, start: u32, skipping: Skipping, data: &'a DataCache) -> Self {
         Self {
             text,
             scanner: Scanner::new(text, start),
