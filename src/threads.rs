@@ -24,3 +24,10 @@ impl Threads {
         }
     }
 }
+
+/// Has another thread free a large value, before steps that would leave it idle.
+pub fn free_aside(value: impl Send + 'static) {
+    if rayon::current_num_threads() > 1 {
+        rayon::spawn(|| drop(value));
+    }
+}

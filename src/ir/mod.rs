@@ -19,7 +19,7 @@ use thin_vec::ThinVec;
 pub use crate::hbc::{Builtin, FunctionKind, Invoke};
 use crate::strings::LiteralString;
 pub use flow::{Block, Cycles, Dominators, Graph, Life, LiveNow, Liveness, Loops};
-pub use graft::{Graft, Import};
+pub use graft::{Graft, Import, Room};
 pub use nest::{Nest, Scope, ScopeId, TopLevel, Variable, VariableId};
 pub use op::{BinaryOp, Constant, Mode, Op, Operands, Stub, Test, TypeSet, UnaryOp};
 pub use print::Printer;

@@ -13,6 +13,8 @@ use crate::{
         scope::{self, Scopes},
     },
     ir::{FunctionId, Nest, TopLevel},
+    opt::Summary,
+    strings::LiteralString,
     threads::Threads,
 };
 
@@ -21,6 +23,7 @@ const PARALLEL_BYTES: u32 = 128 << 10;
 
 pub struct LoweredNest {
     pub functions: Functions,
+    pub summaries: Vec<Summary>,
     pub top_level: TopLevel,
     /// What suits its size.
     pub threads: Threads,
@@ -29,13 +32,8 @@ pub struct LoweredNest {
 pub struct Functions {
     pub nest: Nest,
     pub warnings: Vec<Problem>,
-    pub stand_ins: Vec<StandIn>,
-}
-
-/// An empty function in the place of a detached one.
-pub struct StandIn {
-    pub function: FunctionId,
-    pub attachment: u32,
+    /// The nest lacks the detached functions, but gives each its name.
+    pub detached_names: Vec<(FunctionId, LiteralString)>,
 }
 
 impl<'a> Compiler<'a> {
@@ -56,7 +54,9 @@ impl<'a> Compiler<'a> {
     ) -> Result<LoweredNest, Problem> {
         let context = self.context(scopes);
         let LoweredTopLevel { code, top_level } = lower::top_level(statements, context);
-        Ok(LoweredNest { functions: Functions::under(code, context, threads)?, top_level, threads })
+        let mut functions = Functions::under(code, context, threads)?;
+        let summaries = threads.map(functions.nest.functions.iter_mut().collect(), Summary::of);
+        Ok(LoweredNest { functions, summaries, top_level, threads })
     }
 
     pub fn context(self, scopes: &'a Scopes) -> Context<'a> {
@@ -74,17 +74,23 @@ impl Functions {
     ) -> Result<Self, Problem> {
         let mut level = vec![first];
         let mut functions = Vec::with_capacity(context.scopes.function_count());
-        let (mut warnings, mut problems, mut stand_ins) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut warnings, mut problems, mut detached_names) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut ids, mut last_id) = (Vec::new(), FunctionId(context.scopes.detached_functions));
         while !level.is_empty() {
-            let first_of_next_level = functions.len() + level.len();
             let mut next_level = Vec::new();
             for mut lowered in level {
-                lowered.number_nested_from((first_of_next_level + next_level.len()) as u32);
-                if let Some(attachment) = lowered.attachment {
-                    stand_ins
-                        .push(StandIn { function: FunctionId(functions.len() as u32), attachment });
+                ids.clear();
+                for nested in std::mem::take(&mut lowered.nested) {
+                    if let Some((id, name)) = nested.as_detached(context.scopes) {
+                        ids.push(id);
+                        detached_names.push((id, name));
+                    } else {
+                        last_id.0 += 1;
+                        ids.push(last_id);
+                        next_level.push(nested);
+                    }
                 }
-                next_level.extend(lowered.nested);
+                lowered.number_nested(&ids);
                 functions.push(lowered.function);
                 warnings.extend(lowered.warnings);
                 problems.extend(lowered.problem);
@@ -96,6 +102,6 @@ impl Functions {
         }
         let Scopes { shared_scopes, variables, .. } = context.scopes;
         let nest = Nest { functions, scopes: shared_scopes.clone(), variables: variables.clone() };
-        Ok(Self { nest, warnings, stand_ins })
+        Ok(Self { nest, warnings, detached_names })
     }
 }

@@ -13,7 +13,7 @@ use crate::{
     error::Problem,
     frontend::{regex, syntax::DataCache},
     ir::{Function, FunctionId},
-    opt::{self, Layout, Placed, Summary},
+    opt::{self, Layout, Placed},
     strings::Interner,
 };
 
@@ -42,9 +42,12 @@ pub struct Compiled {
 
 impl Compiler<'_> {
     pub fn optimize(self, lowered: LoweredNest) -> Result<Compiled, Problem> {
-        let LoweredNest { functions: Functions { mut nest, warnings, .. }, top_level, threads } =
-            lowered;
-        let mut summaries = threads.map(nest.functions.iter_mut().collect(), Summary::of);
+        let LoweredNest {
+            functions: Functions { mut nest, warnings, .. },
+            mut summaries,
+            top_level,
+            threads,
+        } = lowered;
         if self.options.optimize && self.options.inline {
             let is_small = is_small(self.text);
             opt::inline(

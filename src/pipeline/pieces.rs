@@ -35,7 +35,7 @@ pub struct Pieces<'a> {
     survey: &'a Survey,
     skipped: &'a [SkippedBody],
     /// For each site. It holds `None` if the function has to stay in the outer tree.
-    results: Vec<OnceLock<Option<Piece<'a>>>>,
+    results: Vec<OnceLock<Option<Box<Piece<'a>>>>>,
     /// The first site that no thread has taken.
     next: AtomicUsize,
 }
@@ -52,7 +52,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// For each site.
-    pub fn into_lowered(self) -> Vec<Option<Piece<'a>>> {
+    pub fn into_lowered(self) -> Vec<Option<Box<Piece<'a>>>> {
         self.results.into_iter().map(|result| result.into_inner().flatten()).collect()
     }
 
@@ -69,7 +69,7 @@ impl<'a> Pieces<'a> {
     fn lower_or_wait(&self, index: usize) -> Option<&Piece<'a>> {
         let site = &self.survey.sites[index];
         let lower = || self.compiler.lower_piece(site, &|name| self.survey.guess(site, name));
-        self.results[index].get_or_init(|| syntax::with_parser_stack(lower)).as_ref()
+        self.results[index].get_or_init(|| syntax::with_parser_stack(lower)).as_deref()
     }
 }
 
@@ -94,10 +94,10 @@ impl Compiler<'_> {
         self,
         site: &'a Site,
         look_up: &dyn Fn(&Atom) -> Option<Outer>,
-    ) -> Option<Piece<'a>> {
+    ) -> Option<Box<Piece<'a>>> {
         let owner = Owner { inherits_strict: site.setting.inherited.strict, ..Owner::default() };
         let body = self.parse_body(&site.body, owner)?;
-        let Analyzed { function, scopes, needs } =
+        let Analyzed { function, scopes, mut needs } =
             site.analyze(body, look_up, self.options.target)?;
         let context = self.context(&scopes);
         let Functions { mut nest, warnings, .. } =
@@ -105,7 +105,8 @@ impl Compiler<'_> {
         for function in &mut nest.functions {
             function.shrink_to_fit();
         }
-        Some(Piece { site, needs, nest, warnings })
+        needs.size.functions = nest.functions.len() as u32;
+        Some(Box::new(Piece { site, needs, nest, warnings }))
     }
 
     fn parse_body(self, body: &SkippedBody, owner: Owner) -> Option<FunctionBody> {

@@ -94,7 +94,7 @@ impl<'a> Lowering<'a> {
 
     pub fn finish(self) -> Lowered<'a> {
         let Self { function, nested, warnings, problem, .. } = self;
-        Lowered { function, nested, attachment: self.frame.attachment, warnings, problem }
+        Lowered { function, nested, warnings, problem }
     }
 
     pub fn locate(&mut self, position: BytePos) {

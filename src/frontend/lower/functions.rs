@@ -11,7 +11,10 @@ use super::{Context, Lowered, Lowering, generators::Suspension, patterns::Binder
 use crate::{
     frontend::{
         runtime::Helper,
-        scope::{BindingId, ClassId, FrameId, Reference, Role, ScopeId, SourceVisibility, Storage},
+        scope::{
+            BindingId, ClassId, FrameId, Reference, Role, ScopeId, Scopes, SourceVisibility,
+            Storage,
+        },
         syntax,
     },
     ir::{Builtin, Constant, FunctionId, FunctionKind, Invoke, Op, Reg, Signature},
@@ -99,13 +102,17 @@ impl<'a> Nested<'a> {
         self.span.hi.0 - self.span.lo.0
     }
 
+    /// The ID and the name of a detached function, which has been lowered already.
+    pub fn as_detached(&self, scopes: &Scopes) -> Option<(FunctionId, LiteralString)> {
+        let attachment = &scopes.attachments[scopes[self.frame].attachment? as usize];
+        Some((attachment.room.first_function, self.signature.name))
+    }
+
     pub fn lower(self, context: Context<'a>) -> Lowered<'a> {
-        let is_stand_in = context.scopes[self.frame].attachment.is_some();
-        let length = if is_stand_in { 0 } else { self.source_length() };
+        let length = self.source_length();
         let Self { frame, signature, span, code } = self;
         let mut lowering = Lowering::new(context, frame, signature, length);
         match code {
-            _ if is_stand_in => {}
             Code::Function(syntax) => lowering.function(syntax, span),
             Code::Constructor(syntax, members) => {
                 lowering.members = members;

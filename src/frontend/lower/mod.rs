@@ -40,7 +40,7 @@ use crate::{
         scope::{OUTSIDE, SCRIPT, Scopes, Storage},
         syntax::DataCache,
     },
-    ir::{Function, Op, Signature, TopLevel},
+    ir::{Function, FunctionId, Op, Signature, TopLevel},
     strings::{Interner, LiteralString},
 };
 use builder::Lowering;
@@ -74,21 +74,19 @@ pub struct Lowered<'a> {
     /// Its function IDs are indices into `nested`.
     pub function: Function,
     pub nested: Vec<Nested<'a>>,
-    /// For a detached function, which is left with no code: its index in [`Scopes::attachments`].
-    pub attachment: Option<u32>,
     pub warnings: Vec<Problem>,
     /// The first error. With one, the code is of no use.
     pub problem: Option<Problem>,
 }
 
 impl Lowered<'_> {
-    /// Gives the functions in `nested` consecutive IDs.
-    pub fn number_nested_from(&mut self, first: u32) {
-        if self.nested.is_empty() {
+    /// Takes an ID for each function that it has nested.
+    pub fn number_nested(&mut self, ids: &[FunctionId]) {
+        if ids.is_empty() {
             return;
         }
         for id in self.function.code.iter_mut().filter_map(|inst| inst.op.function_mut()) {
-            id.0 += first;
+            *id = ids[id.index()];
         }
     }
 }

@@ -7,13 +7,13 @@ use swc_ecma_ast::FunctionBody;
 
 use super::{
     BindingId, BindingKind, Reference, ScopeId, Scopes, Storage,
-    detached::{Import, Needs, Outer, Setting},
+    detached::{Import, Needs, Outer, Setting, Size},
     functions::{Body, FunctionParts},
     resolver::Resolver,
 };
 use crate::{
     frontend::syntax::Owner,
-    ir::{self, VariableId},
+    ir::{self, FunctionId, Room, VariableId},
 };
 
 /// What the walk can ask about the bodies that its tree lacks.
@@ -33,11 +33,8 @@ pub struct Attachment {
     pub(super) scope: ScopeId,
     /// For each of its imports.
     references: Vec<Reference>,
-    /// How many shared scopes and variables are its own, and where there is room for them.
-    pub(super) scope_count: u32,
-    pub(super) variable_count: u32,
-    pub first_scope: ir::ScopeId,
-    pub first_variable: VariableId,
+    pub(super) size: Size,
+    pub room: Room,
 }
 
 /// What an import turns out to be.
@@ -77,10 +74,12 @@ impl Resolver<'_> {
             index,
             scope,
             references,
-            scope_count: needs.scope_count,
-            variable_count: needs.variable_count,
-            first_scope: ir::ScopeId::RUNTIME,
-            first_variable: VariableId(0),
+            size: needs.size,
+            room: Room {
+                first_function: FunctionId::SCRIPT,
+                first_scope: ir::ScopeId::RUNTIME,
+                first_variable: VariableId(0),
+            },
         });
         Some(scope)
     }

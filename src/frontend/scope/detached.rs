@@ -73,9 +73,16 @@ pub struct Needs {
     pub imports: Vec<Import>,
     /// The names that it has taken for global variables.
     pub globals: FxHashSet<Atom>,
-    /// How many shared scopes and variables are its own.
-    pub scope_count: u32,
-    pub variable_count: u32,
+    pub size: Size,
+}
+
+/// How many functions, shared scopes and variables are its own.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Size {
+    /// Only lowering can tell, and sets it.
+    pub functions: u32,
+    pub scopes: u32,
+    pub variables: u32,
 }
 
 pub struct Survey {
@@ -164,8 +171,11 @@ impl Site {
         let needs = Needs {
             setting: self.setting,
             directives: scopes[scopes[scope].frame].directives,
-            scope_count: scopes.shared_scopes.len() as u32 - 1 - u32::from(!imports.is_empty()),
-            variable_count: (scopes.variables.len() - imports.len()) as u32,
+            size: Size {
+                functions: 0,
+                scopes: scopes.shared_scopes.len() as u32 - 1 - u32::from(!imports.is_empty()),
+                variables: (scopes.variables.len() - imports.len()) as u32,
+            },
             imports,
             globals,
         };

@@ -1,8 +1,8 @@
 //! Gives each binding a home: a register of its function, or, if a closure mentions it, a variable
 //! of the IR. Whether that needs an environment is decided after optimising.
 
-use super::{BindingKind, ScopeId, Scopes, Storage};
-use crate::ir::{self, VariableId};
+use super::{BindingKind, ScopeId, Scopes, Storage, detached::Size};
+use crate::ir::{self, FunctionId, Room, VariableId};
 
 pub fn assign_storage(tables: &mut Scopes) {
     let mut captured_counts = vec![0; tables.scopes.len()];
@@ -39,7 +39,7 @@ pub fn assign_storage(tables: &mut Scopes) {
 }
 
 /// Leaves each new scope empty, with room after it for its variables. A detached function gets room
-/// for its scopes too. Returns the room for variables in all.
+/// for its scopes and functions too. Returns the room for variables in all.
 fn add_shared_scopes(tables: &mut Scopes, captured_counts: Vec<u32>) -> u32 {
     let mut first_variable = 0;
     tables.shared_scopes.push(ir::Scope::RUNTIME);
@@ -56,11 +56,15 @@ fn add_shared_scopes(tables: &mut Scopes, captured_counts: Vec<u32>) -> u32 {
             first_variable += count;
         }
         if let Some(attachment) = attachments.next_if(|it| it.scope == id) {
-            attachment.first_scope = ir::ScopeId(tables.shared_scopes.len() as u32);
-            attachment.first_variable = VariableId(first_variable);
-            let room = std::iter::repeat_n(ir::Scope::RUNTIME, attachment.scope_count as usize);
-            tables.shared_scopes.extend(room);
-            first_variable += attachment.variable_count;
+            let Size { functions, scopes, variables } = attachment.size;
+            attachment.room = Room {
+                first_function: FunctionId(FunctionId::SCRIPT.0 + 1 + tables.detached_functions),
+                first_scope: ir::ScopeId(tables.shared_scopes.len() as u32),
+                first_variable: VariableId(first_variable),
+            };
+            tables.detached_functions += functions;
+            tables.shared_scopes.extend(std::iter::repeat_n(ir::Scope::RUNTIME, scopes as usize));
+            first_variable += variables;
         }
     }
     tables.attachments = all_attachments;

@@ -29,8 +29,7 @@ use crate::{
     ir::{self, VariableId, typed_index},
 };
 pub use arguments::{Aliases, ArgumentAlias};
-use attached::Attachment;
-pub use attached::{Link, MissingBodies};
+pub use attached::{Attachment, Link, MissingBodies};
 pub use detached::{Analyzed, Needs, OUTSIDE, Outer, Site, Survey};
 pub use hoisting::{declared_function, is_lexical_declaration};
 pub use metro::module_id;
@@ -83,6 +82,8 @@ pub struct Scopes {
     pub early_uses: Vec<Problem>,
     /// In the order of their scopes. A detached function whose guesses were wrong has none.
     pub attachments: Vec<Attachment>,
+    /// How many functions those have in all. Their IDs come straight after the script's.
+    pub detached_functions: u32,
     /// How many skipped bodies the walk has put back.
     pub restored_bodies: usize,
 }
@@ -142,7 +143,7 @@ pub struct With {
 impl Scopes {
     /// Close to how many functions lowering will make.
     pub fn function_count(&self) -> usize {
-        self.frames.len()
+        self.frames.len() - self.attachments.len()
     }
 
     /// Whether any function, or the script, says `"use static builtin"`.
