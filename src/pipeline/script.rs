@@ -70,7 +70,7 @@ impl Compiler<'_> {
     fn in_segments(self, whole: Stretch) -> Result<Vec<Compiled>, Stop> {
         let (mut units, mut rest, mut wrong_guesses) = (Vec::new(), whole, 0);
         while let Some(failed) = self.compile_segments(rest, wrong_guesses, &mut units) {
-            // A wrong guess, or a real error. A parser can tell, once it sees the rest of the text.
+            // A doubtful guess, or a real error. A parser can tell, once it sees the rest of the text.
             let stretch =
                 Stretch { start: failed.start, end: failed.end, is_whole: false, ..whole };
             let split_from = if is_long(stretch) { failed.start } else { failed.end };
@@ -118,10 +118,14 @@ impl Compiler<'_> {
         let Range { start, end } = *segment;
         let stretch =
             Stretch { text: &self.text[..end as usize], start, end, is_whole: false, ..whole };
+        // Such a one is likely to end inside a wrapper, and is too costly to parse twice.
+        if is_long(stretch) && segment.len() > self.text.len() / 2 {
+            return None;
+        }
         let skipping = skipping_if_long(stretch);
         let parsed = stretch
             .parse_by_shortcut(skipping, self.data)
-            .or_else(|| parse(stretch, skipping).ok())?;
+            .or_else(|| stretch.parse(skipping).ok())?;
         let (unit, outcome) = self.independent_unit(stretch, parsed).ok()?;
         segments::ends_cleanly(self.text, segment, outcome.last_end).then_some(unit)
     }
