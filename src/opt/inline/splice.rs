@@ -70,15 +70,17 @@ impl<'a> Splicer<'a> {
         self.caller.code[call.index].remove();
         let operands = SmallVec::<[Reg; 8]>::from_slice(self.caller.args(&site));
         let (function, arguments) = (operands[0], &operands[1..]);
-        let (own_length, end) = (self.caller.code.len(), self.caller.new_label());
+        let end = self.caller.new_label();
         match call.check {
             Check::None => {}
             Check::IsSet => self.throw_unless_set(function, site.at),
             Check::Equals(witness) => self.call_unless_equal(site, witness, end),
         }
+        // The caller's own code stays aside, or it would be copied to make room.
+        let own_code = std::mem::take(&mut self.caller.code);
         self.caller.append(callee);
         let mut has_handlers = false;
-        for mut inst in self.caller.code.split_off(own_length) {
+        for mut inst in std::mem::replace(&mut self.caller.code, own_code) {
             let (dst, at) = (inst.dst, inst.at);
             match inst.op {
                 Op::Param(index) if (index as usize) < arguments.len() => {
@@ -169,6 +171,7 @@ impl<'a> Splicer<'a> {
     }
 
     pub fn finish(self) {
+        self.caller.code.reserve_exact(self.additions.len());
         self.caller.insert(self.additions);
         self.caller.sweep();
     }
