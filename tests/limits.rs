@@ -41,6 +41,14 @@ fn a_sum_of_100000_terms() {
 }
 
 #[test]
+fn a_default_value_of_100000_members_in_a_script_that_is_split() {
+    let (chain, padding) = (".b".repeat(100_000), " ".repeat(300 << 10));
+    let function = format!("function f(a = b{chain}) {{ return a === b {} }}", &padding[..200]);
+    let source = format!("(function (b) {{ {function} b.b = b; print(f()); {padding} }})({{}})");
+    check(&source, "true\n");
+}
+
+#[test]
 fn an_object_with_70000_property_names() {
     let properties = each(70_000, |n| format!("p{n}: {n},"));
     let source = format!("var o = {{{properties}}}; print(Object.keys(o).length, o.p69999);");

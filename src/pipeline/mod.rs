@@ -1,6 +1,7 @@
 //! Runs the stages in order, from source bytes to a bytecode file.
 
 mod file;
+mod grafting;
 mod lowering;
 mod nest;
 mod parsers;
