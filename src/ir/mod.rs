@@ -204,7 +204,7 @@ pub struct Function {
     /// Once it is finished, the instructions that linking gives a number.
     pub link_sites: ThinVec<u32>,
     /// For each of its first registers, the types that `opt::shared_types` found it can hold.
-    pub register_types: ThinVec<u8>,
+    pub register_types: ThinVec<u16>,
     /// The innermost scope around its definition.
     pub scope: ScopeId,
     /// For a generator body that the VM cannot suspend: the slots of its closure's environment that

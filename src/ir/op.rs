@@ -409,12 +409,22 @@ impl TypeSet {
     pub const NULL: Self = Self(1 << 8);
     pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);
 
+    /// In the order of their bits.
+    const NAMES: [&str; 8] =
+        ["undefined", "object", "string", "symbol", "boolean", "number", "bigint", "function"];
+
     /// The types for which `typeof` gives this name.
     pub fn named(name: &str) -> Option<Self> {
-        let names =
-            ["undefined", "object", "string", "symbol", "boolean", "number", "bigint", "function"];
-        let bit = 1 << names.iter().position(|known| *known == name)?;
+        let bit = 1 << Self::NAMES.iter().position(|known| *known == name)?;
         Some(Self(if name == "object" { bit | Self::NULL.0 } else { bit }))
+    }
+
+    /// What `typeof` gives, if this is one type other than `null`.
+    pub fn name(self) -> Option<&'static str> {
+        Self::NAMES
+            .get(self.0.trailing_zeros() as usize)
+            .copied()
+            .filter(|_| self.0.is_power_of_two())
     }
 
     pub const fn union(self, other: Self) -> Self {

@@ -3,7 +3,10 @@
 
 use smallvec::SmallVec;
 
-use super::layout::{Environment, Layout, Place};
+use super::{
+    dead_zones::remove_repeated_checks,
+    layout::{Environment, Layout, Place},
+};
 use crate::{
     error::Problem,
     ir::{Constant, Function, FunctionId, Inst, Op, Reg, ScopeId, Stub, VariableId},
@@ -20,6 +23,9 @@ pub fn place_variables(
     id: FunctionId,
     layout: &Layout,
 ) -> Result<bool, Problem> {
+    if function.is_hot {
+        remove_repeated_checks(function);
+    }
     let Some(first) = function.code.iter().position(|inst| inst.op.awaits_layout()) else {
         return Ok(false);
     };

@@ -22,16 +22,20 @@ mod constants;
 mod copies;
 mod counting;
 mod dead;
+mod dead_zones;
 mod defaults;
 mod fold;
 mod fusion;
 mod generators;
 mod hoist;
+mod inference;
 mod joins;
 mod jumps;
 mod objects;
+mod outcomes;
 mod recent_slots;
 mod refolding;
+mod shapes;
 mod stores;
 mod switches;
 mod templates;
@@ -63,6 +67,7 @@ const OPTIMIZING: &[Pass] = &[
     values::PASS,
     jumps::PASS,
     refolding::PASS,
+    outcomes::PASS,
     objects::PASS,
     joins::PASS,
     type_names::PASS,
@@ -70,6 +75,7 @@ const OPTIMIZING: &[Pass] = &[
     copies::PASS,
     branches::PASS,
     defaults::PASS,
+    shapes::PASS,
     dead::PASS,
     booleans::PASS,
     types::PASS,

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Context, Pass, fold::settle, jumps, refolding::fold_again};
+use super::{Context, Pass, fold::settle, jumps, outcomes, refolding::fold_again};
 use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg, Test, TypeSet};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
@@ -32,6 +32,7 @@ fn run(function: &mut Function, context: &mut Context) {
         }
         jumps::simplify(function);
         fold_again(function, context);
+        (outcomes::PASS.run)(function, context);
     }
 }
 

@@ -7,9 +7,10 @@
 
 use super::{
     calls::Calls,
+    dead_zones::checked_variable,
     layout::Layout,
     summary::{Role, Summary, Value},
-    type_sets::{ANY, NULLISH, Types, result_of},
+    type_sets::{self, ANY, Types, result_of},
 };
 use crate::ir::{Function, FunctionId, Inst, Op, Reg, UnaryOp, VariableId};
 
@@ -82,7 +83,7 @@ impl<'a> Network<'a> {
     fn new(calls: &'a Calls) -> Self {
         Self {
             calls,
-            cells: vec![ANY, NULLISH],
+            cells: vec![ANY, type_sets::UNDEFINED],
             flows: Vec::new(),
             signatures: vec![None; calls.callees.len()],
             variables: vec![None; calls.values.len()],
@@ -164,6 +165,7 @@ impl<'a> Network<'a> {
                         self.copy(UNDEFINED, dst);
                     }
                 }
+                // What passes a dead-zone check has been stored.
                 (Op::Unary(UnaryOp::CheckInitialized), Some(dst)) => {
                     let variable = checked_variable(function, index);
                     self.copy(variable.map_or(UNKNOWN, |it| self.variable(it)), dst);
@@ -224,16 +226,5 @@ fn parameter(signature: Option<Signature>, nth: usize) -> Cell {
     match signature.and_then(|it| it.parameters) {
         Some(first) if (1..=MAX_PARAMETERS).contains(&nth) => first + nth - 1,
         _ => UNKNOWN,
-    }
-}
-
-/// What passes a dead-zone check has been stored. The check comes straight after its load.
-fn checked_variable(function: &Function, index: usize) -> Option<VariableId> {
-    let (load, check) = (&function.code[index.checked_sub(1)?], &function.code[index]);
-    match load.op {
-        Op::LoadVariable { variable, .. } if load.dst == Some(function.args(check)[0]) => {
-            Some(variable)
-        }
-        _ => None,
     }
 }

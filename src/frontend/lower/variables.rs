@@ -9,11 +9,13 @@ use crate::{
         runtime::{Helper, NEW_TARGET_KEY},
         scope::{Binding, BindingId, BindingKind, Reference, Role, Storage, With},
     },
-    ir::{BinaryOp, Constant, Mode, Op, Reg, UnaryOp},
+    ir::{BinaryOp, Constant, Mode, Op, Reg, UnaryOp, VariableId},
 };
 
 /// They are searched one by one.
 const MAX_CHECKED: usize = 3;
+/// In instructions, between two stores to one variable.
+const MAX_UNSEEN_DISTANCE: usize = 32;
 
 impl<'a> Lowering<'a> {
     /// The value of a binding that has been initialised.
@@ -55,11 +57,26 @@ impl<'a> Lowering<'a> {
         match binding.storage {
             Storage::Register(local) => self.copy_to(Reg(local), value),
             Storage::Shared(variable) => {
+                if !is_reset {
+                    self.discount_unseen_store(variable);
+                }
                 self.effect(Op::StoreVariable { variable, is_reset }, &[value]);
             }
             Storage::Global => {
                 let global = self.value(Op::GlobalObject, &[]);
                 self.effect(Op::PutById(self.intern(&binding.name), Mode::Own), &[global, value]);
+            }
+        }
+    }
+
+    /// In `let add = null; add = (a, b) => a + b`, nothing can see the `null`. It counts as a reset,
+    /// so `add` is known to be that function.
+    fn discount_unseen_store(&mut self, stored: VariableId) {
+        for inst in self.function.code.iter_mut().rev().take(MAX_UNSEEN_DISTANCE) {
+            match &mut inst.op {
+                Op::StoreVariable { variable, is_reset } if *variable == stored => *is_reset = true,
+                Op::StoreVariable { .. } | Op::Const(_) | Op::Closure(..) => {}
+                _ => break,
             }
         }
     }

@@ -6,8 +6,9 @@ use super::RegexError;
 use super::bracket::Bracket;
 use super::charset::{ALL, CharSet, FOLDED_WORD, NOT_NEWLINE, Range, WORD, is_surrogate};
 use super::flags::Flags;
+use super::letters;
 use super::tree::{Direction, Groups, Kind, Lookaround, Node};
-use super::vm::{HEADER_SIZE, NEEDS_START, Op};
+use super::vm::{BRACKET_SIZE, FORK_SIZE, HEADER_SIZE, NEEDS_START, Op, RANGE_SIZE};
 use crate::Target;
 
 const MAX_SIZE: usize = 1 << 24;
@@ -22,6 +23,7 @@ pub(super) fn emit(
     let mut emitter = Emitter {
         bytes: Vec::with_capacity(128),
         unicode: flags.unicode,
+        ignore_case: flags.ignore_case,
         word: if folds_word { FOLDED_WORD } else { WORD },
         has_references: tree.facts.has_references,
         is_seldom_run: tree.facts.needs & NEEDS_START != 0,
@@ -55,6 +57,7 @@ enum Then {
 pub(super) struct Emitter {
     bytes: Vec<u8>,
     unicode: bool,
+    ignore_case: bool,
     /// What a bracket's `\w` bit means to the VM.
     word: &'static [Range],
     pub has_references: bool,
@@ -80,6 +83,9 @@ impl Emitter {
         match &node.kind {
             Kind::Char(char) => self.char(*char),
             Kind::Folded(char) => self.folded(*char),
+            Kind::Set(set) if let Some(letters) = self.as_short_choice(set, then) => {
+                self.choice(&letters, then)?
+            }
             Kind::Set(set) => self.set(set),
             Kind::Sequence(nodes) => self.sequence(nodes, then)?,
             Kind::Choice(nodes) => self.choice(nodes, then)?,
@@ -133,6 +139,23 @@ impl Emitter {
             0..0x80 => self.op(Op::FoldedChar8).u8(char as u8),
             _ => self.op(Op::FoldedChar16).u16(char),
         };
+    }
+
+    /// With `i`, `[ab]` is four ranges in 38 bytes, and `a|b` takes 16 at most. It is slower, though.
+    fn as_short_choice(&self, set: &CharSet, then: Then) -> Option<Vec<Node>> {
+        if !self.ignore_case || self.unicode || !self.is_seldom_run || self.in_loop {
+            return None;
+        }
+        let letters = letters::of(set)?;
+        let exit_size = match then {
+            Then::More => 5,
+            Then::Goal => 1,
+            Then::EndGroupAndGoal(_) => 4,
+        };
+        let own_sizes = letters.iter().map(|it| if ascii(it).is_some() { 2 } else { 3 });
+        let size =
+            own_sizes.sum::<usize>() + letters.len().checked_sub(1)? * (FORK_SIZE + exit_size);
+        (size < BRACKET_SIZE + RANGE_SIZE * set.ranges().len()).then_some(letters)
     }
 
     pub fn set(&mut self, set: &CharSet) {

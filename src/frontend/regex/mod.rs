@@ -10,6 +10,7 @@ mod emit;
 mod error;
 mod factor;
 mod flags;
+mod letters;
 mod lower;
 mod property;
 mod repeat;

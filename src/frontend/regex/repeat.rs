@@ -33,6 +33,8 @@ impl Emitter {
 
     /// `[a-z]+`: the VM scans ahead once, and keeps one backtracking entry for all of it.
     fn unit_loop(&mut self, count: Count, body: &Node) -> Result<(), RegexError> {
+        // The body must stay one instruction.
+        self.is_seldom_run = false;
         let exit =
             self.op(Op::UnitLoop).u32(0).u32(count.min).u32(count.max).u8(count.greedy).hole();
         self.node(body)?;

@@ -5,6 +5,10 @@ use crate::Target;
 
 /// Group count (u16), loop count (u16), flags (u8), constraints (u8).
 pub(super) const HEADER_SIZE: usize = 6;
+pub(super) const FORK_SIZE: usize = 7;
+/// Without its ranges.
+pub(super) const BRACKET_SIZE: usize = 6;
+pub(super) const RANGE_SIZE: usize = 8;
 
 /// Constraints let the VM skip code that cannot match. This one: not in an ASCII string.
 pub(super) const NEEDS_NON_ASCII: u8 = 1;
