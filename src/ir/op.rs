@@ -406,6 +406,7 @@ impl TypeSet {
     /// Neither `null` nor a function.
     pub const OBJECT: Self = Self(1 << 1);
     pub const STRING: Self = Self(1 << 2);
+    pub const NUMBER: Self = Self(1 << 5);
     pub const NULL: Self = Self(1 << 8);
     pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);
 

@@ -31,6 +31,7 @@ mod hoist;
 mod inference;
 mod joins;
 mod jumps;
+mod math;
 mod objects;
 mod outcomes;
 mod recent_slots;
@@ -64,6 +65,7 @@ pub use summary::Summary;
 const OPTIMIZING: &[Pass] = &[
     switches::PASS,
     hoist::PASS,
+    math::PASS,
     values::PASS,
     jumps::PASS,
     refolding::PASS,

@@ -38,7 +38,8 @@ impl Inliner<'_> {
             let loops = &self.summaries[id.index()].loops;
             names.calls[id.index()].retain(|&(_, index)| loops.contains(index));
         }
-        let guesses = self.guesses(&names, interner);
+        let mut guesses = self.guesses(&names, interner);
+        self.drop_renewed(&mut guesses, &names, &is_hot);
         if self.nest.variables.len() + guesses.len() > MAX_VARIABLES {
             return;
         }
@@ -83,6 +84,17 @@ impl Inliner<'_> {
             }
         }
         guesses
+    }
+
+    /// After `function Point() { this.size = function () {} }`, each point has a closure of its own,
+    /// and the witness would be right for one of them.
+    fn drop_renewed(&self, guesses: &mut FxHashMap<Name, Guess>, names: &Names, is_hot: &[bool]) {
+        guesses.retain(|_, guess| {
+            let Some(&(maker, index)) = names.made_at.get(&guess.callee) else { return true };
+            let summary = &self.summaries[maker.index()];
+            let has_own_witness = summary.scopes.contains(&guess.scope);
+            !summary.loops.contains(index) && (has_own_witness || !is_hot[maker.index()])
+        });
     }
 
     fn guess(&self, callee: FunctionId) -> Option<Guess> {

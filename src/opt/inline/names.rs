@@ -18,10 +18,13 @@ pub struct Name {
     outermost_scope: ScopeId,
 }
 
+#[derive(Default)]
 pub struct Names {
     pub bearers: FxHashMap<Name, SmallVec<[FunctionId; 1]>>,
     /// For each function, the names that it calls, each with the index of its call.
     pub calls: Vec<Vec<(Name, usize)>>,
+    /// For each function, the one that makes its closure, and the index of that instruction.
+    pub made_at: FxHashMap<FunctionId, (FunctionId, usize)>,
 }
 
 /// What one function's code says.
@@ -30,6 +33,7 @@ struct Mentions {
     called: Vec<(LiteralString, usize)>,
     /// From `Point.prototype.size = function () {}`. Other functions go by their own names.
     given: Vec<(LiteralString, FunctionId)>,
+    made: Vec<(FunctionId, usize)>,
 }
 
 impl Inliner<'_> {
@@ -38,9 +42,9 @@ impl Inliner<'_> {
         let name_in = |scope, text| Name { text, outermost_scope: self.scopes.outermost(scope) };
         let mentions = threads.map(self.live.clone(), |id| mentions_in(&functions[id.index()]));
         let mut texts: Vec<_> = functions.iter().map(|it| it.signature.name).collect();
-        let mut names =
-            Names { bearers: FxHashMap::default(), calls: vec![Vec::new(); functions.len()] };
-        for (id, Mentions { called, given }) in self.live.iter().zip(mentions) {
+        let mut names = Names { calls: vec![Vec::new(); functions.len()], ..Names::default() };
+        for (id, Mentions { called, given, made }) in self.live.iter().zip(mentions) {
+            names.made_at.extend(made.into_iter().map(|(closure, index)| (closure, (*id, index))));
             for (text, closure) in given {
                 texts[closure.index()] = text;
             }
@@ -93,6 +97,7 @@ fn mentions_in(function: &Function) -> Mentions {
             Op::PutById(name, _) if let Op::Closure(id, _) = source(1) => {
                 mentions.given.push((name, id))
             }
+            Op::Closure(id, _) => mentions.made.push((id, index)),
             _ => {}
         }
         if let Some(dst) = inst.dst {
