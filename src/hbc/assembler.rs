@@ -158,6 +158,12 @@ impl Assembler {
         }
     }
 
+    /// One more than it was made with.
+    pub fn new_label(&mut self) -> u32 {
+        self.labels.push(UNBOUND);
+        self.labels.len() as u32 - 1
+    }
+
     /// Makes `label` mean the next instruction.
     pub fn bind(&mut self, label: u32) {
         let address = self.address();

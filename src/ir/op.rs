@@ -387,7 +387,7 @@ pub enum Operands {
 pub enum Test {
     /// `[value]`
     Truthy,
-    /// `[value]`. The VM can jump only when this holds.
+    /// `[value]`
     Undefined,
     /// `[left, right]`, with an equality or an ordering.
     Compare(BinaryOp, Operands),

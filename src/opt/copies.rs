@@ -142,15 +142,18 @@ fn count_usage(function: &Function) -> Vec<Usage> {
 fn test_undefined_directly(function: &mut Function, index: usize, usage: &mut [Usage]) {
     let inst = function.code[index];
     let Op::Branch { test: Test::Compare(operator, _), when, to } = inst.op else { return };
-    let jumps_if_equal =
-        operator == if when { BinaryOp::StrictEqual } else { BinaryOp::StrictNotEqual };
+    let when = match operator {
+        BinaryOp::StrictEqual => when,
+        BinaryOp::StrictNotEqual => !when,
+        _ => return,
+    };
     let is_undefined = |it: &Reg| {
         matches!(usage[it.index()].source(&function.code), Some(Op::Const(Constant::Undefined)))
     };
-    if jumps_if_equal && let Some(side) = function.args(&inst).iter().rposition(is_undefined) {
+    if let Some(side) = function.args(&inst).iter().rposition(is_undefined) {
         let operands = &mut function.operands[inst.args.range()];
         usage[operands[side].index()].reads -= 1;
         operands[0] = operands[1 - side];
-        function.code[index].replace(Op::Branch { test: Test::Undefined, when: true, to }, 1);
+        function.code[index].replace(Op::Branch { test: Test::Undefined, when, to }, 1);
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Pass;
-use crate::ir::{Function, Inst, Label, Op, Test};
+use crate::ir::{Function, Inst, Label, Op};
 
 pub const PASS: Pass = Pass { name: "jumps", needs: &[], run: |function, _| simplify(function) };
 pub const UNREACHABLE: Pass = Pass {
@@ -237,7 +237,7 @@ fn remove_needless_jumps(function: &mut Function, points: &[usize]) -> bool {
         match index.checked_sub(1).map(|previous| code[previous].op) {
             _ if comes_next(far) => {}
             // `if (x) break;` is a branch over a jump.
-            Some(Op::Branch { test, when, to }) if test != Test::Undefined && comes_next(to) => {
+            Some(Op::Branch { test, when, to }) if comes_next(to) => {
                 code[index - 1].op = Op::Branch { test, when: !when, to: far };
             }
             _ => continue,

@@ -33,8 +33,6 @@ pub(super) struct Encoder<'a> {
     /// Of the object that the current instruction works on.
     pub origin: Origin,
     pub environment_size: u32,
-    /// The labels from here on are the encoder's own.
-    pub next_label: u32,
     pub pool_places: std::slice::Iter<'a, u32>,
     /// The last source offset that was recorded, if any are.
     located_at: Option<u32>,
@@ -47,19 +45,16 @@ pub fn encode(
     tables: Tables,
 ) -> Result<hbc::Function, Error> {
     let Tables { target, strings, records_locations } = tables;
-    let is_native_generator = matches!(function.code[0].op, Op::StartGenerator);
-    let resume_labels = if is_native_generator { function.code.len() } else { 0 };
     let mut encoder = Encoder {
         function,
         target,
         strings,
-        assembler: Assembler::new(target, function.label_count as usize + resume_labels),
+        assembler: Assembler::new(target, function.label_count as usize),
         read_caches: Caches::new(target),
         write_caches: Caches::new(target),
         private_caches: Caches::new(target),
         origin: Origin::ANY,
         environment_size: 0,
-        next_label: function.label_count,
         pool_places: pool_places.iter(),
         located_at: records_locations.then_some(NO_LOCATION),
     };

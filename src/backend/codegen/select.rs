@@ -433,8 +433,7 @@ impl Encoder<'_> {
     }
 
     fn native_yield(&mut self, dst: u32, value: u32, is_return: u32) {
-        let resume = self.next_label;
-        self.next_label += 1;
+        let resume = self.assembler.new_label();
         self.assembler.jump(SaveGenerator, resume, &[]);
         self.emit(Ret, &[value]);
         self.assembler.bind(resume);
@@ -470,7 +469,14 @@ impl Encoder<'_> {
             Test::Truthy => {
                 self.assembler.jump(if when { JmpTrue } else { JmpFalse }, to, &[args[0].0])
             }
-            Test::Undefined => self.assembler.jump(JmpUndefined, to, &[args[0].0]),
+            Test::Undefined if when => self.assembler.jump(JmpUndefined, to, &[args[0].0]),
+            // These two take the VM under half as long as one `JStrictNotEqual`.
+            Test::Undefined => {
+                let next = self.assembler.new_label();
+                self.assembler.jump(JmpUndefined, next, &[args[0].0]);
+                self.assembler.jump(Jmp, to, &[]);
+                self.assembler.bind(next);
+            }
             Test::Builtin(builtin) => {
                 let operands = [self.builtin(builtin)?, args[0].0];
                 self.assembler.jump(

@@ -4,7 +4,7 @@
 //! with the IR: code generation keeps the order, and adds nothing but moves.
 
 use crate::hbc::Opcode;
-use crate::ir::{Inst, NO_LOCATION, Op};
+use crate::ir::{Inst, NO_LOCATION, Op, Test};
 use crate::locations::LineIndex;
 use crate::pipeline::Snapshot;
 
@@ -73,6 +73,8 @@ fn selected(op: Op) -> usize {
         Op::Label(_) | Op::Handler(_) | Op::Move => 0,
         // SaveGenerator, Ret and ResumeGenerator.
         Op::Yield { .. } => 3,
+        // JmpUndefined over a Jmp.
+        Op::Branch { test: Test::Undefined, when: false, .. } => 2,
         _ => 1,
     }
 }
