@@ -52,6 +52,18 @@ fn characters_classes_and_groups() {
 }
 
 #[test]
+fn a_few_letters_at_the_start_match_in_either_case() {
+    check_matches(&[
+        (r"/^[jfm]/i", "May", "0:M"),
+        (r"/^([аяk1])[ab]??c/i", "ЯBc", "0:%u042FBc,%u042F"),
+        (r"/^[sk]/i", "ſ", "null"),
+        (r"/^[sk]/iu", "ſ", "0:%u017F"),
+        (r"/^(?-i:[acE])/i", "C", "null"),
+        (r"/^[µa]/i", "Μ", "0:%u039C"),
+    ]);
+}
+
+#[test]
 fn alternatives_with_shared_characters_keep_their_priority() {
     check_matches(&[
         (r"/ab|c|abc/", "abc", "0:ab"),
@@ -268,9 +280,9 @@ impl Generator {
             1 if depth > 0 => return self.group("(?= (?! (?<= (?<!", depth),
             2..7 if depth > 0 => self.group("( (?:", depth),
             7 if self.groups > 0 => format!(r"\{}", self.random.u32(1..=self.groups)),
-            8 | 9 => {
-                self.pick(r". \d \w \W \s \S [ab] [^a] [^\w-] [j-t] [^\0-z] [] [^]").to_owned()
-            }
+            8 | 9 => self
+                .pick(r". \d \w \W \s \S [ab] [aké1] [^a] [^\w-] [j-t] [^\0-z] [] [^]")
+                .to_owned(),
             10 => self.pick(r"A k S é \n 😀 \u017f \p{Ll}").to_owned(),
             _ => self.pick("a a b b c").to_owned(),
         };

@@ -1,8 +1,9 @@
 //! Literals that need not be made, and constants that fold.
 
+use minihbc::Target;
 use pretty_assertions::assert_eq;
 
-use super::{check, opcodes};
+use super::{check, listing, opcodes};
 
 #[test]
 fn a_literal_that_nothing_reads_is_not_made() {
@@ -125,4 +126,36 @@ fn folded_constants_have_the_values_of_the_standard() {
     let source: String = folded.iter().map(|(it, _)| format!("print({it});")).collect();
     check(&source, &folded.map(|(_, value)| format!("{value}\n")).concat());
     check("print('' + -0, 'a' + 0.5, 2 ** -1, 2 ** 64)", "0 a0.5 0.5 18446744073709552000\n");
+}
+
+#[test]
+fn min_max_and_abs_are_comparisons_with_the_results_of_the_calls() {
+    let source = "function f(a, b) { return [Math.min(a, b), Math.max(a, b), Math.abs(a)] }";
+    assert_eq!(opcodes(source).matches("JmpBuiltinIsNot").count(), 3);
+    let calls = "const show = (a, b) => print(f(a, b).map(n => Object.is(n, -0) ? '-0' : n).join());
+        show(1, 2); show(-1, -2); show(0, -0); show(-0, 0); show(NaN, 1); show(1, NaN); show('-3', null);
+        Math.min = Math.max = Math.abs = () => 7; show(1, 2)";
+    let expected = "1,2,1\n-2,-1,1\n-0,0,0\n-0,0,0\nNaN,NaN,NaN\nNaN,NaN,1\n-3,0,3\n7,7,7\n";
+    check(&format!("{source} {calls}"), expected);
+}
+
+#[test]
+fn a_test_for_undefined_needs_no_comparison() {
+    assert_eq!(
+        opcodes("function f(a = 1) { return a }"),
+        "LoadParam JmpUndefined Jmp L1: LoadConstUInt8 L2: Ret"
+    );
+}
+
+#[test]
+fn a_literal_gets_its_keys_at_once_without_direct_slots() {
+    let has_buffer = |fields| {
+        let source = format!("function f(a) {{ return {{ {fields} }} }}");
+        listing(&source, Target::Hbc96).contains("NewObjectWithBuffer")
+    };
+    assert_eq!((has_buffer("a, b: a"), has_buffer("a, b: a, c: a")), (false, true));
+    let source = "Object.defineProperty(Object.prototype, 'b', { set() { print('inherited') } });
+        function f(a) { return { c: a, b: a, 0: a, none: undefined, a: null } }
+        print(Object.entries(f(1)).join(' '), f(1).none === undefined)";
+    check(source, "0,1 c,1 b,1 none, a, true\n");
 }

@@ -30,6 +30,18 @@ fn a_fallback_is_no_guess() {
 }
 
 #[test]
+fn a_method_that_each_object_has_anew_is_no_guess() {
+    let has_copy = |maker| {
+        let source = format!(
+            "const all = []; {maker} all.push({{ twice: n => n * 2 }});
+            function f(n) {{ while (n) n = all[n].twice(n) }}"
+        );
+        opcodes(&source).contains("Mul")
+    };
+    assert_eq!((has_copy("if (more())"), has_copy("while (more())")), (true, false));
+}
+
+#[test]
 fn a_global_function_may_be_replaced_at_any_time() {
     let source = "function twice(n) { return n * 2 }
         function f() { for (var i = 1; i < 4; i++) { print(twice(i)); globalThis.twice = Math.sign } }";

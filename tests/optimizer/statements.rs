@@ -73,3 +73,26 @@ fn constants_made_from_numbers_need_no_dead_zone_check_in_a_global_function() {
     assert!(is_checked("const bits = { valueOf: () => f() }, mask = ~bits"));
     assert!(is_checked("const mask = ~bits"));
 }
+
+#[test]
+fn a_variable_is_checked_for_its_dead_zone_once_on_each_path() {
+    let checks = |body| {
+        let source =
+            format!("g(); let a = 1; function f(b) {{ {body} }} function set() {{ a = 2 }}");
+        opcodes(&source).matches("ThrowIfEmpty").count()
+    };
+    assert_eq!(checks("g(a); if (b) g(a); return a"), 1);
+    assert_eq!(checks("if (b) g(a); return a"), 2);
+    assert_eq!(checks("try { g(a) } catch { return a }"), 2);
+}
+
+#[test]
+fn a_first_value_that_nothing_can_see_does_not_count() {
+    let has_check = |between| {
+        let source = format!(
+            "let twice = null; {between}; twice = n => n * 2; function f(n) {{ return twice(n) }}"
+        );
+        opcodes(&format!("(function () {{ {source} keep(f) }})()")).contains("JmpTrue")
+    };
+    assert_eq!((has_check(""), has_check("keep(f)")), (false, true));
+}

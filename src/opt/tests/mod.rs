@@ -15,6 +15,7 @@ mod inline;
 mod joins;
 mod jumps;
 mod objects;
+mod outcomes;
 mod shared_types;
 mod stores;
 mod switches;

@@ -3,7 +3,7 @@ use crate::{
     Target,
     opt::{
         Layout, share_types,
-        type_sets::{ANY, NULLISH, NUMBER, STRING, Types},
+        type_sets::{ANY, NUMBER, STRING, Types, UNDEFINED},
     },
 };
 
@@ -40,14 +40,14 @@ fn types_with(user: &str) -> Vec<Types> {
 #[test]
 fn a_result_that_is_passed_back_in_is_still_a_number() {
     let types = types_with("r3 = Call r0, r1, r2, r2 \n StoreVariable r3, v0");
-    assert_eq!(types, [NUMBER, NUMBER, NUMBER | NULLISH, NUMBER]);
+    assert_eq!(types, [NUMBER, NUMBER, NUMBER | UNDEFINED, NUMBER]);
 }
 
 #[test]
 fn every_call_and_every_store_counts() {
     let user = "r3 = Const LiteralString(\"a\") \n r4 = Call r0, r1, r3 \n StoreVariable r3, v0";
     let either = NUMBER | STRING;
-    assert_eq!(types_with(user), [either, NUMBER | NULLISH, either | NULLISH, either]);
+    assert_eq!(types_with(user), [either, NUMBER | UNDEFINED, either | UNDEFINED, either]);
 }
 
 #[test]

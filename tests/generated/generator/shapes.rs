@@ -577,6 +577,57 @@ pub const SHAPES: &[Rule] = &[
          attempt(() => {\nfor (var $z = 0; $z < 2; $z++) log($x.$f(), $y());\n});\n}\nfor (const $i of [1, 2]) {\nif ($i === 1) $x.$g = () => $i;\n\
          attempt(() => {\nfor (var $z = 0; $z < 2; $z++) log($x.$g(), $x.$f());\n});\n}",
     ),
+    // Tests that the types may settle, in a function that is inlined or whose calls are all seen.
+    (
+        6,
+        Nothing,
+        "log(((u, v = @typed) => [u @equality v, u @equality @nullish, !u, u ?? 1, u ? 1 : 2, typeof u, \
+         typeof v === @type, v @equality undefined ? 1 : 2, u @equality v ? 1 : 2])(@typed, @typed));",
+    ),
+    (
+        3,
+        Nothing,
+        "function $f(u, v) {\nlet $y = @typed;\nfor (var $i = 0; $i * 2 < 4; $i++) {\n\
+         log(u @equality @nullish, v === undefined, typeof $x, !$y, $y @equality $x, typeof u === @type);\n\
+         if ($i) continue;\n$y = @typed;\n}\n}\n\
+         for (var $z = 0; $z < 2; $z++) {\n$f(@typed, @typed);\nvar $x = @typed;\n$f(@typed);\n}",
+    ),
+    // Dead-zone checks that may follow one another.
+    (
+        3,
+        Nothing,
+        "function $f(u) {\ntry {\nif (u) log($x);\nlog(2, $x, $x = u);\n} catch ($e) {\nlog($e);\n}\n\
+         for (var $i = 0; $i < u; $i++) log($y, $x++, $y);\nreturn $x;\n}\n\
+         const $g = () => [0, 1].forEach((u) => attempt([$f][0].bind(null, u)));\n\
+         $g();\nlet $x = 1;\n$g();\nconst $y = @read;\n$g();",
+    ),
+    // A first value that the next store may replace unseen.
+    (
+        3,
+        Nothing,
+        "let $f = @nullish, $x = 1, $y = 1;\nconst $g = [() => [$x, $y, $f?.(1)]];\n$x = 2;\nattempt($g[0]);\n\
+         $y = 2;\n$f = @leafArrow;\nattempt($g[0]);\nlet $a = @nullish, $b = 1;\n$a = @leafArrow;\n$b = 'b';\nlater(() => [$a(1), $b]);",
+    ),
+    // Literals that get all their keys at once.
+    (
+        3,
+        Nothing,
+        "const $f = (u, __proto__) => ({ z: u, y: @typed, 1: u, x: log(@literal), __proto__, $a: @literal, y: u });\n\
+         log($f(@literal, 1), $f(undefined, null), { x: @read, y: @read, z: undefined, $b: null, ...box(@read) });",
+    ),
+    // Functions of `Math` that become comparisons, unless they have been replaced.
+    (
+        4,
+        Nothing,
+        "for (var $i = 0; $i < 3; $i++) {\nlet $x = @number;\n$x = Math.min($x, @number);\n\
+         log($x, Math.max(@number, Math.min(@number, @number)), Math.abs(@number), Math.max(@number));\n}",
+    ),
+    (
+        1,
+        Nothing,
+        "const $f = Math.max;\nMath.max = Math.min;\ntry {\nlog(Math.max(1, 2), Math.max(3, (Math.max = $f, 2)));\n\
+         } finally {\nMath.max = $f;\n}",
+    ),
     // A regex that is made far from its only use.
     (
         1,
