@@ -189,6 +189,8 @@ pub struct Function {
     pub label_count: u32,
     /// It is likely to run often, so time is worth more than bytes in it.
     pub is_hot: bool,
+    /// Some call in it has been replaced with its callee's code.
+    pub has_inlined_code: bool,
     /// Once it is known that no jump leads back, the passes stop looking for one.
     pub may_loop: bool,
     /// After register allocation, how deeply its loops nest.
@@ -221,6 +223,7 @@ impl Function {
             register_count: 0,
             label_count: 0,
             is_hot: false,
+            has_inlined_code: false,
             may_loop: true,
             loop_depth: 0,
             literals: Vec::new(),
@@ -433,6 +436,7 @@ impl Function {
         self.register_count += other.register_count;
         self.label_count += other.label_count;
         self.may_loop |= other.may_loop;
+        self.has_inlined_code |= other.has_inlined_code;
         join(&mut self.code, other.code);
         join(&mut self.operands, other.operands);
         join(&mut self.literals, other.literals);

@@ -30,7 +30,7 @@ struct Inference {
 pub fn known_arguments(function: &Function) -> Vec<(usize, [Types; 2])> {
     let registers = vec![Knowledge::default(); function.register_count as usize];
     let mut inference = Inference { registers, stretch: 0, is_settled: false };
-    let mut known = Vec::new();
+    let mut known = Vec::with_capacity(function.code.len() / 4);
     for round in 0.. {
         if round == MAX_ROUNDS {
             for register in &mut inference.registers {
@@ -79,7 +79,14 @@ impl Inference {
                 }
                 result = result_of(inst.op, types);
             }
-            op => result = result_of(op, types),
+            Op::Const(_)
+            | Op::Closure(..)
+            | Op::RegExp(_)
+            | Op::NewObject
+            | Op::ObjectFromBuffer { .. }
+            | Op::NewArray { .. }
+            | Op::ArrayFromBuffer { .. } => result = result_of(inst.op, types),
+            _ => {}
         }
         function.for_each_write(inst, |register| {
             let known = &mut self.registers[register.index()];

@@ -1,6 +1,7 @@
 //! Works out `Math.min(a, b)`, `Math.max(a, b)` and `Math.abs(a)` by comparing, which takes the VM
 //! half as long as a call. The call stays for a replaced function, and for what is no number.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Context, Pass, constants::Constants};
@@ -15,38 +16,38 @@ fn run(function: &mut Function, context: &mut Context) {
     if !context.options.target.has_builtin_tests() {
         return;
     }
+    let calls = find_calls(function, context.interner);
+    if calls.is_empty() {
+        return;
+    }
     let (mut additions, constants) = (Vec::new(), Constants::default());
-    for (index, builtin) in find_calls(function, context.interner) {
+    for (index, builtin) in calls {
         let call = function.code[index];
         let mut code = Expansion::new(function, call.at);
         code.expand(call, builtin, &constants);
         additions.extend(code.instructions.into_iter().map(|inst| (index, inst)));
         function.code[index].remove();
     }
-    if !additions.is_empty() {
-        function.insert(additions);
-    }
+    function.insert(additions);
 }
 
 /// The calls that look like these. None has to be, since the code checks its callee.
 fn find_calls(function: &Function, interner: &Interner) -> Vec<(usize, Builtin)> {
-    let (mut calls, mut callees) = (Vec::new(), Vec::<(Reg, Builtin)>::new());
-    for (index, inst) in function.code.iter().enumerate() {
-        match inst.op {
-            Op::GetGlobal(name) if &*interner.text(name) == b"Math" => {
-                callees.extend(function.code.get(index + 1).and_then(|it| method(it, interner)))
-            }
-            Op::Call
-                if let Some((_, builtin)) = callees.pop_if(|it| it.0 == function.args(inst)[0])
-                    && function.args(inst).len()
-                        == if builtin == Builtin::MathAbs { 3 } else { 4 } =>
-            {
-                calls.push((index, builtin))
-            }
-            _ => {}
-        }
+    let is_math = |op: &Op| matches!(op, Op::GetGlobal(name) if &*interner.text(*name) == b"Math");
+    let reads = function.code.windows(2).filter(|pair| is_math(&pair[0].op));
+    let callees: FxHashMap<_, _> = reads.filter_map(|pair| method(&pair[1], interner)).collect();
+    if callees.is_empty() {
+        return Vec::new();
     }
-    calls
+    let as_call = |(index, inst): (usize, &Inst)| {
+        let (Op::Call, [callee, _this, values @ ..]) = (inst.op, function.args(inst)) else {
+            return None;
+        };
+        let builtin = *callees.get(callee)?;
+        let count = if builtin == Builtin::MathAbs { 1 } else { 2 };
+        (values.len() == count).then_some((index, builtin))
+    };
+    function.code.iter().enumerate().filter_map(as_call).collect()
 }
 
 fn method(inst: &Inst, interner: &Interner) -> Option<(Reg, Builtin)> {

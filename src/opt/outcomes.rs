@@ -1,4 +1,4 @@
-//! Settles the tests whose outcome the types decide. Most come from inlined code: a default value
+//! Settles the tests whose outcome the types decide. Inlining makes them: a default value
 //! where the argument is a number, or `callback?.()` where it is a closure.
 
 use super::{
@@ -17,7 +17,8 @@ pub const PASS: Pass = Pass { name: "outcomes", needs: &[Need::PlacedVariables],
 const MAX_ROUNDS: usize = 2;
 
 fn run(function: &mut Function, context: &mut Context) {
-    if !context.is_hot && !function.may_loop {
+    // People seldom test what they know, so looking at other functions would be time lost.
+    if !function.has_inlined_code || !(context.is_hot || function.may_loop) {
         return;
     }
     for _ in 0..MAX_ROUNDS {

@@ -24,7 +24,7 @@ pub fn is_only(types: Types, allowed: Types) -> bool {
 }
 
 /// What an operation can give, from what its first two arguments can be.
-#[inline]
+#[inline(always)]
 pub fn result_of(op: Op, [left, right]: [Types; 2]) -> Types {
     use {BinaryOp::*, UnaryOp::*};
     let may_be_bigint = |types| types & (BIGINT | OTHER) != 0;

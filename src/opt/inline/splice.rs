@@ -171,6 +171,7 @@ impl<'a> Splicer<'a> {
     }
 
     pub fn finish(self) {
+        self.caller.has_inlined_code = true;
         self.caller.code.reserve_exact(self.additions.len());
         self.caller.insert(self.additions);
         self.caller.sweep();

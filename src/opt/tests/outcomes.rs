@@ -1,5 +1,14 @@
-use super::{check, check_unchanged};
-use crate::opt::outcomes::PASS;
+use super::{Bench, assert_code};
+use crate::{Target, ir::Function, opt::outcomes::PASS};
+
+#[track_caller]
+fn check(before: &str, after: &str) {
+    let bench = Bench::new(Target::Hbc99);
+    assert_code(
+        &bench.run(&PASS, Function { has_inlined_code: true, ..bench.read(before) }),
+        after,
+    );
+}
 
 #[test]
 fn a_sum_needs_no_default() {
@@ -21,7 +30,7 @@ fn a_sum_needs_no_default() {
           r3 = Call r0, r2
           Jump L0
     ";
-    check(&PASS, before, after);
+    check(before, after);
 }
 
 #[test]
@@ -35,7 +44,7 @@ fn a_value_from_the_last_pass_of_a_loop_counts() {
         L1:
           Return r0
     ";
-    check_unchanged(&PASS, code);
+    check(code, code);
 }
 
 #[test]
@@ -47,5 +56,5 @@ fn an_object_may_be_loosely_equal_to_a_number() {
           JumpIfEqual r0, r1, L0
           Return r0
     ";
-    check_unchanged(&PASS, code);
+    check(code, code);
 }

@@ -22,7 +22,7 @@ pub fn choices(name: &str) -> Option<&'static [&'static str]> {
         "arithmetic" => &["+", "+", "+", "-", "-", "*", "/", "%", "&", "|", "^"],
         "operand" => &["1", "2", "0.5", "7", "true", "null", "undefined", "'3'", "noisy(2)"],
         "typed" => &["1", "+small(@literal)", "'' + small(@read)", "@read < 1", "typeof @read", "null", "undefined",
-            "{}", "[]", "/a/", "() => 1", "@read", "(@test ? null : undefined)", "(@test ? 0 : '')", "(@test ? [] : null)"],
+            "{}", "[]", "/a/", "() => 1", "@read", "(@read ? null : undefined)", "(@read ? 0 : '')", "(@read ? [] : null)"],
         "number" => &["0", "(-0)", "NaN", "2", "(-2)", "$i", "-$i", "$i - 1", "@operand", "@literal"],
         "shift" => &["<<", ">>", ">>>"],
         "comparison" => &["<", "<=", ">", ">=", "==", "!=", "===", "!=="],

@@ -587,7 +587,7 @@ pub const SHAPES: &[Rule] = &[
     (
         3,
         Nothing,
-        "function $f(u, v) {\nlet $y = @typed;\nfor (var $i = 0; $i * 2 < 4; $i++) {\n\
+        "const $g = (u) => u;\nfunction $f(u, v) {\nlet $y = $g(@typed);\nfor (var $i = 0; $i * 2 < 4; $i++) {\n\
          log(u @equality @nullish, v === undefined, typeof $x, !$y, $y @equality $x, typeof u === @type);\n\
          if ($i) continue;\n$y = @typed;\n}\n}\n\
          for (var $z = 0; $z < 2; $z++) {\n$f(@typed, @typed);\nvar $x = @typed;\n$f(@typed);\n}",
@@ -620,7 +620,8 @@ pub const SHAPES: &[Rule] = &[
         4,
         Nothing,
         "for (var $i = 0; $i < 3; $i++) {\nlet $x = @number;\n$x = Math.min($x, @number);\n\
-         log($x, Math.max(@number, Math.min(@number, @number)), Math.abs(@number), Math.max(@number));\n}",
+         log($x, Math.max(@number, Math.min(@number, @number)), Math.abs(@number), Math.max(@number));\n\
+         log(Math.min($i, -$i), Math.min(-$i, $i), Math.max($i, -$i), Math.max(-$i, $i));\n}",
     ),
     (
         1,
