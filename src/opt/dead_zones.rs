@@ -3,14 +3,17 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Dominators, Function, Graph, Op, UnaryOp, VariableId};
+use crate::ir::{Constant, Cycles, Dominators, Function, Graph, Op, UnaryOp, VariableId};
 
-/// For a function whose variables have no places yet.
-pub fn remove_repeated_checks(function: &mut Function) {
-    let mut checks = function.code.iter().filter(|it| matches!(it.op, CHECK));
-    if checks.nth(1).is_none() {
+const CHECK: Op = Op::Unary(UnaryOp::CheckInitialized);
+
+/// For a function whose variables have no places yet. `constants` has the value of each that has
+/// only one.
+pub fn remove_repeated_checks(function: &mut Function, constants: &[Option<Constant>]) {
+    if !function.code.iter().any(|it| matches!(it.op, CHECK)) {
         return;
     }
+    check_before_loops(function);
     let graph = Graph::new(function);
     let dominators = Dominators::new(&graph);
     let mut checked_in = FxHashMap::default();
@@ -19,20 +22,40 @@ pub fn remove_repeated_checks(function: &mut Function) {
         for index in graph.instructions(block) {
             let Some(variable) = checked_variable(function, index) else { continue };
             if checked_in.get(&variable).is_some_and(|&it| dominators.dominates(it, block)) {
-                repeated.push(index);
+                repeated.push((index, variable));
             } else {
                 checked_in.insert(variable, block);
             }
         }
     }
-    for index in repeated {
+    for (index, variable) in repeated {
         // Loading straight into the check's result keeps the types that are known of that.
-        let load = function.code[index - 1].op;
-        function.code[index].replace(load, 0);
+        let load = Op::LoadVariable { variable, is_initialized: false };
+        function.code[index].replace(constants[variable.index()].map_or(load, Op::Const), 0);
     }
 }
 
-const CHECK: Op = Op::Unary(UnaryOp::CheckInitialized);
+/// The checks that a loop starts with are made in front of it too, so those inside are repeats.
+fn check_before_loops(function: &mut Function) {
+    let (cycles, mut copies) = (Cycles::new(function), Vec::new());
+    for start in 1..function.code.len() {
+        if !cycles.contains(start) || cycles.contains(start - 1) {
+            continue;
+        }
+        let has_no_effect = |op| matches!(op, Op::Const(_) | Op::LoadVariable { .. } | CHECK);
+        let length =
+            function.code[start + 1..].iter().take_while(|it| has_no_effect(it.op)).count();
+        for index in start + 1..=start + length {
+            if checked_variable(function, index).is_some() {
+                let (load, at) = (function.code[index - 1].op, function.code[index].at);
+                let (value, checked) = (function.new_register(), function.new_register());
+                copies.push((start, function.instruction(load, Some(value), &[], at)));
+                copies.push((start, function.instruction(CHECK, Some(checked), &[value], at)));
+            }
+        }
+    }
+    function.insert(copies);
+}
 
 /// The variable whose dead zone an instruction checks. The check comes straight after its load.
 pub fn checked_variable(function: &Function, index: usize) -> Option<VariableId> {

@@ -24,7 +24,7 @@ pub fn place_variables(
     layout: &Layout,
 ) -> Result<bool, Problem> {
     if function.is_hot {
-        remove_repeated_checks(function);
+        remove_repeated_checks(function, &layout.reach.constants);
     }
     let Some(first) = function.code.iter().position(|inst| inst.op.awaits_layout()) else {
         return Ok(false);

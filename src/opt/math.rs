@@ -13,7 +13,7 @@ use crate::{
 pub const PASS: Pass = Pass { name: "math", needs: &[], run };
 
 fn run(function: &mut Function, context: &mut Context) {
-    if !context.options.target.has_builtin_tests() {
+    if !context.options.target.has_builtin_tests() || !context.is_hot_or_short(function) {
         return;
     }
     let calls = find_calls(function, context.interner);

@@ -52,7 +52,7 @@ mod tests;
 use crate::{
     Options,
     error::Problem,
-    ir::{self, Function, Liveness, Need, Printer},
+    ir::{self, Function, Liveness, Need, Printer, ScopeId},
     strings::Interner,
 };
 pub use environments::place_variables;
@@ -175,6 +175,15 @@ impl<'a> Context<'a> {
             let code = Printer { function, interner: self.interner }.function();
             panic!("{stage}: {fault} in\n{code}");
         }
+    }
+
+    /// Whether it is worth some bytes to speed up one instruction, which is much of a short function's
+    /// work. Those at top level are mostly a bundle's modules, and run once.
+    fn is_hot_or_short(&self, function: &Function) -> bool {
+        const MAX_SHORT_LENGTH: usize = 100;
+        let is_short =
+            function.code.len() <= MAX_SHORT_LENGTH && function.scope != ScopeId::RUNTIME;
+        self.is_hot || function.may_loop || is_short
     }
 
     fn take_liveness(&mut self, function: &Function) -> Liveness {

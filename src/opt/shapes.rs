@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Context, Pass, constants::Constants};
-use crate::ir::{Constant, Function, Mode, Op, ScopeId};
+use crate::ir::{Constant, Function, Mode, Op};
 
 pub const PASS: Pass = Pass { name: "shapes", needs: &[], run };
 
@@ -14,8 +14,6 @@ const MIN_KEYS: usize = 4;
 const MIN_HOT_KEYS: usize = 3;
 /// The VM shares no shape that has more.
 const MAX_KEYS: usize = 64;
-/// In a function of up to this many instructions, a literal is much of the work.
-const MAX_SHORT_LENGTH: usize = 100;
 
 /// The indices of a literal's instructions.
 struct Literal {
@@ -24,9 +22,7 @@ struct Literal {
 }
 
 fn run(function: &mut Function, context: &mut Context) {
-    // Top-level functions are mostly a bundle's modules, which run once.
-    let is_short = function.code.len() <= MAX_SHORT_LENGTH && function.scope != ScopeId::RUNTIME;
-    if context.options.target.has_direct_slots() || !(context.is_hot || is_short) {
+    if context.options.target.has_direct_slots() || !context.is_hot_or_short(function) {
         return;
     }
     let min_keys = if context.is_hot { MIN_HOT_KEYS } else { MIN_KEYS };

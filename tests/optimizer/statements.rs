@@ -87,6 +87,20 @@ fn a_variable_is_checked_for_its_dead_zone_once_on_each_path() {
 }
 
 #[test]
+fn a_loop_makes_its_first_checks_only_once() {
+    let code =
+        opcodes("g(); let sum = 0; const STEP = 2; function f(n) { while (n--) sum += STEP }");
+    let (before, inside) = code.split_once("L1:").unwrap();
+    assert_eq!([before, inside].map(|it| it.matches("ThrowIfEmpty").count()), [2, 0], "{code}");
+}
+
+#[test]
+fn a_var_that_nothing_assigns_is_undefined() {
+    let source = "(function () { var hook; keep(function f() { if (hook) hook() }) })()";
+    assert_eq!(opcodes(source), "LoadConstUndefined Ret");
+}
+
+#[test]
 fn a_first_value_that_nothing_can_see_does_not_count() {
     let has_check = |between| {
         let source = format!(

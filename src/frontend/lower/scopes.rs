@@ -27,6 +27,9 @@ impl Lowering<'_> {
             let binding = &self.scopes[id];
             if let Some(original) = binding.copies {
                 self.copy_variable(original, id);
+            } else if binding.is_always_undefined() {
+                let undefined = self.undefined();
+                self.store(id, undefined);
             } else if binding.may_be_uninitialized && self.checks_dead_zone_of(binding) {
                 self.reset(id, Constant::Uninitialized);
             } else if binding.may_be_uninitialized

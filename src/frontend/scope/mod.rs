@@ -211,7 +211,15 @@ impl Binding {
     /// Whether every use comes after its declaration, even one that the walk could not vouch for.
     pub fn is_never_used_early(&self) -> bool {
         let is_tracked = self.kind.has_dead_zone() || self.kind == BindingKind::Var;
-        is_tracked && !self.may_be_uninitialized
+        (is_tracked && !self.may_be_uninitialized) || self.is_always_undefined()
+    }
+
+    /// A `var` that nothing assigns, as a hook that only a debug build sets.
+    pub fn is_always_undefined(&self) -> bool {
+        self.kind == BindingKind::Var
+            && self.writes == 0
+            && self.copies.is_none()
+            && matches!(self.storage, Storage::Shared(_))
     }
 }
 

@@ -601,6 +601,14 @@ pub const SHAPES: &[Rule] = &[
          const $g = () => [0, 1].forEach((u) => attempt([$f][0].bind(null, u)));\n\
          $g();\nlet $x = 1;\n$g();\nconst $y = @read;\n$g();",
     ),
+    (
+        2,
+        Nothing,
+        "function $f(u) {\nvar $z = 0;\ntry {\nwhile (u--) $z = 1, $x = $y + $x;\ndo $z += $y;\nwhile (u++ < 1);\n\
+         } catch ($e) {\nlog($e);\n}\nreturn [$z, $a, $b];\n}\n\
+         const $g = () => [0, 2].forEach((u) => attempt([$f][0].bind(null, u)));\n\
+         $g();\nconst $y = 3;\n$g();\nlet $x = 1;\nvar $a, $b;\n$g();\nlater(() => [$b = 1, $g()]);",
+    ),
     // A first value that the next store may replace unseen.
     (
         3,
