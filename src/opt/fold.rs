@@ -2,7 +2,10 @@
 
 use super::Context;
 use crate::{
-    ir::{BinaryOp, Builtin, Constant, Inst, Op, Reg, Test, TypeSet, UnaryOp, array_index},
+    ir::{
+        BinaryOp, Builtin, Constant, Inst, JumpTable, Keys, Label, Op, Reg, Test, TypeSet, UnaryOp,
+        array_index,
+    },
     strings::{Interner, LiteralString},
 };
 
@@ -79,6 +82,21 @@ pub fn settle(branch: &mut Inst, outcome: bool) {
         Op::Branch { when, to, .. } if when == outcome => branch.replace(Op::Jump(to), 0),
         _ => branch.remove(),
     }
+}
+
+/// Where a `switch` goes.
+pub fn case_for(value: Constant, table: &JumpTable) -> Label {
+    let position = match (&table.keys, value) {
+        (&Keys::Integers(first), Constant::Number(number)) => {
+            let offset = number.get() - f64::from(first);
+            (number.get().fract() == 0.0 && offset >= 0.0).then_some(offset as usize)
+        }
+        (Keys::Strings { strings, .. }, Constant::String(text)) => {
+            strings.iter().position(|&it| it == text)
+        }
+        _ => None,
+    };
+    position.and_then(|it| table.cases.get(it).copied()).unwrap_or(table.default)
 }
 
 /// After `const KEY = "size"`, `a[KEY]` is `a.size`, which the VM can cache.

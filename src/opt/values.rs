@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Context, Pass,
-    fold::{fold, may_fold},
+    fold::{case_for, fold, may_fold},
     recent_slots::{RecentSlots, Slot},
 };
 use crate::ir::{Block, Constant, Dominators, Function, Graph, Inst, Need, Op, Reg, UnaryOp};
@@ -198,6 +198,12 @@ impl Walk<'_> {
 
     fn fold(&self, function: &mut Function, index: usize, context: &mut Context) {
         let inst = &function.code[index];
+        if let Op::Switch(table) = inst.op
+            && let Some(value) = self.constant(&function.code, function.args(inst)[0])
+        {
+            let to = case_for(value, &function.jump_tables[table as usize]);
+            return function.code[index].replace(Op::Jump(to), 0);
+        }
         if !may_fold(inst.op) {
             return;
         }

@@ -110,3 +110,12 @@ fn a_first_value_that_nothing_can_see_does_not_count() {
     };
     assert_eq!((has_check(""), has_check("keep(f)")), (false, true));
 }
+
+#[test]
+fn a_switch_on_a_constant_goes_straight_to_its_case() {
+    let cases = super::numbered("case 1#: return 2#;", 10, " ");
+    let call = |value| format!("(n => {{ switch (n) {{ {cases} }} }})({value})");
+    assert_eq!(opcodes(&format!("function f() {{ return {} }}", call("13"))), "LoadConstUInt8 Ret");
+    let calls = ["13", "9", "20", "13.5", "'13'", "NaN", "-Infinity"].map(call).join();
+    check(&format!("(() => print([{calls}].join()))()"), "23,,,,,,\n");
+}

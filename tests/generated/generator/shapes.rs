@@ -592,6 +592,14 @@ pub const SHAPES: &[Rule] = &[
          if ($i) continue;\n$y = @typed;\n}\n}\n\
          for (var $z = 0; $z < 2; $z++) {\n$f(@typed, @typed);\nvar $x = @typed;\n$f(@typed);\n}",
     ),
+    (
+        2,
+        Nothing,
+        "log(((u) => {\nswitch (u) {\ncase 1: return 'a';\ncase 2: log(2);\ncase 3: return 'b';\ncase 0: return 'c';\n\
+         case 7: return 'd';\ncase 4: case 5: case 6: return 'e';\n}\n})(@literal), ((u) => {\nswitch (u) {\n\
+         case '': return 1;\ncase '0': return 2;\ncase 'x': return 3;\ncase 'ü': return 4;\n\
+         case 'a': case 'b': case 'c': case 'd': return 5;\n}\n})(@literal));",
+    ),
     // Dead-zone checks that may follow one another.
     (
         3,
