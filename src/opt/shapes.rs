@@ -61,8 +61,8 @@ fn make_at_once(function: &mut Function, literal: &Literal, constants: &Constant
     for &index in &literal.definitions {
         let Op::DefineById(name) = function.code[index].op else { continue };
         let value = constants.of(function.args(&function.code[index])[1], function);
-        // These VMs have no `undefined` in a buffer.
-        let value = value.filter(|&it| it != Constant::Undefined);
+        // These VMs have neither in a buffer. The second comes after a check that always throws.
+        let value = value.filter(|it| !matches!(it, Constant::Undefined | Constant::Uninitialized));
         function.literals.push(Constant::String(name));
         values.push(value.unwrap_or(Constant::Null));
         match value {

@@ -116,6 +116,25 @@ fn a_switch_on_a_constant_goes_straight_to_its_case() {
     let cases = super::numbered("case 1#: return 2#;", 10, " ");
     let call = |value| format!("(n => {{ switch (n) {{ {cases} }} }})({value})");
     assert_eq!(opcodes(&format!("function f() {{ return {} }}", call("13"))), "LoadConstUInt8 Ret");
-    let calls = ["13", "9", "20", "13.5", "'13'", "NaN", "-Infinity"].map(call).join();
+    let calls = ["13", "9", "20", "13.5", "'13'", "NaN", "-Infinity"].map(call).join(", ");
     check(&format!("(() => print([{calls}].join()))()"), "23,,,,,,\n");
+}
+
+#[test]
+fn code_after_a_check_that_always_throws_still_compiles() {
+    let uses = [
+        "({ a, b: 0, c: a })",
+        "[a, 0, a]",
+        "a + a + `${a}`",
+        "Math.min(a, a)",
+        "a[a]",
+        "(a, typeof a)",
+    ];
+    let attempt = |code| {
+        format!(
+            "try {{ (() => {{ g({code}); let a; g(() => a) }})() }} catch (e) {{ print(e.name) }}"
+        )
+    };
+    let source = format!("function g() {{}} {}", uses.map(attempt).concat());
+    check(&source, &"ReferenceError\n".repeat(uses.len()));
 }
