@@ -131,9 +131,8 @@ fn code_after_a_check_that_always_throws_still_compiles() {
         "(a, typeof a)",
     ];
     let attempt = |code| {
-        format!(
-            "try {{ (() => {{ g({code}); let a; g(() => a) }})() }} catch (e) {{ print(e.name) }}"
-        )
+        let body = format!("for (;;) {{ g({code}); let a = 1; a++; g(() => a) }}");
+        format!("try {{ (() => {{ {body} }})() }} catch (e) {{ print(e.name) }}")
     };
     let source = format!("function g() {{}} {}", uses.map(attempt).concat());
     check(&source, &"ReferenceError\n".repeat(uses.len()));
