@@ -158,7 +158,7 @@ impl Assembler {
         }
     }
 
-    /// One more than it was made with.
+    /// A label beyond those that the assembler was made with.
     pub fn new_label(&mut self) -> u32 {
         self.labels.push(UNBOUND);
         self.labels.len() as u32 - 1

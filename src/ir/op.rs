@@ -406,9 +406,14 @@ impl TypeSet {
     /// Neither `null` nor a function.
     pub const OBJECT: Self = Self(1 << 1);
     pub const STRING: Self = Self(1 << 2);
+    pub const SYMBOL: Self = Self(1 << 3);
+    pub const BOOLEAN: Self = Self(1 << 4);
     pub const NUMBER: Self = Self(1 << 5);
+    pub const BIGINT: Self = Self(1 << 6);
+    pub const FUNCTION: Self = Self(1 << 7);
     pub const NULL: Self = Self(1 << 8);
     pub const NULLISH: Self = Self::UNDEFINED.union(Self::NULL);
+    pub const ANY: Self = Self((1 << 9) - 1);
 
     /// In the order of their bits.
     const NAMES: [&str; 8] =
@@ -433,7 +438,7 @@ impl TypeSet {
     }
 
     pub fn complement(self) -> Self {
-        Self(!self.0 & 0x1FF)
+        Self(!self.0 & Self::ANY.0)
     }
 }
 

@@ -38,10 +38,7 @@ pub fn remove_repeated_checks(function: &mut Function, constants: &[Option<Const
 /// The checks that a loop starts with are made in front of it too, so those inside are repeats.
 fn check_before_loops(function: &mut Function) {
     let (cycles, mut copies) = (Cycles::new(function), Vec::new());
-    for start in 1..function.code.len() {
-        if !cycles.contains(start) || cycles.contains(start - 1) {
-            continue;
-        }
+    for start in cycles.starts() {
         let has_no_effect = |op| matches!(op, Op::Const(_) | Op::LoadVariable { .. } | CHECK);
         let length =
             function.code[start + 1..].iter().take_while(|it| has_no_effect(it.op)).count();

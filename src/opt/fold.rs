@@ -1,6 +1,9 @@
 //! Simplifies one instruction, given which of its operands are constants.
 
-use super::Context;
+use super::{
+    Context,
+    type_sets::{ANY, is_among, result_of},
+};
 use crate::{
     ir::{
         BinaryOp, Builtin, Constant, Inst, JumpTable, Keys, Label, Op, Reg, Test, TypeSet, UnaryOp,
@@ -191,12 +194,7 @@ pub fn decide(test: Test, constants: [Option<Constant>; 2]) -> Option<bool> {
 }
 
 fn has_type(constant: Constant, types: TypeSet) -> Option<bool> {
-    let own = if constant == Constant::Null {
-        TypeSet::NULL
-    } else {
-        TypeSet::named(type_name(constant)?)?
-    };
-    Some(own.0 & types.0 != 0)
+    is_among(result_of(Op::Const(constant), [ANY; 2]), types.0)
 }
 
 fn type_name(constant: Constant) -> Option<&'static str> {

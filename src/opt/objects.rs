@@ -4,8 +4,14 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Context, Pass, fold::settle, jumps, outcomes, refolding::fold_again};
-use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg, Test, TypeSet};
+use super::{
+    Context, Pass,
+    fold::settle,
+    jumps, outcomes,
+    refolding::fold_again,
+    type_sets::{ANY, OBJECT},
+};
+use crate::ir::{Buffer, Constant, Function, Inst, Need, Op, Reg};
 
 pub const PASS: Pass = Pass { name: "objects", needs: &[Need::PlacedVariables], run };
 
@@ -167,7 +173,7 @@ fn settle_tests(function: &mut Function, literals: &Literals) -> bool {
     for index in 1..function.code.len() {
         if let Op::Branch { test, .. } = function.code[index].op
             && literals.contains_key(&tested_value(function, index))
-            && let Some(outcome) = outcome_for_object(test)
+            && let Some(outcome) = outcomes::decide(test, [OBJECT, ANY])
         {
             settle(&mut function.code[index], outcome);
             has_settled = true;
@@ -181,14 +187,6 @@ fn tested_value(function: &Function, branch: usize) -> Reg {
     let (before, tested) = (&function.code[branch - 1], function.args(&function.code[branch])[0]);
     let is_copy = matches!(before.op, Op::Move) && before.dst == Some(tested);
     if is_copy { function.args(before)[0] } else { tested }
-}
-
-fn outcome_for_object(test: Test) -> Option<bool> {
-    match test {
-        Test::Truthy => Some(true),
-        Test::TypeOf(types) => Some(types.0 & TypeSet::OBJECT.0 != 0),
-        _ => None,
-    }
 }
 
 fn replace_with_registers(function: &mut Function, mut literals: Literals) {

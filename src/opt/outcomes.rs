@@ -7,7 +7,7 @@ use super::{
     inference::known_arguments,
     jumps,
     refolding::fold_again,
-    type_sets::{ANY, NULL, NULLISH, OTHER, Types, UNDEFINED, is_only},
+    type_sets::{ANY, NULL, NULLISH, OTHER, Types, UNDEFINED, is_among, is_only},
 };
 use crate::ir::{BinaryOp, Constant, Function, Need, Op, Operands, Test, TypeSet, UnaryOp};
 
@@ -65,7 +65,7 @@ fn evaluate(op: Op, types: [Types; 2], context: &Context) -> Option<Constant> {
     decide(test, types).map(Constant::Bool)
 }
 
-fn decide(test: Test, [left, right]: [Types; 2]) -> Option<bool> {
+pub fn decide(test: Test, [left, right]: [Types; 2]) -> Option<bool> {
     use BinaryOp::*;
     match test {
         Test::Truthy if is_only(left, OTHER) => Some(true),
@@ -76,14 +76,6 @@ fn decide(test: Test, [left, right]: [Types; 2]) -> Option<bool> {
         Test::Compare(StrictNotEqual, _) => are_same(left, right).map(|it| !it),
         Test::Compare(Equal, _) => are_both_nullish(left, right),
         Test::Compare(NotEqual, _) => are_both_nullish(left, right).map(|it| !it),
-        _ => None,
-    }
-}
-
-fn is_among(types: Types, wanted: Types) -> Option<bool> {
-    match types & wanted {
-        0 => Some(false),
-        shared if shared == types => Some(true),
         _ => None,
     }
 }

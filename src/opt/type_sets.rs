@@ -1,26 +1,35 @@
 //! Sets of types, and the types that each operation gives.
 
-use crate::ir::{BinaryOp, Builtin, Constant, Op, UnaryOp};
+use crate::ir::{BinaryOp, Builtin, Constant, Op, TypeSet, UnaryOp};
 
-/// A set of types, with the same bits as the VM's [`TypeSet`](crate::ir::TypeSet).
+/// The bits of a [`TypeSet`], which are easier to combine and match as a number.
 pub type Types = u16;
-pub const UNDEFINED: Types = 1;
-pub const OBJECT: Types = 1 << 1;
-pub const STRING: Types = 1 << 2;
-pub const SYMBOL: Types = 1 << 3;
-pub const BOOLEAN: Types = 1 << 4;
-pub const NUMBER: Types = 1 << 5;
-pub const BIGINT: Types = 1 << 6;
-pub const FUNCTION: Types = 1 << 7;
-pub const NULL: Types = 1 << 8;
-pub const ANY: Types = (1 << 9) - 1;
-pub const NULLISH: Types = UNDEFINED | NULL;
+pub const UNDEFINED: Types = TypeSet::UNDEFINED.0;
+pub const OBJECT: Types = TypeSet::OBJECT.0;
+pub const STRING: Types = TypeSet::STRING.0;
+pub const SYMBOL: Types = TypeSet::SYMBOL.0;
+pub const BOOLEAN: Types = TypeSet::BOOLEAN.0;
+pub const NUMBER: Types = TypeSet::NUMBER.0;
+pub const BIGINT: Types = TypeSet::BIGINT.0;
+pub const FUNCTION: Types = TypeSet::FUNCTION.0;
+pub const NULL: Types = TypeSet::NULL.0;
+pub const NULLISH: Types = TypeSet::NULLISH.0;
+pub const ANY: Types = TypeSet::ANY.0;
 /// These are always truthy, and may turn into anything else.
 pub const OTHER: Types = OBJECT | FUNCTION | SYMBOL;
 pub const NOT_ON_HEAP: Types = NUMBER | BOOLEAN | NULLISH;
 
 pub fn is_only(types: Types, allowed: Types) -> bool {
     types & !allowed == 0
+}
+
+/// Whether a value is of a wanted type, unless that depends on which of its types it has.
+pub fn is_among(types: Types, wanted: Types) -> Option<bool> {
+    match types & wanted {
+        0 => Some(false),
+        shared if shared == types => Some(true),
+        _ => None,
+    }
 }
 
 /// What an operation can give, from what its first two arguments can be.

@@ -151,7 +151,7 @@ fn link(units: Vec<Compiled>, compiler: Compiler) -> Result<Program, Problem> {
     }
     let units = units.into_iter().map(|compiled| compiled.unit).collect();
     let mut joined = link::join(helpers, units, target);
-    // It may have some in any case, but they only matter to a loop.
+    // Any unit may have gained registers. Dropping their first writes only pays off in a loop.
     let global = Placed { has_new_registers: joined.global.may_loop, function: &mut joined.global };
     if let Some(problem) = compiler.finish(&mut [global]) {
         return Err(problem);

@@ -51,6 +51,11 @@ impl Cycles {
         self.stretches.is_empty()
     }
 
+    /// The index of the label that each stretch begins with.
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        self.stretches.iter().map(|stretch| *stretch.start())
+    }
+
     pub fn contains(&self, instruction: usize) -> bool {
         let next = self.stretches.partition_point(|stretch| *stretch.end() < instruction);
         self.stretches.get(next).is_some_and(|stretch| stretch.contains(&instruction))
